@@ -1,0 +1,46 @@
+"""Forecast the corrosion life of reinforced concrete. docs/api.md lists what is public."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from rebarlife.errors import InputError
+from rebarlife.version import __version__
+
+if TYPE_CHECKING:
+    from rebarlife.analyses.assess import assess, demo
+    from rebarlife.analyses.results import Assessment, LimitStateResult
+    from rebarlife.inputs.case import Case, load_case
+    from rebarlife.inputs.examples import example, examples
+
+__all__ = [
+    "Assessment",
+    "Case",
+    "InputError",
+    "LimitStateResult",
+    "__version__",
+    "assess",
+    "demo",
+    "example",
+    "examples",
+    "load_case",
+]
+
+# Imported on first use: NumPy and SciPy would slow down the command line's help.
+_HOMES = {
+    "analyses.assess": ("assess", "demo"),
+    "analyses.results": ("Assessment", "LimitStateResult"),
+    "inputs.case": ("Case", "load_case"),
+    "inputs.examples": ("example", "examples"),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

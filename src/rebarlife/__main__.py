@@ -1,0 +1,3 @@
+from rebarlife.cli import main
+
+main()

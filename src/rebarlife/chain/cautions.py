@@ -1,0 +1,100 @@
+"""Warnings that the inputs raise before anything is sampled."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from rebarlife.chain import Chain
+from rebarlife.chain.cover import Cover
+from rebarlife.chain.draws import Draws
+from rebarlife.inputs.plausibility import doubts
+from rebarlife.inputs.schema import KEYS
+from rebarlife.models.concrete import AGGREGATE_SIZES
+
+_SURFACE = "the cover-cracking response surface was fitted"
+
+
+class _Calibration(NamedTuple):
+    """The range of `key`, in the models' `unit`, behind the default of `constant`."""
+
+    constant: str
+    key: str
+    low: float
+    high: float
+    unit: str
+    subject: str
+
+
+# Baji et al., Table 1: two standard deviations beyond the smallest and the largest population.
+_CALIBRATIONS = (
+    _Calibration("cover_cracking.surface_coefficient", "element.cover", 15, 96, " mm", _SURFACE),
+    _Calibration(
+        "cover_cracking.surface_coefficient", "element.bar_diameter", 8, 24, " mm", _SURFACE
+    ),
+    _Calibration(
+        "cover_cracking.surface_coefficient", "concrete.strength", 28, 65, " MPa", _SURFACE
+    ),
+    _Calibration(
+        "cover_cracking.porous_ring_coefficient",
+        "concrete.water_cement_ratio",
+        0.40,
+        0.50,
+        "",
+        "the porous ring was measured",
+    ),
+)
+
+
+def cautions(chain: Chain) -> list[str]:
+    case = chain.case
+    return [
+        *(
+            doubt
+            for key in audited_keys(chain)
+            if key in case.quantities
+            for doubt in doubts(key, case.quantities[key])
+        ),
+        *_outside_calibration(chain),
+        *_unused(chain),
+    ]
+
+
+def audited_keys(chain: Chain) -> list[str]:
+    """The keys that a result lists: those the chain reads, the ages and the targets."""
+    targets = map(chain.case.target_key, chain.limit_states)
+    listed = {"design_life", "horizon", *chain.keys, *targets}
+    return [key for key in KEYS if key in listed]
+
+
+def _outside_calibration(chain: Chain) -> Iterator[str]:
+    medians = Draws(chain.case, {})
+    for constant, key, low, high, unit, subject in _CALIBRATIONS:
+        if constant not in chain.keys or key not in chain.keys or chain.case.is_given(constant):
+            continue
+        if key == "concrete.water_cement_ratio":
+            value = float(Cover(medians).water_cement_ratio)
+        else:
+            value = float(medians[key])
+        if not low <= round(value, 6) <= high:
+            derived = "" if medians.has(key) else ", as it follows from the strength,"
+            yield (
+                f"{key}: {value:.3g}{unit}{derived} is outside the {low:g} to {high:g}{unit} "
+                f"for which {subject}, so the result is an extrapolation."
+            )
+    if "concrete.aggregate_size" in chain.keys:
+        size, smallest, largest = medians["concrete.aggregate_size"], *AGGREGATE_SIZES[::2]
+        if not smallest <= size <= largest:
+            yield (
+                f"concrete.aggregate_size: the softening law is tabulated from {smallest:g} to "
+                f"{largest:g} mm, and the nearest of these stands in for {size:.3g} mm."
+            )
+
+
+def _unused(chain: Chain) -> Iterator[str]:
+    used = audited_keys(chain)
+    if unused := [key for key in KEYS if chain.case.is_given(key) and key not in used]:
+        reason = (
+            "the chosen models do not use"
+            if len(chain.limit_states) > 1
+            else "the chosen models, which end at depassivation without corrosion.rate, do not use"
+        )
+        yield f"{', '.join(unused)}: no effect, since {reason} {'them' if unused[1:] else 'it'}."

@@ -1,0 +1,53 @@
+"""The command line. Commands import the numerical code late, so that --help is quick."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from rebarlife.cli.assess import assess as assess_command
+from rebarlife.cli.assess import demo as demo_command
+from rebarlife.cli.example import example as example_command
+from rebarlife.errors import InputError
+from rebarlife.version import __version__
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (assess_command, example_command, demo_command):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"rebarlife {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _program(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Forecast the corrosion life of reinforced concrete."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command. Exits with 0 if it ran, 2 for bad input and 1 for any other failure."""
+    # A console with a legacy code page should lose a symbol, not the result.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        app(arguments, prog_name="rebarlife")
+    except InputError as error:
+        from rebarlife.report.console import printable
+
+        print(f"Error: {printable(str(error))}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,1 @@
+"""What users write: case files, their keys, quantities and units."""

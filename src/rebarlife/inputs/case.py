@@ -1,0 +1,164 @@
+"""A case: the file's values, completed by defaults, each with its source."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from types import MappingProxyType
+
+from scipy import special
+
+from rebarlife.errors import InputError, located, quoted, suggest
+from rebarlife.inputs.overrides import apply_overrides
+from rebarlife.inputs.quantity import Quantity
+from rebarlife.inputs.schema import KEYS, SHORTEST_DEFAULT_HORIZON, CaseFile
+from rebarlife.inputs.schema.keys import Table
+from rebarlife.inputs.schema.targets import LIMIT_STATES
+from rebarlife.inputs.text import decode, read_bytes
+from rebarlife.inputs.validation import Document, parse_toml, validate
+from rebarlife.probability.copula import Correlations, mixing_matrix
+
+LARGEST_CASE_FILE = 1_000_000
+FROM_CASE = "case"
+
+
+@dataclass(frozen=True, repr=False)
+class Case:
+    """A checked case. Its public attributes are `name`, `design_life` and `horizon` (years)."""
+
+    name: str
+    design_life: float
+    horizon: float
+    quantities: Mapping[str, Quantity]
+    choices: Mapping[str, str]
+    sources: Mapping[str, str]
+    tables: frozenset[str]
+    correlations: Correlations
+    text: str
+    file: str
+    overrides: Mapping[str, object] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return f"<Case {self.name!r} from {self.file}>"
+
+    def with_overrides(self, overrides: Mapping[str, object]) -> "Case":
+        """This case with some keys changed, as `--set` changes them."""
+        kept = {
+            key: value
+            for key, value in self.overrides.items()
+            if not any(f"{key}.".startswith(f"{changed}.") for changed in overrides)
+        }
+        return parse_case(self.text, self.file, kept | dict(overrides))
+
+    def is_given(self, key: str) -> bool:
+        return self.sources.get(key) == FROM_CASE
+
+    def target_key(self, limit_state: str) -> str:
+        by_beta = f"{limit_state}.target_beta"
+        return by_beta if by_beta in self.quantities else f"{limit_state}.target_pf"
+
+    def target_pf(self, limit_state: str) -> float:
+        key = self.target_key(limit_state)
+        target = self.quantities[key].internal_mean
+        return float(special.ndtr(-target)) if key.endswith("beta") else target
+
+
+def load_case(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> Case:
+    """Read and check a case file.
+
+    `overrides` changes keys as `--set` does: `{"element.cover.mean": 55}`.
+    Raises `InputError`, which names the file, the key, the cause and a fix.
+    """
+    with located(file=str(path)):
+        text = decode(read_bytes(Path(path), LARGEST_CASE_FILE))
+    return parse_case(text, str(path), overrides)
+
+
+def parse_case(text: str, file: str, overrides: Mapping[str, object] | None = None) -> Case:
+    """Check the `text` of a case file; `file` is what messages call it."""
+    overrides = dict(overrides or {})
+    with located(file=file):
+        parsed = validate(apply_overrides(parse_toml(text), overrides, _fallback))
+        given = _flatten(parsed)
+        _require_one_target(given)
+        values = _defaults() | given
+        quantities = {key: value for key, value in values.items() if isinstance(value, Quantity)}
+        design_life = parsed.design_life.internal_mean
+        return Case(
+            name=(parsed.name or "").strip() or Path(file).stem,
+            design_life=design_life,
+            horizon=_horizon(parsed, design_life),
+            quantities=quantities,
+            choices={key: value for key, value in values.items() if isinstance(value, str)},
+            sources={key: FROM_CASE if key in given else _default_source(key) for key in KEYS},
+            tables=frozenset(name for name, value in parsed if isinstance(value, Table)),
+            correlations=_correlations(parsed, quantities),
+            text=text,
+            file=file,
+            overrides=overrides,
+        )
+
+
+def _flatten(parsed: CaseFile) -> dict[str, Quantity | str]:
+    values = {}
+    for key in KEYS:
+        section, _, name = key.rpartition(".")
+        table = getattr(parsed, section) if section else parsed
+        if (value := getattr(table, name, None)) is not None:
+            values[key] = value
+    return values
+
+
+@cache
+def _defaults() -> MappingProxyType[str, Quantity | str]:
+    return MappingProxyType(
+        {name: key.parse(key.default) for name, key in KEYS.items() if key.default is not None}
+    )
+
+
+def _default_source(key: str) -> str:
+    return f"default ({KEYS[key].origin})" if KEYS[key].origin else "default"
+
+
+def _fallback(document: Document, key: str) -> object:
+    return KEYS[key].default
+
+
+def _require_one_target(given: Mapping[str, object]) -> None:
+    for name in LIMIT_STATES:
+        if f"{name}.target_pf" in given and f"{name}.target_beta" in given:
+            raise InputError("it has both target_pf and target_beta", "Keep one of them.", name)
+
+
+def _horizon(parsed: CaseFile, design_life: float) -> float:
+    if parsed.horizon is None:
+        return max(SHORTEST_DEFAULT_HORIZON, design_life)
+    if parsed.horizon.internal_mean < design_life * (1 - 1e-12):
+        raise InputError(
+            "it ends before the design life", f"Give at least {design_life:g} years.", "horizon"
+        )
+    return max(parsed.horizon.internal_mean, design_life)
+
+
+def _correlations(parsed: CaseFile, quantities: Mapping[str, Quantity]) -> Correlations:
+    random_keys = [key for key, quantity in quantities.items() if quantity.is_random]
+    pairs: dict[tuple[str, str], float] = {}
+    for number, entry in enumerate(parsed.correlation, start=1):
+        with located(key=f"correlation[{number}].between"):
+            first, second = sorted(key.strip() for key in entry.between)
+            for key in (first, second):
+                if key not in KEYS:
+                    raise InputError(f"{quoted(key)} is not a key", suggest(key, random_keys))
+                if key not in random_keys:
+                    raise InputError(
+                        f"{key} has no distribution to correlate",
+                        "Give it one, or remove this entry.",
+                    )
+            if first == second or (first, second) in pairs:
+                cause = "it names one key twice" if first == second else "this pair is repeated"
+                raise InputError(cause, "Name two different keys, and each pair once.")
+            pairs[first, second] = entry.coefficient.internal_mean
+    with located(key="correlation"):
+        mixing_matrix(sorted({key for pair in pairs for key in pair}), pairs)
+    return pairs

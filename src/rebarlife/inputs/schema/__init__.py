@@ -1,0 +1,92 @@
+"""The case file's tables and keys: the one place where a key is defined."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, get_args
+
+from pydantic import BaseModel, Field, StrictInt, StrictStr
+
+from rebarlife.inputs import units
+from rebarlife.inputs.quantity import Quantity, Range
+from rebarlife.inputs.schema.damage import (
+    BondLoss,
+    Corrosion,
+    CoverCracking,
+    CrackWidth,
+    SectionLoss,
+)
+from rebarlife.inputs.schema.initiation import Chloride
+from rebarlife.inputs.schema.keys import Key, QuantityKey, Table
+from rebarlife.inputs.schema.member import Concrete, Element
+from rebarlife.inputs.schema.targets import LimitState
+
+FORMAT = 1
+LONGEST_HORIZON = 1000.0
+SHORTEST_DEFAULT_HORIZON = 100.0
+_SPAN = Range(high=LONGEST_HORIZON, open_low=True)
+
+
+class Correlation(Table):
+    between: Annotated[list[StrictStr], Field(min_length=2, max_length=2)]
+    coefficient: Annotated[
+        Quantity,
+        QuantityKey(
+            "correlation of the underlying normals",
+            units.NUMBER,
+            Range(-1.0, 1.0, open_low=True, open_high=True),
+            may_be_random=False,
+        ),
+    ]
+
+
+class CaseFile(Table):
+    format: StrictInt = FORMAT
+    name: StrictStr | None = None
+    design_life: Annotated[
+        Quantity,
+        QuantityKey(
+            "age at which the targets must hold",
+            units.TIME,
+            _SPAN,
+            usual=("1 year", "500 year"),
+            may_be_random=False,
+        ),
+    ]
+    horizon: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "last age of the forecast",
+            units.TIME,
+            _SPAN,
+            formula="the larger of 100 years and design_life",
+            may_be_random=False,
+        ),
+    ] = None
+    element: Element | None = None
+    chloride: Chloride | None = None
+    corrosion: Corrosion | None = None
+    concrete: Concrete | None = None
+    depassivation: LimitState | None = None
+    cover_cracking: CoverCracking | None = None
+    crack_width: CrackWidth | None = None
+    bond_loss: BondLoss | None = None
+    section_loss: SectionLoss | None = None
+    correlation: list[Correlation] = Field(default_factory=list)
+
+
+def table_of(model: type[BaseModel], name: str) -> type[BaseModel] | None:
+    """The schema of the table, or list of tables, that `model` holds under `name`."""
+    inner: tuple[Any, ...] = get_args(model.model_fields[name].annotation)
+    return next(
+        (kind for kind in inner if isinstance(kind, type) and issubclass(kind, Table)), None
+    )
+
+
+def _keys(model: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, Key]]:
+    for name, field in model.model_fields.items():
+        yield from ((prefix + name, key) for key in field.metadata if isinstance(key, Key))
+        if field.default is None and (table := table_of(model, name)):
+            yield from _keys(table, f"{prefix}{name}.")
+
+
+KEYS: dict[str, Key] = dict(_keys(CaseFile))
+"""Every quantity and choice by its dotted name, in the order that results list them."""

@@ -1,0 +1,185 @@
+"""The tables that decide what corrosion does once it has started."""
+
+from typing import Annotated
+
+from rebarlife.inputs import units
+from rebarlife.inputs.quantity import Quantity, Range
+from rebarlife.inputs.schema.keys import (
+    POSITIVE,
+    ChoiceKey,
+    QuantityKey,
+    Table,
+    beta,
+    lognormal,
+)
+from rebarlife.inputs.schema.targets import OPEN_FRACTION, LimitState
+
+_EXPONENT = Range(high=10.0)
+
+
+class Corrosion(Table):
+    rate: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "corrosion current density or penetration rate",
+            units.CORROSION_RATE,
+            usual=("0.02 uA/cm2", "30 uA/cm2"),
+        ),
+    ] = None
+    law: Annotated[
+        str | None, ChoiceKey("how steel loss grows with time", ("constant",), default="constant")
+    ] = None
+    started: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "age at which corrosion starts, where no model forecasts it",
+            units.TIME,
+            usual=("0 year", "300 year"),
+            default="0 year",
+        ),
+    ] = None
+    expansion_ratio: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "volume of rust over that of the steel it replaces",
+            units.NUMBER,
+            Range(low=1.0),
+            usual=(1.7, 7),
+            default=beta(3.01, 0.8127, [1.8, 6.4]),
+            origin="moments from Baji et al., bounds from Chen and Nepal 2015",
+        ),
+    ] = None
+    pitting_factor: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "diameter lost per depth of attack: 2 if uniform, 4 to 8 for pits",
+            units.NUMBER,
+            POSITIVE,
+            usual=(2, 10),
+            default=2,
+            origin="Chen and Nepal 2015, Eq. 1",
+        ),
+    ] = None
+
+
+class CoverCracking(LimitState):
+    model: Annotated[
+        str | None,
+        ChoiceKey("cover cracking model", ("response-surface",), default="response-surface"),
+    ] = None
+    model_error: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "real over predicted rust at cracking",
+            units.NUMBER,
+            usual=(0.3, 3),
+            default=lognormal(1, 0.43),
+            origin="derived from Baji et al., Tables 3 and 4",
+        ),
+    ] = None
+    surface_coefficient: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "factor of the response surface",
+            units.NUMBER,
+            usual=(0.1, 10),
+            default=0.92,
+            origin="Baji et al., Table 2",
+        ),
+    ] = None
+    cover_exponent: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "exponent of cover over diameter in the response surface",
+            units.NUMBER,
+            _EXPONENT,
+            usual=(0.5, 2),
+            default=1.24,
+            origin="Baji et al., Table 2",
+        ),
+    ] = None
+    porous_ring_coefficient: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "thickness of the porous ring at a water-cement ratio of 1",
+            units.LENGTH,
+            usual=("0 um", "2000 um"),
+            default="165 um",
+            origin="Baji et al., Eq. 19a",
+        ),
+    ] = None
+    porous_ring_exponent: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "exponent of the water-cement ratio in the porous ring",
+            units.NUMBER,
+            _EXPONENT,
+            usual=(0, 6),
+            default=2.5,
+            origin="Baji et al., Eq. 19a",
+        ),
+    ] = None
+
+
+class CrackWidth(LimitState):
+    model: Annotated[
+        str | None, ChoiceKey("crack growth model", ("cohesive",), default="cohesive")
+    ] = None
+    limit: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "widest accepted crack",
+            units.LENGTH,
+            POSITIVE,
+            usual=("0.02 mm", "2.5 mm"),
+            default="0.3 mm",
+        ),
+    ] = None
+    measure: Annotated[
+        str | None,
+        ChoiceKey(
+            "whether a width is the sum over the four cracks around a bar, or one of them",
+            ("total", "single"),
+            default="total",
+        ),
+    ] = None
+
+
+class BondLoss(LimitState):
+    model: Annotated[
+        str | None, ChoiceKey("bond model", ("crack-width",), default="crack-width")
+    ] = None
+    limit: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "largest accepted loss of the uncorroded bar's bond",
+            units.FRACTION,
+            OPEN_FRACTION,
+            usual=("2 %", "99 %"),
+            default="50 %",
+        ),
+    ] = None
+    width_coefficient: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "how fast bond falls with crack width over diameter (crack-width)",
+            units.NUMBER,
+            POSITIVE,
+            usual=(1, 500),
+            default=20,
+            origin="derived from Chen and Xiao 2015, Eq. 16",
+        ),
+    ] = None
+
+
+class SectionLoss(LimitState):
+    limit: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "largest accepted loss of the bar's section",
+            units.FRACTION,
+            Range(high=1.0, open_low=True),
+            usual=("1 %", "60 %"),
+            default="15 %",
+        ),
+    ] = None

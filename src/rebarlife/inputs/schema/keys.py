@@ -1,0 +1,80 @@
+"""The kinds of key that the tables of a case file are declared with."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
+from pydantic_core import CoreSchema, core_schema
+
+from rebarlife.errors import InputError, quoted, suggest
+from rebarlife.inputs.quantity import Quantity, Range, parse_quantity
+from rebarlife.inputs.units import Dimension
+
+NOT_NEGATIVE = Range()
+POSITIVE = Range(open_low=True)
+ZERO_TO_ONE = Range(high=1.0)
+ANY_NUMBER = Range(low=-math.inf)
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Key:
+    """What a key means; its `default` as a case would write it, and where that comes from."""
+
+    about: str
+    default: object = field(default=None, kw_only=True)
+    origin: str = field(default="", kw_only=True)
+
+    def parse(self, raw: object) -> Quantity | str:
+        raise NotImplementedError
+
+    def __get_pydantic_core_schema__(self, _type: Any, _: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.parse)
+
+
+@dataclass(frozen=True, eq=False)
+class QuantityKey(Key):
+    """A value outside `usual` looks like a slip. `formula` stands in for a missing value."""
+
+    dimension: Dimension
+    limits: Range = NOT_NEGATIVE
+    usual: tuple[object, object] | None = None
+    formula: str = ""
+    may_be_random: bool = True
+
+    def parse(self, raw: object) -> Quantity:
+        quantity = parse_quantity(raw, self.dimension, self.limits)
+        if quantity.is_random and not self.may_be_random:
+            raise InputError("this cannot be a distribution", "Give one fixed value.")
+        return quantity
+
+
+@dataclass(frozen=True, eq=False)
+class ChoiceKey(Key):
+    options: tuple[str, ...]
+
+    def parse(self, raw: object) -> str:
+        for option in self.options:
+            if _letters(option) == _letters(str(raw)):
+                return option
+        raise InputError(f"{quoted(raw)} is not an option", suggest(str(raw), self.options))
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text)).lower()
+
+
+def normal(mean: float, sd: float, unit: str = "") -> dict[str, object]:
+    return {"distribution": "normal", "mean": mean, "sd": sd, "unit": unit}
+
+
+def lognormal(mean: float, cov: float, unit: str = "") -> dict[str, object]:
+    return {"distribution": "lognormal", "mean": mean, "cov": cov, "unit": unit}
+
+
+def beta(mean: float, sd: float, bounds: list[float], unit: str = "") -> dict[str, object]:
+    return {"distribution": "beta", "mean": mean, "sd": sd, "bounds": bounds, "unit": unit}

@@ -1,0 +1,60 @@
+"""Text files, however they were saved."""
+
+import codecs
+from pathlib import Path
+
+from rebarlife.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, most_bytes: int) -> bytes:
+    """A file's content, refused without reading on if it is longer than `most_bytes`."""
+    try:
+        with path.open("rb") as file:
+            content = file.read(most_bytes + 1)
+    except FileNotFoundError:
+        raise InputError("there is no such file", "Check the name and the folder.") from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or str(error)
+        raise InputError(
+            f"it cannot be read ({reason.lower()})", "Name a file that you may read."
+        ) from None
+    if len(content) > most_bytes:
+        raise InputError(
+            f"the file is larger than the limit of {most_bytes / 1e6:g} MB",
+            "Check that it is the file you meant.",
+        )
+    return content
+
+
+def decode(content: bytes) -> str:
+    """Text with plain line ends: by the byte-order mark, else as UTF-8, else as cp1252."""
+    for encoding in _encodings(content):
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError(
+        "this is not text in UTF-8, UTF-16 or cp1252", "Save it as plain text, best in UTF-8."
+    )
+
+
+def _encodings(content: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return (encoding,)
+    # UTF-16 without a mark shows in the zero byte of each Latin letter.
+    if content[1::2].count(0) > len(content) / 4:
+        return ("utf-16-le",)
+    if content[::2].count(0) > len(content) / 4:
+        return ("utf-16-be",)
+    return ("utf-8", "cp1252")

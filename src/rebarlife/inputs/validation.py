@@ -1,0 +1,123 @@
+"""From TOML text to the schema, with each failure put in the user's terms."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from rebarlife.errors import InputError, quoted, suggest
+from rebarlife.inputs.schema import FORMAT, KEYS, CaseFile, table_of
+
+Document = dict[str, Any]
+
+_SYNTAX_HINTS = (
+    (r"[“”„‘’«»]", 'Replace the curly quotes with straight ones (").'),
+    (r"[\u00a0\u202f\u2009\u200b]", "Replace the invisible special spaces with plain ones."),
+    (r"= *[+-]?[0-9]+,[0-9]", "Use a decimal point in a bare number: 2.5, not 2,5."),
+    (r"= *[+-]?\.[0-9]", "Put a 0 before the decimal point: 0.5, not .5."),
+    (r"^[^{]*= *[+-]?[0-9.]+ *[^\s0-9.,#}]", 'Put a number and its unit in quotes: "50 mm".'),
+    (r"= *[^\s\"'0-9{\[+-]", 'Put text in quotes: "normal".'),
+    (r"\{[^}]*$", "Keep a table in braces on one line, and close it."),
+)
+_EXPECTED = {
+    "model_type": ("this must be a table", "Start it with a heading in square brackets."),
+    "list_type": ("this must be a list", "Use [a, b] for values and [[name]] above each table."),
+    "string_type": ("this must be text", "Put it in quotes."),
+    "too_short": ("this must name two keys", 'Write ["table.key", "table.key"].'),
+    "too_long": ("this must name two keys", "Give each pair a [[correlation]] of its own."),
+}
+
+
+def parse_toml(text: str) -> Document:
+    # Indents and gaps pasted from web pages are often no-break spaces.
+    for candidate in (text, text.replace("\u00a0", " ")):
+        try:
+            return tomllib.loads(candidate)
+        except tomllib.TOMLDecodeError as error:
+            problem = str(error)
+        except (RecursionError, ValueError):
+            problem = "a value is too long or too deeply nested"
+    raise _syntax_error(text, problem)
+
+
+def _syntax_error(text: str, problem: str) -> InputError:
+    reason = re.sub(r" \(at .*\)$", "", problem)
+    lines = text.split("\n")
+    place = re.search(r"at line (\d+)", problem)
+    number = int(place[1]) if place else len(lines) if "end of document" in problem else None
+    line = lines[number - 1].strip() if number else ""
+    if re.search("overwrite|twice|duplicate", reason, re.IGNORECASE):
+        fix = "Give each key and each table only once."
+    else:
+        hints = (hint for pattern, hint in _SYNTAX_HINTS if re.search(pattern, line[:500]))
+        fix = next(hints, 'Write each line as key = value; "rebarlife example" has models.')
+    cause = (
+        f"{quoted(line) if line else 'this'} is not valid TOML ({reason[:1].lower()}{reason[1:]})"
+    )
+    return InputError(cause, fix, key=f"line {number}" if number else None)
+
+
+def validate(document: Mapping[str, Any]) -> CaseFile:
+    _require_known_format(document.get("format", FORMAT))
+    try:
+        return CaseFile.model_validate(document)
+    except ValidationError as failure:
+        # A misspelt key also leaves the right one missing, and is the better thing to report.
+        first = min(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
+        raise _explained(first) from None
+
+
+def _require_known_format(number: object) -> None:
+    if type(number) is not int or number < 1:
+        raise InputError(f"{quoted(number)} is no format", f"Write format = {FORMAT}.", "format")
+    if number > FORMAT:
+        raise InputError(
+            f"this case is in format {number}, and this rebarlife reads up to format {FORMAT}",
+            "Upgrade rebarlife.",
+            "format",
+        )
+
+
+def _explained(error: ErrorDetails) -> InputError:
+    path = error["loc"]
+    key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path)[1:]
+    if isinstance(original := error.get("ctx", {}).get("error"), InputError):
+        return InputError(original.cause, original.fix, key)
+    if error["type"] == "extra_forbidden":
+        return unknown_key([part for part in path if isinstance(part, str)])
+    if error["type"] == "missing":
+        return missing_key(key)
+    cause, fix = _EXPECTED.get(error["type"], (error["msg"].lower(), "Correct the value."))
+    return InputError(cause, fix, key)
+
+
+def unknown_key(path: list[str]) -> InputError:
+    """The error for a dotted key that is not in the schema, with the key that was likely meant."""
+    model: type[BaseModel] = CaseFile
+    depth = 0
+    while depth < len(path) - 1 and path[depth] in model.model_fields:
+        if (table := table_of(model, path[depth])) is None:
+            break
+        model, depth = table, depth + 1
+    name = path[depth]
+    homes = [key for key in (*KEYS, "format", "name") if key.rpartition(".")[2] == name]
+    if name in model.model_fields:
+        fix = f"Leave out what follows {name}."
+    elif len(homes) == 1 and "." not in homes[0]:
+        fix = f"Put {name} at the top of the file, above the first table."
+    elif homes:
+        fix = f"Did you mean {' or '.join(homes)}?"
+    else:
+        fix = suggest(name, model.model_fields)
+    return InputError("there is no such key", fix, ".".join(path)[:100])
+
+
+def missing_key(key: str, needed_by: str = "") -> InputError:
+    from_schema = KEYS.get(key)
+    advice = getattr(getattr(from_schema, "dimension", None), "advice", "")
+    unit = f", in {advice}" if advice and advice != "no unit" else ""
+    fix = f"Add it: the {from_schema.about}{unit}." if from_schema else "Add it."
+    return InputError(f"{needed_by} needs this key" if needed_by else "this is missing", fix, key)

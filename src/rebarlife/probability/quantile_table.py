@@ -1,0 +1,45 @@
+"""A slow quantile function as a fast piecewise cubic in the standard normal variable."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from rebarlife.arrays import Array
+
+_REACH = 8.0
+_CELLS = 512
+_STEP = 2 * _REACH / _CELLS
+_ERROR_OVER_SPREAD = 1e-6
+
+
+def tabulated(exact: Callable[[Array], Array]) -> Callable[[Array], Array]:
+    """A fast stand-in for `exact`, or `exact` itself where cubics cannot follow it."""
+    values = exact(-_REACH + _STEP * np.arange(-1, _CELLS + 2))
+    spread = values[_CELLS * 5 // 8] - values[_CELLS * 3 // 8]
+    # The error of a cubic through four equally spaced points is 3/128 of the fourth difference.
+    if not np.all(np.isfinite(values)) or (
+        3 / 128 * np.abs(np.diff(values, 4)).max() > _ERROR_OVER_SPREAD * spread
+    ):
+        return exact
+
+    before, start, end, after = values[:-3], values[1:-2], values[2:-1], values[3:]
+    cubic = (after - before) / 6 + (start - end) / 2
+    square = (before + end) / 2 - start
+    coefficients = np.column_stack([start, end - start - square - cubic, square, cubic])
+
+    def interpolate(z: Array) -> Array:
+        position = z / _STEP + _CELLS / 2
+        cell = position.astype(np.intp)
+        position -= cell
+        rows = coefficients.take(cell, axis=0, mode="clip")
+        result: Array = rows[..., 3] * position
+        for power in (2, 1):
+            result += rows[..., power]
+            result *= position
+        result += rows[..., 0]
+        if z.size and (z.min() <= -_REACH or z.max() >= _REACH):
+            outside = np.abs(z) >= _REACH
+            result[outside] = exact(z[outside])
+        return result
+
+    return interpolate

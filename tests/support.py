@@ -1,0 +1,38 @@
+"""Helpers that the tests share."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import rebarlife
+from rebarlife.chain import Chain
+
+CASES = Path(__file__).parent / "cases"
+
+
+def load(name, overrides=None):
+    return rebarlife.load_case(CASES / f"{name}.toml", overrides)
+
+
+def case_text(name):
+    return (CASES / f"{name}.toml").read_text(encoding="utf-8")
+
+
+def random_life(case, count=2000, seed=1, spread=1.0):
+    """The last of a case's lives, for seeded draws."""
+    chain = Chain(case)
+    z = np.random.default_rng(seed).standard_normal((len(chain.random_keys), count))
+    return chain.lives(spread * z)[-1]
+
+
+def assert_pf(state, expected):
+    """Reference values hold to 1 %, on top of our own sampling error."""
+    assert state.pf == pytest.approx(expected, abs=0.01 * expected + 3 * state.pf_error)
+
+
+def refusal(function, *arguments, **keywords):
+    """The message of the input error that a call must raise."""
+    with pytest.raises(rebarlife.InputError) as caught:
+        function(*arguments, **keywords)
+    return str(caught.value)
