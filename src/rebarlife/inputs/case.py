@@ -102,12 +102,12 @@ def parse_case(text: str, file: str, overrides: Mapping[str, object] | None = No
 
 def _flatten(parsed: CaseFile) -> dict[str, Quantity | str]:
     values = {}
-    for key in KEYS:
-        section, _, name = key.rpartition(".")
-        table = getattr(parsed, section) if section else parsed
-        if (value := getattr(table, name, None)) is not None:
-            values[key] = value
-    return values
+    for name, value in parsed:
+        if isinstance(value, Table):
+            values |= {f"{name}.{field.removesuffix('_')}": inner for field, inner in value}
+        else:
+            values[name] = value
+    return {key: value for key, value in values.items() if key in KEYS and value is not None}
 
 
 @cache

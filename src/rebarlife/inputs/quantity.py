@@ -36,6 +36,7 @@ class Range:
     high: float = math.inf
     open_low: bool = False
     open_high: bool = False
+    advice: str = ""
 
     @property
     def closed(self) -> tuple[float, float]:
@@ -60,7 +61,9 @@ class Range:
             for word, end in ends
             if math.isfinite(end)
         )
-        raise InputError(f"{unit.show(value)} is out of range", f"It must be {wanted}.")
+        raise InputError(
+            f"{unit.show(value)} is out of range", f"It must be {wanted}. {self.advice}".strip()
+        )
 
 
 @dataclass(frozen=True)

@@ -124,6 +124,7 @@ _SHORT_TIMES = _spelt(
     (_DAY / 86400, "s, sec"), (_DAY / 24, "h"), (_DAY, "day, d"), (1.0, "year, years, yr, y, a")
 )
 _AREAS = {f"{name}2": scale**2 for name, scale in _SHORT_LENGTHS.items()}
+_AREA_PER_TIME = _per(_AREAS, _SHORT_TIMES)
 _MASS_PER_VOLUME = _spelt(
     (1.0, "kg/m3, g/l"),
     (1e-3, "g/m3"),
@@ -193,7 +194,7 @@ ACTIVATION_TEMPERATURE = Dimension(
     "activation temperature", ("K",), _spelt((1.0, "K, kelvin"), (5 / 9, "degR, R, rankine"))
 )
 DIFFUSIVITY = Dimension(
-    "diffusion coefficient", ("m2/s", "mm2/year", "cm2/s", "in2/year"), _per(_AREAS, _SHORT_TIMES)
+    "diffusion coefficient", ("m2/s", "mm2/year", "cm2/s", "in2/year"), _AREA_PER_TIME
 )
 CORROSION_RATE = Dimension(
     "corrosion rate",
@@ -207,6 +208,15 @@ CORROSION_RATE = Dimension(
     | {"mpy": _INCH / 1000},
 )
 DENSITY = Dimension("mass per volume", ("kg/m3", "lb/yd3", "lb/ft3"), _MASS_PER_VOLUME)
+INVERSE_RESISTANCE = Dimension(
+    "inverse carbonation resistance",
+    ("(mm2/year)/(kg/m3)", "(m2/s)/(kg/m3)"),
+    {
+        f"({rate})/({density})": _AREA_PER_TIME[rate] / _MASS_PER_VOLUME[density]
+        for rate in ("m2/s", "mm2/year", "mm2/years", "mm2/yr", "mm2/a", "in2/year", "in2/yr")
+        for density in ("kg/m3", "lb/yd3", "lb/ft3")
+    },
+)
 CHLORIDE = Dimension(
     "chloride content",
     ("% binder", "% concrete", "ppm", "kg/m3", "lb/yd3"),

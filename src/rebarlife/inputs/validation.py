@@ -9,7 +9,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from rebarlife.errors import InputError, quoted, suggest
-from rebarlife.inputs.schema import FORMAT, KEYS, CaseFile, table_of
+from rebarlife.inputs.schema import FORMAT, KEYS, CaseFile, fields_of, table_of
 
 Document = dict[str, Any]
 
@@ -98,20 +98,20 @@ def unknown_key(path: list[str]) -> InputError:
     """The error for a dotted key that is not in the schema, with the key that was likely meant."""
     model: type[BaseModel] = CaseFile
     depth = 0
-    while depth < len(path) - 1 and path[depth] in model.model_fields:
+    while depth < len(path) - 1 and path[depth] in fields_of(model):
         if (table := table_of(model, path[depth])) is None:
             break
         model, depth = table, depth + 1
     name = path[depth]
     homes = [key for key in (*KEYS, "format", "name") if key.rpartition(".")[2] == name]
-    if name in model.model_fields:
+    if name in fields_of(model):
         fix = f"Leave out what follows {name}."
     elif len(homes) == 1 and "." not in homes[0]:
         fix = f"Put {name} at the top of the file, above the first table."
     elif homes:
         fix = f"Did you mean {' or '.join(homes)}?"
     else:
-        fix = suggest(name, model.model_fields)
+        fix = suggest(name, fields_of(model))
     return InputError("there is no such key", fix, ".".join(path)[:100])
 
 

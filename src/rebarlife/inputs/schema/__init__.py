@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Annotated, Any, get_args
 
 from pydantic import BaseModel, Field, StrictInt, StrictStr
+from pydantic.fields import FieldInfo
 
 from rebarlife.inputs import units
 from rebarlife.inputs.quantity import Quantity, Range
@@ -14,9 +15,12 @@ from rebarlife.inputs.schema.damage import (
     CrackWidth,
     SectionLoss,
 )
-from rebarlife.inputs.schema.initiation import Chloride
+from rebarlife.inputs.schema.exposure import Exposure
+from rebarlife.inputs.schema.initiation import Carbonation, Chloride, Cracks
 from rebarlife.inputs.schema.keys import Key, QuantityKey, Table
 from rebarlife.inputs.schema.member import Concrete, Element
+from rebarlife.inputs.schema.monitoring import Monitoring
+from rebarlife.inputs.schema.stirrups import Stirrups
 from rebarlife.inputs.schema.targets import LimitState
 
 FORMAT = 1
@@ -61,28 +65,38 @@ class CaseFile(Table):
             may_be_random=False,
         ),
     ] = None
+    exposure: Exposure | None = None
     element: Element | None = None
     chloride: Chloride | None = None
+    cracks: Cracks | None = None
+    carbonation: Carbonation | None = None
     corrosion: Corrosion | None = None
     concrete: Concrete | None = None
+    stirrups: Stirrups | None = None
     depassivation: LimitState | None = None
     cover_cracking: CoverCracking | None = None
     crack_width: CrackWidth | None = None
     bond_loss: BondLoss | None = None
     section_loss: SectionLoss | None = None
+    monitoring: Monitoring | None = None
     correlation: list[Correlation] = Field(default_factory=list)
+
+
+def fields_of(model: type[BaseModel]) -> dict[str, FieldInfo]:
+    """A table's fields by the names that a case file uses."""
+    return {field.alias or name: field for name, field in model.model_fields.items()}
 
 
 def table_of(model: type[BaseModel], name: str) -> type[BaseModel] | None:
     """The schema of the table, or list of tables, that `model` holds under `name`."""
-    inner: tuple[Any, ...] = get_args(model.model_fields[name].annotation)
+    inner: tuple[Any, ...] = get_args(fields_of(model)[name].annotation)
     return next(
         (kind for kind in inner if isinstance(kind, type) and issubclass(kind, Table)), None
     )
 
 
 def _keys(model: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, Key]]:
-    for name, field in model.model_fields.items():
+    for name, field in fields_of(model).items():
         yield from ((prefix + name, key) for key in field.metadata if isinstance(key, Key))
         if field.default is None and (table := table_of(model, name)):
             yield from _keys(table, f"{prefix}{name}.")

@@ -55,13 +55,18 @@ class QuantityKey(Key):
 
 @dataclass(frozen=True, eq=False)
 class ChoiceKey(Key):
+    """`otherwise` is for options so alike that the nearest one would be a bad guess."""
+
     options: tuple[str, ...]
+    otherwise: str = ""
 
     def parse(self, raw: object) -> str:
         for option in self.options:
             if _letters(option) == _letters(str(raw)):
                 return option
-        raise InputError(f"{quoted(raw)} is not an option", suggest(str(raw), self.options))
+        listed = f"Use one of: {', '.join(self.options)}. {self.otherwise}"
+        fix = listed if self.otherwise else suggest(str(raw), self.options)
+        raise InputError(f"{quoted(raw)} is not an option", fix)
 
 
 def _letters(text: str) -> str:

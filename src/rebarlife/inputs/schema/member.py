@@ -4,8 +4,9 @@ from typing import Annotated
 
 from rebarlife.inputs import units
 from rebarlife.inputs.quantity import Quantity, Range
-from rebarlife.inputs.schema.keys import POSITIVE, QuantityKey, Table, lognormal, normal
+from rebarlife.inputs.schema.keys import POSITIVE, ChoiceKey, QuantityKey, Table, lognormal, normal
 
+BINDERS = ("CEM I", "CEM I + fly ash", "CEM I + silica fume", "CEM III/B")
 BAJI_TABLE_1 = "Baji et al., Table 1"
 
 
@@ -32,6 +33,15 @@ class Element(Table):
 
 
 class Concrete(Table):
+    binder: Annotated[
+        str | None,
+        ChoiceKey(
+            "binder, for presets",
+            BINDERS,
+            otherwise="For another binder, leave this out and give chloride.diffusion, "
+            "chloride.ageing and chloride.surface, or carbonation.inverse_resistance.",
+        ),
+    ] = None
     strength: Annotated[
         Quantity | None,
         QuantityKey("mean cylinder strength", units.STRESS, POSITIVE, usual=("10 MPa", "160 MPa")),
