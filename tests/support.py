@@ -4,11 +4,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from hypothesis import strategies as st
 
 import rebarlife
 from rebarlife.chain import Chain
 
 CASES = Path(__file__).parent / "cases"
+FAMILIES = ["normal", "lognormal", "gamma", "weibull", "gumbel", "uniform"]
 
 
 def load(name, overrides=None):
@@ -36,3 +38,18 @@ def refusal(function, *arguments, **keywords):
     with pytest.raises(rebarlife.InputError) as caught:
         function(*arguments, **keywords)
     return str(caught.value)
+
+
+def quantity(low, high, unit="", zero=False):
+    """A strategy for fixed and random quantities with a mean in this range."""
+    mean = st.floats(np.log(low), np.log(high)).map(lambda x: float(np.clip(np.exp(x), low, high)))
+    random = st.fixed_dictionaries(
+        {
+            "distribution": st.sampled_from(FAMILIES),
+            "mean": mean,
+            "cov": st.floats(0.01, 2),
+            "unit": st.just(unit),
+        }
+    )
+    fixed = (mean | st.just(0.0)) if zero else mean
+    return random | fixed.map(lambda value: f"{value!r} {unit}")

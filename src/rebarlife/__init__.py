@@ -8,7 +8,10 @@ from rebarlife.version import __version__
 
 if TYPE_CHECKING:
     from rebarlife.analyses.assess import assess, demo
+    from rebarlife.analyses.compare import compare
+    from rebarlife.analyses.design import design
     from rebarlife.analyses.results import Assessment, LimitStateResult
+    from rebarlife.analyses.sweep import sweep
     from rebarlife.inputs.case import Case, load_case
     from rebarlife.inputs.examples import example, examples
 
@@ -19,16 +22,22 @@ __all__ = [
     "LimitStateResult",
     "__version__",
     "assess",
+    "compare",
     "demo",
+    "design",
     "example",
     "examples",
     "load_case",
+    "sweep",
 ]
 
 # Imported on first use: NumPy and SciPy would slow down the command line's help.
 _HOMES = {
     "analyses.assess": ("assess", "demo"),
     "analyses.results": ("Assessment", "LimitStateResult"),
+    "analyses.compare": ("compare",),
+    "analyses.design": ("design",),
+    "analyses.sweep": ("sweep",),
     "inputs.case": ("Case", "load_case"),
     "inputs.examples": ("example", "examples"),
 }

@@ -5,7 +5,7 @@ import pytest
 from scipy import special
 
 import rebarlife
-from rebarlife.analyses.sampling import SAMPLE_CAP
+from rebarlife.probability.settings import SAMPLE_CAP
 from support import case_text, load, random_life, refusal
 
 FIXED = {

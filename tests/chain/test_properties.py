@@ -9,24 +9,7 @@ from hypothesis import strategies as st
 
 import rebarlife
 from rebarlife.inputs.schema.targets import LIMIT_STATES
-from support import load, random_life
-
-FAMILIES = ["normal", "lognormal", "gamma", "weibull", "gumbel", "uniform"]
-
-
-def quantity(low, high, unit="", zero=False):
-    mean = st.floats(np.log(low), np.log(high)).map(lambda x: float(np.clip(np.exp(x), low, high)))
-    random = st.fixed_dictionaries(
-        {
-            "distribution": st.sampled_from(FAMILIES),
-            "mean": mean,
-            "cov": st.floats(0.01, 2),
-            "unit": st.just(unit),
-        }
-    )
-    fixed = (mean | st.just(0.0)) if zero else mean
-    return random | fixed.map(lambda value: f"{value!r} {unit}")
-
+from support import load, quantity, random_life
 
 cases = st.fixed_dictionaries(
     {},
@@ -117,7 +100,7 @@ def test_the_state_at_each_age_is_the_limit():
     assert np.all(life.damage.bond_ratio(steel_loss_at("bond_loss", 1.0001)) < 0.5)
     life = random_life(load("fick-initiation"))
     at_bar = life.chloride(life.draws["element.cover"], life.age("depassivation"))
-    assert at_bar == pytest.approx(1)
+    assert at_bar == pytest.approx(life.draws["chloride.critical"])
 
 
 def test_skipping_late_draws_changes_no_early_age():

@@ -5,14 +5,15 @@ import pytest
 from scipy import integrate, optimize
 
 from rebarlife.models import chloride
+from rebarlife.models.ageing import age_at_spread, spread_at_age
 
 
 def age(
     cover=50.0, surface=3.0, critical=0.6, initial=0.05, convection=9.0, ageing=0.4, rate=100.0
 ):
-    share = chloride.critical_share(*np.array([surface, critical, initial]))
-    spread = chloride.critical_spread(cover - convection, share)
-    return float(chloride.age_at_spread(spread, rate, np.float64(ageing), 0.0767))
+    argument = chloride.critical_argument(*np.array([surface, critical, initial]))
+    spread = chloride.critical_spread(cover - convection, argument)
+    return float(age_at_spread(spread, rate, np.float64(ageing), 0.0767))
 
 
 def test_age_is_the_root_of_the_profile():
@@ -25,7 +26,7 @@ def test_age_is_the_root_of_the_profile():
 
 def test_fick_averages_the_instantaneous_coefficient():
     integral, _ = integrate.quad(lambda t: 80 * (0.0767 / t) ** 0.3, 0, 20)
-    spread = chloride.spread_at_age(20, chloride.fick_diffusion(80, 0.3), 0.3, 0.0767)
+    spread = spread_at_age(20, chloride.fick_diffusion(80, 0.3), 0.3, 0.0767)
     assert spread == pytest.approx(integral, rel=1e-7)
 
 

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
+from rebarlife.probability.age_tally import AgeTally
 from rebarlife.probability.points import CHUNK, REPLICATES, SobolPoints
-from rebarlife.probability.tally import AgeTally, Outcome, ProbabilityTally
+from rebarlife.probability.tally import Outcome, ProbabilityTally
 
 
 def tally_of(ages, design_life=10.0, horizon=100.0):
@@ -17,7 +18,7 @@ def test_a_streamed_tally_matches_the_whole_sample():
     ages = np.random.default_rng(0).lognormal(3, 0.8, 160_000)
     ages[::10], ages[1::50] = np.inf, 0
     tally, finite = tally_of(ages), ages[np.isfinite(ages)]
-    assert tally.curve() == pytest.approx([(ages <= year).mean() for year in range(1, 101)])
+    assert tally.curve()[0] == pytest.approx([(ages <= year).mean() for year in range(1, 101)])
     assert tally.failure.value == pytest.approx((ages <= 10).mean())
     assert tally.quantile(0.01) == 0
     assert tally.quantile(0.5) == pytest.approx(np.median(ages), rel=3e-4)

@@ -3,9 +3,23 @@
 from typing import Any
 
 from rebarlife.chain import Chain
-from rebarlife.chain.cautions import audited_keys
+from rebarlife.chain.cautions import _outside_calibration
+from rebarlife.chain.initiation_cautions import initiation_cautions
+from rebarlife.chain.usage import audited_keys, unused_keys
+from rebarlife.inputs.plausibility import doubts
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import QuantityKey
+
+
+def input_warnings(chain: Chain) -> list[str]:
+    case = chain.case
+    chosen = [key for key in audited_keys(chain) if not case.sources[key].startswith("default")]
+    return [
+        *(d for key in chosen if key in case.quantities for d in doubts(key, case.quantities[key])),
+        *initiation_cautions(chain),
+        *_outside_calibration(chain),
+        *unused_keys(chain),
+    ]
 
 
 def models_used(chain: Chain) -> dict[str, dict[str, str]]:

@@ -7,9 +7,39 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from rebarlife.inputs.case import Case
+from rebarlife.probability.ranking import DistributionFit
+from rebarlife.probability.sensitivity import SobolIndex
 from rebarlife.version import __version__
 
 RESULT_FORMAT = 1
+
+
+def plain(record: Any) -> dict[str, Any]:
+    """A dataclass in JSON's own types."""
+
+    def with_lists(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        return {name: list(value) if isinstance(value, tuple) else value for name, value in pairs}
+
+    return asdict(record, dict_factory=with_lists)
+
+
+def heading(case: Case, method: str, samples: int, seed: int) -> dict[str, Any]:
+    """What every result that rests on a case starts with."""
+    return {
+        "format": RESULT_FORMAT,
+        "version": __version__,
+        "name": case.name,
+        "design_life": case.design_life,
+        "method": method,
+        "samples": samples,
+        "seed": seed,
+        "overrides": {key: str(value) for key, value in case.overrides.items()},
+    }
+
+
+def years_until(horizon: float) -> tuple[float, ...]:
+    """Each whole year, and the horizon if that is none."""
+    return tuple(min(year, horizon) for year in range(1, math.ceil(horizon) + 1))
 
 
 @dataclass(frozen=True)
@@ -29,27 +59,62 @@ class AgeSummary:
 
 
 @dataclass(frozen=True)
+class Sensitivity:
+    """Sobol indices of failure at the design life, the largest total first."""
+
+    indices: Mapping[str, SobolIndex]
+    advice: str
+
+
+@dataclass(frozen=True)
+class AgeFits:
+    """Fits to the `samples` ages that were neither 0 nor never, `share` of all; the best first."""
+
+    fits: tuple[DistributionFit, ...]
+    samples: int
+    share: float
+
+
+@dataclass(frozen=True)
 class LimitStateResult:
-    """One limit state at the design life, and `pf_curve` at each of the assessment's `years`."""
+    """One limit state at the design life, and `pf_curve` at each of the assessment's `years`.
+
+    Only sampling gives `pf_error` and `pf_upper`. `importance` and `design_point` are FORM's,
+    and are empty and None where it finds no design point.
+    """
 
     pf: float
-    pf_error: float
+    pf_error: float | None
     beta: float | None
-    pf_upper: float
+    pf_upper: float | None
     converged: bool
     target_pf: float
     meets_target: bool
     service_life: float | None
     pf_curve: tuple[float, ...] = field(repr=False)
+    pf_error_curve: tuple[float, ...] | None = field(repr=False)
     time: AgeSummary
+    method: str
+    importance: Mapping[str, float] = field(default_factory=dict, repr=False)
+    design_point: Mapping[str, float] | None = field(default=None, repr=False)
+    sorm: Mapping[str, float | None] | None = field(default=None, repr=False)
+    sensitivity: Sensitivity | None = field(default=None, repr=False)
+    age_fits: AgeFits | None = field(default=None, repr=False)
 
     @property
     def is_upper_bound(self) -> bool:
         """Whether no draw failed, so that only `pf_upper` is known."""
-        return self.pf == 0 < self.pf_upper
+        return self.pf == 0 and bool(self.pf_upper)
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self) | {"pf_curve": list(self.pf_curve)}
+        return plain(self)
+
+    def summary(self) -> dict[str, Any]:
+        """The single numbers, as a row of a table holds them."""
+        names = ("pf", "pf_error", "pf_upper", "beta", "converged", "target_pf", "meets_target")
+        return {name: getattr(self, name) for name in (*names, "service_life")} | {
+            "time": asdict(self.time)
+        }
 
 
 @dataclass(frozen=True)
@@ -77,21 +142,12 @@ class Assessment:
 
     @property
     def years(self) -> tuple[float, ...]:
-        """Each whole year, and the horizon if that is none."""
-        horizon = self.case.horizon
-        return tuple(min(year, horizon) for year in range(1, math.ceil(horizon) + 1))
+        return years_until(self.case.horizon)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `--json` prints it."""
-        return {
-            "format": RESULT_FORMAT,
-            "version": __version__,
-            "name": self.name,
+        return heading(self.case, self.method, self.samples, self.seed) | {
             "verdict": self.verdict,
-            "design_life": self.design_life,
-            "method": self.method,
-            "samples": self.samples,
-            "seed": self.seed,
             "tolerance": self.tolerance,
             "years": list(self.years),
             "limit_states": {name: state.to_dict() for name, state in self.limit_states.items()},
@@ -101,6 +157,5 @@ class Assessment:
                 {"between": list(pair), "coefficient": coefficient}
                 for pair, coefficient in self.case.correlations.items()
             ],
-            "overrides": {key: str(value) for key, value in self.case.overrides.items()},
             "warnings": list(self.warnings),
         }

@@ -1,83 +1,45 @@
 """Drawing lives until each failure probability is as precise as was asked."""
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from numbers import Integral
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
-from rebarlife.errors import InputError, quoted, suggest
-from rebarlife.probability.points import CHUNK, REPLICATES, Points, RandomPoints, SobolPoints
-from rebarlife.probability.tally import AgeTally, Outcome
+from rebarlife.inputs.schema import KEYS
+from rebarlife.probability.age_tally import AgeTally
+from rebarlife.probability.exploration import PILOT, Event, Flags, aim, is_rare
+from rebarlife.probability.mixture import Mixture
+from rebarlife.probability.sampler import Sampler
+from rebarlife.probability.settings import PLAIN_BUDGET, Progress, Settings
+from rebarlife.probability.subset import SubsetSampler
+from rebarlife.probability.tally import Outcome
 
-Progress = Callable[[int, int], None]
-"""Told how much is done, and the most there may be to do."""
-
-MOST_SAMPLES = 100_000_000
-SAMPLE_CAP = 1 << 22
-"""Where sampling towards a tolerance stops."""
 MOMENT_SAMPLES = 1 << 18
 """Mean, CoV and p_never need every age, however late, so only the first draws give them."""
-_FIRST_CHECK = 1 << 16
-
-_POINTS: dict[str, Callable[[int, int], Points]] = {
-    "sobol": SobolPoints,
-    "monte-carlo": RandomPoints,
-}
-
-
-@dataclass(frozen=True)
-class Settings:
-    method: str
-    samples: int | None
-    tolerance: float
-    seed: int
-
-    def __post_init__(self) -> None:
-        if self.method not in _POINTS:
-            fix = suggest(str(self.method), _POINTS)
-            raise InputError(f"{quoted(self.method)} is not a method", fix, "method")
-        if self.samples is not None and not _is_whole(self.samples, REPLICATES, MOST_SAMPLES):
-            raise InputError(
-                f"{self.samples} is not a count that can be drawn",
-                f"Give a whole number from {REPLICATES} to {MOST_SAMPLES:,}.",
-                "samples",
-            )
-        if not 0 < self.tolerance < 1:
-            raise InputError(
-                f"{self.tolerance:g} is not a relative error between 0 and 1",
-                "For 2 %, give 0.02.",
-                "tolerance",
-            )
-        if not _is_whole(self.seed, 0, 2**63 - 1):
-            raise InputError(f"{self.seed} is no seed", "Give a whole number from 0 up.", "seed")
-
-
-def _is_whole(value: object, least: int, most: int) -> bool:
-    return isinstance(value, Integral) and least <= int(value) <= most
 
 
 class LifeTally:
     """The tallies of all the limit states of one chain."""
 
-    def __init__(self, chain: Chain, *, independent: bool) -> None:
+    def __init__(self, chain: Chain, method: str) -> None:
         case = chain.case
         self.chain = chain
+        self.method = method
         self.count = 0
         self.ages = {
-            name: AgeTally(case.design_life, case.horizon, independent=independent)
+            name: AgeTally(case.design_life, case.horizon, independent=method == "monte-carlo")
             for name in chain.limit_states
         }
 
-    def add(self, z: Array) -> None:
+    def add(self, z: Array, weights: Array | None = None, *, moments: bool = True) -> None:
         size = z.shape[1]
         lives = self.chain.lives(z)
-        in_full = self.count < MOMENT_SAMPLES
+        moments = moments and self.count < MOMENT_SAMPLES
         ages_of_lives = [
             {name: life.age(name) for name in self.ages}
-            if in_full
+            if moments
             else life.ages_until(self.chain.case.horizon, self.chain.limit_states)
             for life in lives
         ]
@@ -86,39 +48,142 @@ class LifeTally:
                 Outcome(np.broadcast_to(ages[name], size), life.weight)
                 for life, ages in zip(lives, ages_of_lives, strict=True)
             ]
-            tally.add(outcomes, moments=in_full)
+            tally.add(outcomes, None if self.chain.is_certain(name) else weights, moments=moments)
         self.count += size
 
-    def is_precise(self, limit_state: str, tolerance: float) -> bool:
-        failure = self.ages[limit_state].failure
-        return self.chain.is_certain(limit_state) or failure.error <= tolerance * failure.value
+
+@dataclass(frozen=True)
+class Plan:
+    """Which points to draw. Chains that share a plan share their random numbers, key by key.
+
+    With `near_targets`, a pf far below its target need only be known relative to that target.
+    """
+
+    settings: Settings
+    keys: tuple[str, ...]
+    mixture: Mixture | None = None
+    near_targets: bool = False
+
+    def run(
+        self,
+        chains: Sequence[Chain],
+        progress: Progress | None = None,
+        *,
+        first_check: int | None = None,
+        moments: bool = True,
+    ) -> list[LifeTally]:
+        if not self.keys:
+            tallies = [LifeTally(chain, "deterministic") for chain in chains]
+            for tally in tallies:
+                tally.add(np.empty((0, 1)))
+            return tallies
+
+        sampler = Sampler(self.settings, len(self.keys), self.mixture)
+        tallies = [LifeTally(chain, sampler.method) for chain in chains]
+        first_check = first_check or self._fewest_draws(chains)
+        for z, weights in sampler.chunks(first_check, lambda: self._is_done(tallies), progress):
+            for tally in tallies:
+                tally.add(self.rows_for(tally.chain, z), weights, moments=moments)
+        return tallies
+
+    def repeated(self, count: int) -> "Plan":
+        """The plan that draws again just the points of a run that ended at `count`."""
+        return replace(self, settings=replace(self.settings, samples=count))
+
+    def rows_for(self, chain: Chain, z: Array) -> Array:
+        if len(chain.random_keys) == len(self.keys):
+            return z
+        return z[[self.keys.index(key) for key in chain.random_keys]]
+
+    def floor(self, chain: Chain, limit_state: str) -> float:
+        return chain.case.target_pf(limit_state) if self.near_targets else 0.0
+
+    def _fewest_draws(self, chains: Sequence[Chain]) -> int:
+        """Enough for the curves and the ages' quantiles, however soon pf itself is precise."""
+        if not self.mixture:
+            return PLAIN_BUDGET
+        several = any(len(chain.limit_states) > 1 for chain in chains)
+        return 2 * PLAIN_BUDGET if several else PLAIN_BUDGET // 2
+
+    def _is_done(self, tallies: Sequence[LifeTally]) -> bool:
+        def is_settled(chain: Chain, name: str, ages: AgeTally) -> bool:
+            if self.settings.explores and ages.failure.value == 0:
+                # The search found no failure either, so more draws would only lower the bound.
+                return chain.is_certain(name) or ages.failure.upper <= chain.case.target_pf(name)
+            floor = self.floor(chain, name)
+            return chain.is_certain(name) or ages.failure.is_precise(self.settings.tolerance, floor)
+
+        return all(
+            is_settled(t.chain, name, ages) for t in tallies for name, ages in t.ages.items()
+        )
+
+
+def plan(chains: Sequence[Chain], settings: Settings, *, near_targets: bool = False) -> Plan:
+    """Plain points, or points shifted to where the chains' rare failures happen."""
+    keys = tuple(key for key in KEYS if any(key in chain.random_keys for chain in chains))
+    plain = Plan(settings, keys, near_targets=near_targets)
+    if not (keys and settings.explores):
+        return plain
+    generator = settings.generator(1)
+    pilot = generator.standard_normal((len(keys), PILOT))
+    events = [event for chain in chains for event in _rare_events(plain, chain, pilot)]
+    return replace(plain, mixture=aim(events, pilot, generator))
+
+
+def _rare_events(plain: Plan, chain: Chain, pilot: Array) -> Iterator[tuple[Event, Flags]]:
+    design_life, settings = chain.case.design_life, plain.settings
+
+    def event(name: str, life: int) -> Event:
+        return lambda z: chain.age(name, life, plain.rows_for(chain, z)) <= design_life
+
+    for index, life in enumerate(chain.lives(plain.rows_for(chain, pilot))):
+        for name in chain.limit_states:
+            if chain.is_certain(name) or not life.weight:
+                continue
+            hits = np.broadcast_to(life.age(name) <= design_life, PILOT)
+            floor = plain.floor(chain, name)
+            if settings.method == "importance" or is_rare(
+                hits, settings.tolerance, PLAIN_BUDGET, floor
+            ):
+                yield event(name, index), hits
 
 
 def sample(chain: Chain, settings: Settings, progress: Progress | None = None) -> LifeTally:
-    if not chain.random_keys:
-        tally = LifeTally(chain, independent=True)
-        tally.add(np.empty((0, 1)))
-        return tally
+    if settings.method == "subset" and chain.random_keys:
+        return _by_subsets(chain, settings, progress)
+    return plan([chain], settings).run([chain], progress)[0]
 
-    points = _POINTS[settings.method](len(chain.random_keys), settings.seed)
-    tally = LifeTally(chain, independent=points.independent)
-    most = int(settings.samples or SAMPLE_CAP)
-    checks: Iterable[int] = _checks() if settings.samples is None else [most]
-    for check in checks:
-        while tally.count < check:
-            tally.add(points.next_chunk()[:, : min(CHUNK, check - tally.count)])
+
+def _by_subsets(chain: Chain, settings: Settings, progress: Progress | None) -> LifeTally:
+    """Each limit state of each life descends through its own levels of the age."""
+    tally = LifeTally(chain, "subset")
+    generator = settings.generator(2)
+
+    def sampler(name: str, life: int) -> SubsetSampler:
+        return SubsetSampler(
+            lambda z: chain.age(name, life, z),
+            chain.case.design_life,
+            len(chain.random_keys),
+            generator,
+        )
+
+    shares = [life.weight for life in chain.median_lives()]
+    most = settings.most // len(tally.ages)
+    for name, ages in tally.ages.items():
+        samplers = [sampler(name, life) for life in range(len(shares))]
+        while True:
+            ages.add(
+                [
+                    Outcome(values, share * weight)
+                    for share, one in zip(shares, samplers, strict=True)
+                    for values, weight in one.next_round()
+                ]
+            )
+            spent = sum(one.evaluations for one in samplers)
             if progress:
-                progress(tally.count, most)
-        if all(tally.is_precise(name, settings.tolerance) for name in chain.limit_states):
-            break
+                progress(min(tally.count + spent, settings.most), settings.most)
+            precise = settings.samples is None and ages.failure.is_precise(settings.tolerance)
+            if precise or spent >= most:
+                break
+        tally.count += spent
     return tally
-
-
-def _checks() -> Iterator[int]:
-    """Counts at which Sobol points are well balanced; few, so that stopping adds little bias."""
-    count = _FIRST_CHECK
-    while count < SAMPLE_CAP:
-        yield count
-        yield count * 3 // 2
-        count *= 2
-    yield SAMPLE_CAP

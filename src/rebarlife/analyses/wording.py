@@ -1,6 +1,7 @@
 """Results in plain words."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 
 from rebarlife.analyses.results import LimitStateResult
 from rebarlife.chain.initiation import is_forecast
@@ -20,7 +21,13 @@ def percent(probability: float, digits: int = 3) -> str:
     text = f"{100 * probability:.{digits}g}"
     if float(text) == 100:
         return "100 %" if probability == 1 else f"over {100 - 10 ** (2 - digits):g} %"
-    return f"{text} %"
+    return f"{Decimal(text):f} %" if probability >= 1e-9 else f"{text} %"
+
+
+def chance(state: LimitStateResult) -> str:
+    if state.is_upper_bound and state.pf_upper:
+        return f"below {percent(state.pf_upper, 2)}"
+    return percent(state.pf)
 
 
 def years(age: float) -> str:
@@ -28,10 +35,13 @@ def years(age: float) -> str:
     return f"{text} year{'' if text == '1' else 's'}"
 
 
-def judged(case: Case, states: Mapping[str, LimitStateResult]) -> dict[str, LimitStateResult]:
-    """The limit states that count: a start of corrosion that is merely given is no failure."""
-    counts = is_forecast(case) or "depassivation" in case.tables
-    return {name: state for name, state in states.items() if counts or name != "depassivation"}
+def label(limit_state: str) -> str:
+    return limit_state.replace("_", " ")
+
+
+def is_judged(case: Case, limit_state: str) -> bool:
+    """Whether it counts in a verdict: a start of corrosion that is merely given is no failure."""
+    return limit_state != "depassivation" or is_forecast(case) or "depassivation" in case.tables
 
 
 def governing(states: Mapping[str, LimitStateResult]) -> str:
@@ -47,7 +57,7 @@ def governing(states: Mapping[str, LimitStateResult]) -> str:
 
 def verdict(case: Case, all_states: Mapping[str, LimitStateResult]) -> str:
     """The assessment in one sentence."""
-    states = judged(case, all_states)
+    states = {name: state for name, state in all_states.items() if is_judged(case, name)}
     name = governing(states)
     state = states[name]
     missed = [state for state in states.values() if not state.meets_target]
@@ -62,7 +72,6 @@ def verdict(case: Case, all_states: Mapping[str, LimitStateResult]) -> str:
     else:
         verb = "is not shown to meet" if all(s.is_upper_bound for s in missed) else "misses"
 
-    chance = f"below {percent(state.pf_upper, 2)}" if state.is_upper_bound else percent(state.pf)
     accepted = f"the accepted {percent(state.target_pf)}"
     if state.is_upper_bound and not state.meets_target:
         outlook = f"but more samples are needed to show that it is below {accepted}"
@@ -74,5 +83,5 @@ def verdict(case: Case, all_states: Mapping[str, LimitStateResult]) -> str:
         outlook = f"and it passes {accepted} at an age of {years(state.service_life)}"
     return (
         f"{case.name} {verb} {targets} for a design life of {years(case.design_life)}: "
-        f"the chance that {_EVENTS[name]} by then is {chance}, {outlook}."
+        f"the chance that {_EVENTS[name]} by then is {chance(state)}, {outlook}."
     )

@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from rebarlife.arrays import Array
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.validation import missing_key
 
 
 class Draws:
@@ -26,7 +25,7 @@ class Draws:
     def __getitem__(self, key: str) -> Array:
         if key not in self._values:
             if key not in self.case.quantities:
-                raise missing_key(key, needed_by="the forecast")
+                raise self.case.missing(key)
             self.read.add(key)
             quantity = self.case.quantities[key]
             normals = self._normals.get(key)
@@ -42,7 +41,7 @@ class Draws:
 
     def choice(self, key: str) -> str:
         if key not in self.case.choices:
-            raise missing_key(key, needed_by="the forecast")
+            raise self.case.missing(key)
         self.read.add(key)
         return self.case.choices[key]
 

@@ -1,91 +1,75 @@
 """The first link: when corrosion starts."""
 
-from functools import cached_property
+from functools import reduce
+
+import numpy as np
 
 from rebarlife.arrays import Array, Values
 from rebarlife.chain.draws import Draws
-from rebarlife.errors import InputError
+from rebarlife.chain.ingress import ChlorideIngress
 from rebarlife.inputs.case import Case
-from rebarlife.models import chloride
+from rebarlife.models import ageing, carbonation
 
-_CONTENTS = ("chloride.surface", "chloride.critical", "chloride.initial")
-_MASS_OF_BASIS = {"binder": "concrete.binder_content", "concrete": "concrete.density"}
+_CLASSES_OF = {"chloride": ("XS", "XD"), "carbonation": ("XC",)}
+_RAIN = ("carbonation.driving_rain", "carbonation.wetness")
+
+
+def mechanisms(case: Case) -> list[str]:
+    """What can start corrosion: each that has a table, or that the exposure class turns on."""
+    exposure = case.choices.get("exposure.class", "")
+    return [
+        name
+        for name, classes in _CLASSES_OF.items()
+        if name in case.tables or exposure.startswith(classes)
+    ]
 
 
 def is_forecast(case: Case) -> bool:
     """Whether a model gives the age of depassivation, and not the case itself."""
-    return "chloride" in case.tables
+    return bool(mechanisms(case))
 
 
 def moments_diverge(case: Case) -> bool:
     """Whether the age has no mean, as when its exponent 1 / (1 - ageing) has no bound."""
-    ageing = case.quantities.get("chloride.ageing")
-    if ageing is None or "chloride" not in case.tables:
-        return False
-    return ageing.is_random and ageing.internal_support[1] >= 1
+
+    def unbounded(mechanism: str) -> bool:
+        if mechanism == "chloride":
+            exponent = case.quantities["chloride.ageing"]
+            return exponent.is_random and exponent.internal_support[1] >= 1
+        exponent = case.quantities["carbonation.weather_exponent"]
+        return not _is_sheltered(case) and exponent.is_random and exponent.internal_support[0] <= 0
+
+    return is_forecast(case) and all(map(unbounded, mechanisms(case)))
 
 
-def depassivation_age(draws: Draws) -> Array:
-    return ChlorideIngress(draws).age() if is_forecast(draws.case) else draws["corrosion.started"]
+def depassivation_age(draws: Draws, crack_approach: str) -> Array:
+    ages = [
+        ChlorideIngress(draws, crack_approach).age()
+        if mechanism == "chloride"
+        else ageing.age_at_spread(draws["element.cover"] ** 2, *_carbonation_law(draws))
+        for mechanism in mechanisms(draws.case)
+    ]
+    return reduce(np.minimum, ages) if ages else draws["corrosion.started"]
 
 
-class ChlorideIngress:
-    def __init__(self, draws: Draws) -> None:
-        self._draws = draws
+def carbonation_depth(draws: Draws, age: Values) -> Array:
+    return np.sqrt(ageing.spread_at_age(age, *_carbonation_law(draws)))
 
-    def age(self) -> Array:
-        draws = self._draws
-        path = draws["element.cover"] - draws["chloride.convection_depth"]
-        spread = chloride.critical_spread(path, chloride.critical_share(*self._contents))
-        return chloride.age_at_spread(spread, *self._ageing_law)
 
-    def share_of_critical(self, depth: Values, age: Values) -> Array:
-        """The content at `depth` (mm) and `age` (years), over the critical content."""
-        surface, critical, initial = self._contents
-        spread = chloride.spread_at_age(age, *self._ageing_law)
-        convection_depth = self._draws["chloride.convection_depth"]
-        return chloride.content(depth, spread, surface, initial, convection_depth) / critical
+def _carbonation_law(draws: Draws) -> tuple[Array, Values, float]:
+    coefficient = carbonation.coefficient(
+        draws["carbonation.inverse_resistance"] * draws["carbonation.transfer"]
+        + draws["carbonation.transfer_offset"],
+        draws["carbonation.co2"],
+        draws["carbonation.humidity"],
+        draws["carbonation.curing"],
+        draws["carbonation.curing_exponent"],
+    )
+    rain, wetness = (draws[key] for key in _RAIN)
+    exponent = 1.0 if _is_sheltered(draws.case) else draws["carbonation.weather_exponent"]
+    slowing = carbonation.weather_ageing(rain, wetness, exponent)
+    return coefficient, slowing, carbonation.REFERENCE_AGE
 
-    @cached_property
-    def _ageing_law(self) -> tuple[Array, Array, Array]:
-        draws = self._draws
-        diffusion, ageing = draws["chloride.diffusion"], draws["chloride.ageing"]
-        if draws.choice("chloride.model") == "fick":
-            apparent = chloride.fick_diffusion(diffusion, ageing)
-        else:
-            apparent = chloride.fib_diffusion(
-                diffusion,
-                draws["chloride.transfer"],
-                draws["chloride.temperature"],
-                draws["chloride.reference_temperature"],
-                draws["chloride.temperature_coefficient"],
-            )
-        return apparent, ageing, draws["chloride.reference_age"]
 
-    @cached_property
-    def _contents(self) -> tuple[Array, Array, Array]:
-        """Surface, critical and initial content on one basis: their own, or else kg/m³."""
-        contents = {key: self._draws[key] for key in _CONTENTS}
-        quantities = self._draws.case.quantities
-        # No chloride is no chloride on any basis.
-        units = {
-            key: quantities[key].unit
-            for key in _CONTENTS
-            if quantities[key].mean or quantities[key].is_random
-        }
-        if len({unit.basis for unit in units.values()}) > 1:
-            masses = {
-                key: _MASS_OF_BASIS[unit.basis]
-                for key, unit in units.items()
-                if unit.basis in _MASS_OF_BASIS
-            }
-            if missing := sorted(set(masses.values()) - quantities.keys()):
-                listed = ", ".join(f"{key} in {unit.name}" for key, unit in units.items())
-                raise InputError(
-                    f"the contents are on different bases ({listed})",
-                    f"Add {' and '.join(missing)} to convert them, or use one basis.",
-                    "chloride",
-                )
-            contents |= {key: contents[key] * self._draws[mass] for key, mass in masses.items()}
-        surface, critical, initial = contents.values()
-        return surface, critical, initial
+def _is_sheltered(case: Case) -> bool:
+    return any(case.quantities[key].internal_support[1] == 0 for key in _RAIN)

@@ -8,23 +8,28 @@ import numpy as np
 from rebarlife.arrays import Array, Values
 from rebarlife.chain.damage import Damage
 from rebarlife.chain.draws import Draws
-from rebarlife.chain.initiation import ChlorideIngress, depassivation_age
+from rebarlife.chain.ingress import ChlorideIngress
+from rebarlife.chain.initiation import carbonation_depth, depassivation_age
 
 
 class Life:
     """The age of each limit state, and the state at any age (years).
 
-    `weight` is the share of the structure that lives this life.
+    `weight` is the share of the structure that lives this life, and `crack_approach` how
+    chloride gets in there.
     """
 
-    def __init__(self, draws: Draws, weight: Values = 1.0) -> None:
+    def __init__(
+        self, draws: Draws, crack_approach: str = "uncracked", weight: float = 1.0
+    ) -> None:
         self.draws = draws
         self.weight = weight
+        self.crack_approach = crack_approach
         self.damage = Damage(draws)
 
     @cached_property
     def depassivation(self) -> Array:
-        return depassivation_age(self.draws)
+        return depassivation_age(self.draws, self.crack_approach)
 
     def age(self, limit_state: str) -> Array:
         if limit_state == "depassivation":
@@ -47,8 +52,12 @@ class Life:
         return ages
 
     def chloride(self, depth: Values, age: Values) -> Array:
-        """The chloride content at `depth` (mm), over the critical content."""
-        return ChlorideIngress(self.draws).share_of_critical(depth, age)
+        """The chloride content at `depth` (mm), in the unit of `chloride.surface`."""
+        return ChlorideIngress(self.draws, self.crack_approach).content(depth, age)
+
+    def carbonation_depth(self, age: Values) -> Array:
+        """In mm."""
+        return carbonation_depth(self.draws, age)
 
     def steel_loss(self, age: Values) -> Array:
         """In mm. `damage` turns it into crack width, bond and section loss."""

@@ -9,6 +9,7 @@ import typer
 from rebarlife.cli.assess import assess as assess_command
 from rebarlife.cli.assess import demo as demo_command
 from rebarlife.cli.example import example as example_command
+from rebarlife.cli.studies import compare, design, sweep
 from rebarlife.errors import InputError
 from rebarlife.version import __version__
 
@@ -19,7 +20,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (assess_command, example_command, demo_command):
+for command in (assess_command, compare, sweep, design, example_command, demo_command):
     app.command()(command)
 
 

@@ -1,6 +1,9 @@
 """The commands `assess` and `demo`."""
 
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, Annotated
+
+import typer
 
 import rebarlife
 from rebarlife.cli import options
@@ -12,10 +15,16 @@ if TYPE_CHECKING:
 def assess(
     case: options.CaseFile,
     assignments: options.Assignments = None,
-    method: options.Method = "sobol",
+    method: options.Method = "auto",
     samples: options.Samples = None,
     tolerance: options.Tolerance = 0.02,
     seed: options.Seed = 0,
+    sensitivity: Annotated[
+        bool, typer.Option("--sensitivity", help="Add Sobol indices, and what is worth measuring.")
+    ] = False,
+    fit_ages: Annotated[
+        bool, typer.Option("--fit-ages", help="Rank four distributions for each age.")
+    ] = False,
     inputs: options.Inputs = False,
     as_json: options.Json = False,
 ) -> None:
@@ -29,6 +38,8 @@ def assess(
             samples=samples,
             tolerance=tolerance,
             seed=seed,
+            sensitivity=sensitivity,
+            fit_ages=fit_ages,
             progress=progress,
         )
     _show(result, inputs=inputs, as_json=as_json)
@@ -46,11 +57,7 @@ def demo(inputs: options.Inputs = False, as_json: options.Json = False) -> None:
 
 
 def _show(result: "Assessment", *, inputs: bool, as_json: bool) -> None:
-    from rebarlife.cli.running import print_json
-    from rebarlife.report.console import make_console
+    from rebarlife.cli.running import show
     from rebarlife.report.terminal import print_assessment
 
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        print_assessment(make_console(), result, inputs=inputs)
+    show(result, partial(print_assessment, inputs=inputs), as_json=as_json)

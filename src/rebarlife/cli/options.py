@@ -14,7 +14,15 @@ Assignments = Annotated[
         "--set", metavar="KEY=VALUE", help="Change a key: element.cover.mean=55. Repeatable."
     ),
 ]
-Method = Annotated[str, typer.Option(metavar="M", help="sobol or monte-carlo.")]
+Method = Annotated[
+    str,
+    typer.Option(
+        metavar="M", help="auto, sobol, monte-carlo, importance, subset, form, sorm or closed-form."
+    ),
+]
+PointMethod = Annotated[
+    str, typer.Option(metavar="M", help="auto, sobol, monte-carlo or importance.")
+]
 Samples = Annotated[
     int | None, typer.Option(metavar="N", help="Draw exactly N samples, whatever the tolerance.")
 ]

@@ -2,18 +2,29 @@
 
 import json
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, Protocol, TypeVar
 
+from rich.console import Console
 from rich.progress import Progress as ProgressBar
 
-from rebarlife.analyses.sampling import Progress
 from rebarlife.inputs.case import Case, load_case
 from rebarlife.inputs.overrides import parse_assignments
-from rebarlife.report.console import make_console
+from rebarlife.probability.settings import Progress
+from rebarlife.report.console import make_console, print_warnings
+from rebarlife.report.sheets import Sheet
+from rebarlife.report.spreadsheets import csv_text
 
 _QUIET_SECONDS = 1.0
+
+
+class Result(Protocol):
+    def to_dict(self) -> dict[str, Any]: ...
+
+
+_Result = TypeVar("_Result", bound=Result)
 
 
 def read_case(path: Path, assignments: list[str] | None) -> Case:
@@ -42,3 +53,15 @@ def progress_bar(description: str = "Sampling") -> Iterator[Progress]:
 
 def print_json(result: Mapping[str, object]) -> None:
     print(json.dumps(result, indent=2, allow_nan=False))
+
+
+def print_csv(sheet: Sheet, warnings: Sequence[str]) -> None:
+    print(csv_text(sheet), end="")
+    print_warnings(make_console(stderr=True), warnings)
+
+
+def show(result: _Result, print_text: Callable[[Console, _Result], None], *, as_json: bool) -> None:
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        print_text(make_console(), result)

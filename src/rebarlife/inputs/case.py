@@ -1,4 +1,4 @@
-"""A case: the file's values, completed by defaults, each with its source."""
+"""A case: the file's values, completed by presets and defaults, each with its source."""
 
 import os
 from collections.abc import Mapping
@@ -6,17 +6,19 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from types import MappingProxyType
+from typing import Any
 
 from scipy import special
 
 from rebarlife.errors import InputError, located, quoted, suggest
 from rebarlife.inputs.overrides import apply_overrides
+from rebarlife.inputs.presets import Gap, Preset, presets
 from rebarlife.inputs.quantity import Quantity
 from rebarlife.inputs.schema import KEYS, SHORTEST_DEFAULT_HORIZON, CaseFile
 from rebarlife.inputs.schema.keys import Table
 from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.inputs.text import decode, read_bytes
-from rebarlife.inputs.validation import Document, parse_toml, validate
+from rebarlife.inputs.validation import Document, MissingKey, missing_key, parse_toml, validate
 from rebarlife.probability.copula import Correlations, mixing_matrix
 
 LARGEST_CASE_FILE = 1_000_000
@@ -33,6 +35,8 @@ class Case:
     quantities: Mapping[str, Quantity]
     choices: Mapping[str, str]
     sources: Mapping[str, str]
+    presets: Mapping[str, Preset]
+    gaps: Mapping[str, Gap]
     tables: frozenset[str]
     correlations: Correlations
     text: str
@@ -50,6 +54,12 @@ class Case:
             if not any(f"{key}.".startswith(f"{changed}.") for changed in overrides)
         }
         return parse_case(self.text, self.file, kept | dict(overrides))
+
+    def missing(self, key: str) -> InputError:
+        """The error for a key that a model needs and nothing gives."""
+        if key in self.gaps:
+            return MissingKey(*self.gaps[key], key)
+        return missing_key(key, needed_by="the forecast")
 
     def is_given(self, key: str) -> bool:
         return self.sources.get(key) == FROM_CASE
@@ -82,7 +92,12 @@ def parse_case(text: str, file: str, overrides: Mapping[str, object] | None = No
         parsed = validate(apply_overrides(parse_toml(text), overrides, _fallback))
         given = _flatten(parsed)
         _require_one_target(given)
-        values = _defaults() | given
+        tables = frozenset(name for name, value in parsed if isinstance(value, Table))
+        filled, gaps = presets(given)
+        values = _defaults() | {key: KEYS[key].parse(entry.raw) for key, entry in filled.items()}
+        values |= given
+        sources = {key: _default_source(key) for key in KEYS}
+        sources |= {key: entry.source for key, entry in filled.items()}
         quantities = {key: value for key, value in values.items() if isinstance(value, Quantity)}
         design_life = parsed.design_life.internal_mean
         return Case(
@@ -91,8 +106,10 @@ def parse_case(text: str, file: str, overrides: Mapping[str, object] | None = No
             horizon=_horizon(parsed, design_life),
             quantities=quantities,
             choices={key: value for key, value in values.items() if isinstance(value, str)},
-            sources={key: FROM_CASE if key in given else _default_source(key) for key in KEYS},
-            tables=frozenset(name for name, value in parsed if isinstance(value, Table)),
+            sources=sources | dict.fromkeys(given, FROM_CASE),
+            presets=filled,
+            gaps=gaps,
+            tables=tables,
             correlations=_correlations(parsed, quantities),
             text=text,
             file=file,
@@ -101,7 +118,7 @@ def parse_case(text: str, file: str, overrides: Mapping[str, object] | None = No
 
 
 def _flatten(parsed: CaseFile) -> dict[str, Quantity | str]:
-    values = {}
+    values: dict[str, Any] = {}
     for name, value in parsed:
         if isinstance(value, Table):
             values |= {f"{name}.{field.removesuffix('_')}": inner for field, inner in value}
@@ -122,7 +139,8 @@ def _default_source(key: str) -> str:
 
 
 def _fallback(document: Document, key: str) -> object:
-    return KEYS[key].default
+    filled, _ = presets(_flatten(validate(document)))
+    return filled[key].raw if key in filled else KEYS[key].default
 
 
 def _require_one_target(given: Mapping[str, object]) -> None:

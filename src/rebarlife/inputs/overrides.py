@@ -25,6 +25,29 @@ def parse_assignments(assignments: Iterable[str]) -> dict[str, object]:
     return overrides
 
 
+def parse_variations(assignments: Iterable[str]) -> dict[str, list[object]]:
+    """Lists of values from KEY=V1,V2 texts. Semicolons, if there are any, separate instead."""
+    variations = {}
+    for assignment in assignments:
+        key, text = split_assignment(assignment, "--vary")
+        values = [parse_value(part.strip()) for part in text.split(";" if ";" in text else ",")]
+        if key in variations:
+            raise InputError("it is varied twice", "Give all its values in one --vary.", key)
+        # Both are what decimal commas look like when they are split: "0,1,0,2" and "0,2 mm".
+        repeats = len(set(map(str, values))) < len(values)
+        bare = {str(value)[-1:].isdigit() and " " not in str(value) for value in values}
+        quantities = isinstance(KEYS.get(split_key(key)[0]), QuantityKey)
+        if repeats or (quantities and ";" not in text and len(bare) > 1):
+            fault = "repeats a value" if repeats else "has units on only some values"
+            raise InputError(
+                f"{quoted(text)} {fault}",
+                'Write "40,50" or "4 cm,5 cm"; with decimal commas, "0,1 mm;0,2 mm".',
+                key,
+            )
+        variations[key] = values
+    return variations
+
+
 def split_assignment(assignment: str, option: str) -> tuple[str, str]:
     key, equals, value = (part.strip() for part in assignment.partition("="))
     if not (key and equals and value):
@@ -66,15 +89,26 @@ def apply_overrides(
     document = copy.deepcopy(document)
     changes = [(*split_key(dotted), value) for dotted, value in overrides.items()]
     # Whole keys first: they may change the value that a part is then set on.
-    for key, part, value in sorted(changes, key=lambda change: change[1] is not None):
+    for key, part, value in changes:
+        if part is None:
+            with located(key=key):
+                _set(*_holder(document, key), copy.deepcopy(value))
+    # Then the parts of keys that are there, since presets may follow from them.
+    parts = [(key, part, value) for key, part, value in changes if part]
+    present = {key for key, _, _ in parts if key.rpartition(".")[2] in _holder(document, key)[0]}
+    _set_parts(document, [change for change in parts if change[0] in present])
+    absent = {key: fallback(document, key) for key, _, _ in parts if key not in present}
+    for key, value in absent.items():
+        _set(*_holder(document, key), value)
+    _set_parts(document, [change for change in parts if change[0] in absent])
+    return document
+
+
+def _set_parts(document: Document, changes: Iterable[tuple[str, str, object]]) -> None:
+    for key, part, value in changes:
         with located(key=key):
             table, name = _holder(document, key)
-            if part is None:
-                _set(table, name, copy.deepcopy(value))
-            else:
-                current = table[name] if name in table else fallback(document, key)
-                table[name] = _with_part(current, part, value)
-    return document
+            table[name] = _with_part(table[name], part, value)
 
 
 def _holder(document: Document, key: str) -> tuple[Document, str]:

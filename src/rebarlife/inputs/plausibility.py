@@ -1,6 +1,8 @@
 """Warnings about values that are legal, but may not be what was meant."""
 
+import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 from rebarlife.inputs.quantity import Quantity, Range, parse_quantity
 from rebarlife.inputs.schema import KEYS
@@ -19,18 +21,28 @@ def doubts(key: str, quantity: Quantity) -> Iterator[str]:
     """What looks odd about a quantity, as sentences that start with its key."""
     schema = KEYS[key]
     if isinstance(schema, QuantityKey):
-        for check in (_unusual_mean, _unusual_spread, _truncation):
-            if doubt := check(schema, quantity):
-                yield f"{key}: {doubt}"
+        found = (
+            _unusual_mean(key, quantity),
+            _unusual_spread(schema, quantity),
+            _truncation(quantity),
+        )
+        yield from (f"{key}: {doubt}" for doubt in found if doubt)
 
 
-def _unusual_mean(schema: QuantityKey, quantity: Quantity) -> str | None:
-    if schema.usual is None:
+@lru_cache(maxsize=1024)
+def usual_range(key: str, unit: Unit) -> tuple[float, float] | None:
+    schema = KEYS[key]
+    if not isinstance(schema, QuantityKey) or schema.usual is None:
         return None
-    unit = quantity.unit
     low, high = (
         _in_unit(parse_quantity(end, schema.dimension, Range()), unit) for end in schema.usual
     )
+    return low, high
+
+
+def _unusual_mean(key: str, quantity: Quantity) -> str | None:
+    unit = quantity.unit
+    low, high = usual_range(key, unit) or (-math.inf, math.inf)
     if low - 1e-9 * abs(low) <= quantity.mean <= high + 1e-9 * abs(high):
         return None
     return (
@@ -60,7 +72,7 @@ def _unusual_spread(schema: QuantityKey, quantity: Quantity) -> str | None:
     )
 
 
-def _truncation(schema: QuantityKey, quantity: Quantity) -> str | None:
+def _truncation(quantity: Quantity) -> str | None:
     distribution, unit = quantity.distribution, quantity.unit
     if not isinstance(distribution, Truncated) or distribution.cut <= _NOTABLE_CUT:
         return None

@@ -93,6 +93,12 @@ class Quantity:
         return self.unit.to_internal(low), self.unit.to_internal(high)
 
     @cached_property
+    def mean_after_truncation(self) -> float:
+        """In the models' units."""
+        truncated = isinstance(self.distribution, Truncated) and self.distribution
+        return self.unit.to_internal(truncated.mean if truncated else self.mean)
+
+    @cached_property
     def median(self) -> float:
         """In the models' units."""
         return float(self.from_normal(np.zeros(1)).flat[0])
@@ -105,6 +111,13 @@ class Quantity:
         if (self.unit.scale, self.unit.offset) != (1, 0):
             values = self.unit.to_internal(values)
         return np.clip(values, *self.limits.closed, out=values)
+
+    def as_written(self) -> dict[str, object]:
+        """The table that a case file would give it with."""
+        table: dict[str, object] = {"mean": self.mean, "unit": self.unit.name}
+        if self.is_random:
+            table |= {"distribution": self.family, "sd": self.sd}
+        return table | ({"bounds": list(self.bounds)} if self.bounds and self.is_random else {})
 
     def to_dict(self) -> dict[str, Any]:
         entry: dict[str, Any] = {

@@ -31,6 +31,10 @@ _EXPECTED = {
 }
 
 
+class MissingKey(InputError):
+    """A key that is needed has no value."""
+
+
 def parse_toml(text: str) -> Document:
     # Indents and gaps pasted from web pages are often no-break spaces.
     for candidate in (text, text.replace("\u00a0", " ")):
@@ -119,5 +123,7 @@ def missing_key(key: str, needed_by: str = "") -> InputError:
     from_schema = KEYS.get(key)
     advice = getattr(getattr(from_schema, "dimension", None), "advice", "")
     unit = f", in {advice}" if advice and advice != "no unit" else ""
+    if options := getattr(from_schema, "options", ()):
+        unit = f", one of: {', '.join(options)}"
     fix = f"Add it: the {from_schema.about}{unit}." if from_schema else "Add it."
-    return InputError(f"{needed_by} needs this key" if needed_by else "this is missing", fix, key)
+    return MissingKey(f"{needed_by} needs this key" if needed_by else "this is missing", fix, key)

@@ -8,9 +8,6 @@ from scipy import special
 
 from rebarlife.arrays import Array, Values
 
-# An ageing exponent near 1 gives ages that overflow; they are late, which is not never.
-LATEST_AGE = 1e100
-
 
 def fib_diffusion(
     migration: Values,
@@ -35,45 +32,30 @@ def fick_diffusion(instantaneous: Values, ageing: Values) -> Array:
     return np.asarray(instantaneous / np.maximum(1 - ageing, np.finfo(float).eps))
 
 
-def spread_at_age(age: Values, diffusion: Values, ageing: Values, reference_age: Values) -> Array:
-    """Da t (mm²), where Da is `diffusion` (mm²/year) at `reference_age` (years)."""
-    return np.asarray(diffusion * reference_age * np.power(age / reference_age, 1 - ageing))
-
-
-def age_at_spread(
-    spread: Values, diffusion: Values, ageing: Values, reference_age: Values
-) -> Array:
-    """The age (years) at which Da t reaches `spread` (mm²): the inverse of `spread_at_age`."""
+def erfc_argument(path: Values, spread: Values) -> Array:
+    """x / (2 sqrt(Da t)) at `path` (mm) below the convection zone, and 0 within it."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        log_ratio = np.log(np.divide(spread, diffusion * reference_age)) / (1 - ageing)
-    age = np.minimum(reference_age * np.exp(np.minimum(log_ratio, 400)), LATEST_AGE)
-    age = np.where(log_ratio == np.inf, np.inf, age)
-    # 0/0 arises only where the spread is already reached and cannot grow.
-    return np.where(np.isnan(log_ratio) & (spread >= 0) & (diffusion >= 0), 0.0, age)
+        return np.where(path <= 0, 0.0, path / (2 * np.sqrt(spread)))
 
 
-def content(
-    depth: Values, spread: Values, surface: Values, initial: Values, convection_depth: Values
-) -> Array:
-    """Chloride content at `depth` (mm). Schultheiß et al. 2022, Eq. 4."""
-    path = np.subtract(depth, convection_depth)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        share = np.where(path <= 0, 1.0, special.erfc(path / (2 * np.sqrt(spread))))
-    return np.asarray(initial + (surface - initial) * share)
+def content(argument: Values, surface: Values, initial: Values) -> Array:
+    """The chloride content at an `erfc_argument`. Schultheiß et al. 2022, Eq. 4."""
+    return np.asarray(initial + (surface - initial) * special.erfc(argument))
 
 
-def critical_share(surface: Values, critical: Values, initial: Values) -> Array:
-    """How far from the initial to the surface content the critical one lies.
+def critical_argument(surface: Values, critical: Values, initial: Values) -> Array:
+    """The `erfc_argument` at which the content is critical.
 
-    0 where the concrete starts at or past it, else 1 where the surface does not exceed it.
+    Infinite where the concrete starts at or past it, else 0 where the surface does not exceed it.
     """
     with np.errstate(divide="ignore", invalid="ignore"):
         share = np.divide(critical - initial, surface - initial)
-    return np.where(initial >= critical, 0.0, np.where(surface <= critical, 1.0, share))
+    share = np.where(initial >= critical, 0.0, np.where(surface <= critical, 1.0, share))
+    return np.asarray(special.erfcinv(share))
 
 
-def critical_spread(path: Values, share: Values) -> Array:
-    """The spread (mm²) at which the content `path` (mm) below the convection zone is critical."""
+def critical_spread(path: Values, argument: Values) -> Array:
+    """The spread (mm²) that gives the `critical_argument` at `path` (mm)."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        spread = np.square(np.maximum(path, 0) / (2 * special.erfcinv(share)))
-    return np.where(share >= 1, np.inf, spread)
+        spread = np.square(np.maximum(path, 0) / (2 * argument))
+    return np.where(argument == 0, np.inf, spread)

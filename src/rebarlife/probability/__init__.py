@@ -9,5 +9,18 @@ from rebarlife.probability.distributions import (
     Uniform,
     Weibull,
 )
+from rebarlife.probability.failure import Estimate, failure_probability
+from rebarlife.probability.sensitivity import sobol_indices
 
-__all__ = ["Beta", "Gamma", "Gumbel", "Lognormal", "Normal", "Uniform", "Weibull"]
+__all__ = [
+    "Beta",
+    "Estimate",
+    "Gamma",
+    "Gumbel",
+    "Lognormal",
+    "Normal",
+    "Uniform",
+    "Weibull",
+    "failure_probability",
+    "sobol_indices",
+]

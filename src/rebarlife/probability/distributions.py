@@ -15,6 +15,9 @@ from rebarlife.arrays import Array
 from rebarlife.errors import InputError
 from rebarlife.probability.quantile_table import tabulated
 
+# Beyond this, some of SciPy's inverse functions give up.
+_SMALLEST_TAIL = 1e-30
+
 
 class Distribution(ABC):
     """A continuous distribution, seen as a rising function of a standard normal variable."""
@@ -51,7 +54,7 @@ class Distribution(ABC):
         return lambda z: np.clip(table(z), *self.support)
 
     def _exact_from_normal(self, z: Array) -> Array:
-        tail = np.maximum(special.ndtr(-np.abs(z)), 1e-300)
+        tail = np.maximum(special.ndtr(-np.abs(z)), _SMALLEST_TAIL)
         values = np.empty_like(tail)
         values[z <= 0] = self._lower_quantile(tail[z <= 0])
         values[z > 0] = self._upper_quantile(tail[z > 0])

@@ -1,109 +1,62 @@
-"""An assessment in the terminal."""
+"""Results in the terminal."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable
 
 from rich.console import Console
 from rich.text import Text
 
-from rebarlife.analyses.results import Assessment, LimitStateResult
-from rebarlife.analyses.wording import judged, percent, years
+from rebarlife.analyses.compare import Comparison
+from rebarlife.analyses.design import Design
+from rebarlife.analyses.results import Assessment
+from rebarlife.analyses.sweep import Sweep
+from rebarlife.report import grids
+from rebarlife.report.cells import Grid
 from rebarlife.report.console import print_table, print_warnings, say
 
-_MEASURES = {
-    "total": "Crack widths are totals, as if one crack took all the opening around a bar.",
-    "single": "Crack widths are those of one of the four cracks around a bar.",
-}
+_STYLES = {"yes": "green", "not shown": "yellow", "NO": "bold red"}
+
+
+def print_grids(console: Console, tables: Iterable[Grid]) -> None:
+    for grid in tables:
+        if grid.title:
+            console.print()
+            say(console, grid.title, "bold")
+        if grid.rows:
+            rows = ([Text(c, _STYLES[c]) if c in _STYLES else c for c in row] for row in grid.rows)
+            print_table(console, grid.headers, rows, grid.numeric)
+        if grid.note:
+            console.print()
+            say(console, grid.note)
 
 
 def print_assessment(console: Console, result: Assessment, *, inputs: bool = False) -> None:
     say(console, result.verdict, "bold")
-    counted = judged(result.case, result.limit_states)
-    print_table(
-        console,
-        ("Limit state", "pf", "Std. error", "Beta", "Service life", "Target", "Met"),
-        (
-            (
-                label(name),
-                *pf_cells(state),
-                service_life(state, result.case.horizon),
-                percent(state.target_pf),
-                met(state) if name in counted else "assumed",
-            )
-            for name, state in result.limit_states.items()
-        ),
-        numeric=range(1, 6),
-    )
-    console.print()
-    say(
-        console,
-        f"pf is the failure probability at {years(result.design_life)}; the service life is "
-        f"the age at which it reaches the target. {how_computed(result)}",
-    )
-    if limits := _limits(result):
-        say(console, limits)
-    if inputs:
-        _print_inputs(console, result)
+    print_grids(console, [grids.limit_states(result)])
+    if result.method in ("form", "sorm"):
+        print_grids(console, grids.design_points(result))
+    print_grids(console, [*grids.sensitivities(result), *grids.age_fits(result)])
+    print_grids(console, [grids.inputs(result, only="" if inputs else "preset")])
     print_warnings(console, result.warnings)
 
 
-def label(limit_state: str) -> str:
-    return limit_state.replace("_", " ").capitalize()
+def print_comparison(console: Console, result: Comparison) -> None:
+    say(console, result.verdict, "bold")
+    print_grids(console, grids.comparison(result))
+    console.print()
+    for note in grids.comparison_notes(result):
+        say(console, note)
+    print_warnings(console, result.warnings)
 
 
-def pf_cells(state: LimitStateResult) -> tuple[str, str, str]:
-    """pf, its standard error and beta."""
-    if state.is_upper_bound:
-        return f"< {percent(state.pf_upper, 2)}", "-", "-"
-    error = percent(state.pf_error, 2) if state.pf_error else "exact"
-    return percent(state.pf), error, "-" if state.beta is None else f"{state.beta:.2f}"
+def print_sweep(console: Console, result: Sweep) -> None:
+    say(console, f"{result.case.name}: {len(result.points)} variants.", "bold")
+    print_grids(console, grids.sweep(result))
+    print_warnings(console, result.warnings)
 
 
-def service_life(state: LimitStateResult, horizon: float) -> str:
-    return f"> {years(horizon)}" if state.service_life is None else years(state.service_life)
-
-
-def met(state: LimitStateResult) -> Text:
-    if state.meets_target:
-        return Text("yes", "green")
-    return Text("not shown", "yellow") if state.is_upper_bound else Text("NO", "bold red")
-
-
-def how_computed(result: Assessment) -> str:
-    if result.method == "deterministic":
-        return "Nothing is random, so the case was run once."
-    return f"Method {result.method}, {result.samples:,} draws, seed {result.seed}."
-
-
-def _limits(result: Assessment) -> str:
-    limits = [
-        f"{label(name).lower()} {describe(result.inputs[f'{name}.limit'])}"
-        for name in result.limit_states
-        if f"{name}.limit" in result.inputs
-    ]
-    if not limits:
-        return ""
-    return (
-        f"Limits: {'; '.join(limits)}. {_MEASURES[result.models['crack_width.measure']['value']]}"
-    )
-
-
-def describe(entry: Mapping[str, Any]) -> str:
-    """An entry of a result's `inputs` in a few words."""
-    if "formula" in entry:
-        return str(entry["formula"])
-    if entry["distribution"] == "fixed":
-        return f"{entry['mean']:g} {entry['unit']}".strip()
-    bounds = ", from {:g} to {:g}".format(*entry["bounds"]) if "bounds" in entry else ""
-    moments = f"mean {entry['mean']:g}, sd {entry['sd']:.4g}"
-    return f"{entry['distribution']}, {moments}{bounds} {entry['unit']}".strip()
-
-
-def _print_inputs(console: Console, result: Assessment) -> None:
-    rows = [(key, entry["value"], entry["source"]) for key, entry in result.models.items()]
-    rows += [(key, describe(entry), entry["source"]) for key, entry in result.inputs.items()]
-    rows += [
-        ("correlation", f"{coefficient:g} between {first} and {second}", "case")
-        for (first, second), coefficient in result.case.correlations.items()
-    ]
-    print_table(console, ("Input", "Value", "Source"), rows)
+def print_design(console: Console, result: Design) -> None:
+    say(console, result.verdict, "bold")
+    error = f" (standard error {result.value_error:.2g})" if result.value_error else ""
+    heading = f"With {result.key} = {result.best:.4g} {result.unit}".rstrip() + error
+    print_grids(console, [grids.limit_states(result.assessment)._replace(title=heading)])
+    print_warnings(console, result.warnings)

@@ -1,0 +1,239 @@
+"""Which value of one input just meets all the targets?"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from functools import cache
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from rebarlife.analyses.assess import assessment
+from rebarlife.analyses.results import Assessment, heading
+from rebarlife.analyses.sampling import LifeTally, Plan, plan
+from rebarlife.analyses.summary import limit_states
+from rebarlife.analyses.unknown import Unknown
+from rebarlife.analyses.wording import chance, is_judged, label, percent, years
+from rebarlife.inputs.case import Case
+from rebarlife.probability.settings import POINT_METHODS, Progress, Settings
+
+_SCAN_VALUES = 10
+_SCAN_DRAWS = 4096
+_SCAN_TOLERANCE = 0.25
+_DIGITS = 4
+_STEPS = 12
+
+
+@dataclass(frozen=True)
+class Design:
+    """`value` is None if no value, or every value, meets the targets.
+
+    `assessment` is at `best`: that is `value`, or else the nearest to the targets that was found.
+    `bound` says whether `value` is a "minimum" or a "maximum". `scan` holds the values first
+    tried, each with the least excess of beta over its target.
+    """
+
+    case: Case
+    key: str
+    value: float | None
+    value_error: float | None
+    unit: str
+    bound: str | None
+    best: float
+    governing: str
+    verdict: str
+    assessment: Assessment
+    scan: tuple[tuple[float, float], ...]
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        result = self.assessment
+        names = ("verdict", "key", "value", "value_error", "unit", "bound", "best", "governing")
+        return (
+            heading(self.case, result.method, result.samples, result.seed)
+            | {name: getattr(self, name) for name in names}
+            | {"assessment": result.to_dict(), "warnings": list(self.warnings)}
+        )
+
+
+def design(
+    case: Case,
+    solve: str,
+    *,
+    method: str = "auto",
+    samples: int | None = None,
+    tolerance: float = 0.02,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Design:
+    """Find the value of the key `solve` (its mean, if random) that just meets every target."""
+    settings = Settings(method, samples, tolerance, seed).require(POINT_METHODS)
+    search = _Search(Unknown.named(case, solve), settings, progress)
+    scan = search.scan(search.unknown.candidates(_SCAN_VALUES))
+    values, best = list(scan), max(scan, key=scan.__getitem__)
+    if scan[best] < 0 and best not in (values[0], values[-1]):
+        # Limit states that pull opposite ways may leave a window between two of the values.
+        index = values.index(best)
+        nearby = np.linspace(values[index - 1], values[index + 1], _SCAN_VALUES).tolist()
+        scan = dict(
+            sorted((scan | search.scan([*filter(search.unknown.is_possible, nearby)])).items())
+        )
+
+    crossings = [pair for pair in pairwise(scan) if (scan[pair[0]] < 0) != (scan[pair[1]] < 0)]
+    crossings.sort(key=lambda pair: min(abs(end - search.unknown.current) for end in pair))
+    for pair in crossings:
+        if solved := search.solve(scan, *pair):
+            others = [
+                f"{search.unknown.name}: the verdict changes again between "
+                f"{search.unknown.show(low)} and {search.unknown.show(high)}."
+                for low, high in crossings
+                if (low, high) != pair
+            ]
+            return replace(solved, warnings=(*solved.warnings, *others))
+    return search.unsolved(scan)
+
+
+def _margins(tally: LifeTally) -> dict[str, float]:
+    """By how much each judged limit state's beta exceeds its target."""
+    case = tally.chain.case
+    return {
+        name: float(
+            special.ndtri(case.target_pf(name))
+            - special.ndtri(min(max(ages.failure.value, 1e-20), 1 - 1e-16))
+        )
+        for name, ages in tally.ages.items()
+        if is_judged(case, name)
+    }
+
+
+class _Search:
+    def __init__(self, unknown: Unknown, settings: Settings, progress: Progress | None) -> None:
+        self.unknown = unknown
+        self._settings = settings
+        self._progress = progress
+        self._done = 0
+
+    def scan(self, values: Sequence[float]) -> dict[float, float]:
+        """The least margin at each value, roughly."""
+        chains = [self.unknown.chain(value) for value in values]
+        rough = Settings(tolerance=_SCAN_TOLERANCE, seed=self._settings.seed)
+        tallies = plan(chains, rough, near_targets=True).run(
+            chains, first_check=_SCAN_DRAWS, moments=False
+        )
+        self._step()
+        return {v: min(_margins(t).values()) for v, t in zip(values, tallies, strict=True)}
+
+    def solve(self, scan: dict[float, float], low: float, high: float) -> Design | None:
+        """Refine a crossing of the scan; None if precise sampling does not confirm it."""
+        from scipy.optimize import brentq
+
+        rising = scan[high] >= 0
+        closer = self.scan([*filter(self.unknown.is_possible, np.linspace(low, high, 6).tolist())])
+        guess = min(closer, key=lambda value: abs(closer[value]))
+        draws = self._draws_at(guess)
+
+        @cache
+        def margin(value: float) -> float:
+            self._step()
+            return min(_margins(draws.run([self.unknown.chain(value)], moments=False)[0]).values())
+
+        # Walk from the guess until the sign changes, since the scans were only rough.
+        upward = (margin(guess) < 0) == rising
+        ahead = sorted(
+            (v for v in scan | closer if v != guess and (v > guess) == upward), reverse=not upward
+        )
+        for end in ahead:
+            if (margin(end) < 0) != (margin(guess) < 0):
+                break
+            guess = end
+        else:
+            return None
+        span = abs(end - guess)
+        root = brentq(margin, guess, end, xtol=1e-4 * span, rtol=1e-4)
+
+        safe_end = end if margin(end) >= 0 else guess
+        digits = Context(_DIGITS, ROUND_CEILING if rising else ROUND_FLOOR)
+        value = float(digits.create_decimal_from_float(root))
+        nudge = max(abs(value) * 10.0 ** (1 - _DIGITS), 1e-4 * span)
+        while (safe_end - value) * (1 if rising else -1) > 0 and margin(value) < 0:
+            value = float(digits.create_decimal_from_float(value + (nudge if rising else -nudge)))
+            nudge *= 2
+        value = min(value, safe_end) if rising else max(value, safe_end)
+        slope = abs(margin(end) - margin(guess)) / span
+        return self._solved(draws, value, slope, rising, scan)
+
+    def unsolved(self, scan: dict[float, float]) -> Design:
+        unknown = self.unknown
+        best = max(scan, key=scan.__getitem__)
+        if min(scan.values()) >= 0:
+            best = unknown.current
+        found = self._design(self._draws_at(best), best, scan)
+        state = found.assessment.limit_states[found.governing]
+        searched = f"{unknown.name} from {unknown.show(min(scan))} to {unknown.show(max(scan))}"
+        if state.meets_target:
+            verdict = f"Every {searched} meets the targets, so it does not decide the design."
+        else:
+            verdict = (
+                f"No {searched} meets the targets. The best is {unknown.show(best)}, where the "
+                f"chance of {label(found.governing)} is {chance(state)} against the accepted "
+                f"{percent(state.target_pf)}."
+            )
+        return replace(found, verdict=verdict)
+
+    def _solved(
+        self, draws: Plan, value: float, slope: float, rising: bool, scan: dict[float, float]
+    ) -> Design:
+        found, unknown = self._design(draws, value, scan), self.unknown
+        state = found.assessment.limit_states[found.governing]
+        density = math.exp(-(special.ndtri(state.target_pf) ** 2) / 2) / math.sqrt(2 * math.pi)
+        return replace(
+            found,
+            value=value,
+            value_error=(state.pf_error or 0.0) / density / slope,
+            bound="minimum" if rising else "maximum",
+            verdict=(
+                f"{unknown.case.name} meets its targets for a design life of "
+                f"{years(found.assessment.design_life)} if {unknown.name} is "
+                f"{'at least' if rising else 'at most'} {unknown.show(value)}; "
+                f"{label(found.governing)} governs."
+            ),
+        )
+
+    def _design(self, draws: Plan, value: float, scan: dict[float, float]) -> Design:
+        (tally,) = draws.run([self.unknown.chain(value)])
+        result = assessment(tally, self._settings, limit_states(tally, self._settings.tolerance))
+        margins = _margins(tally)
+        if not tally.chain.random_keys:
+            # With nothing random, all margins tie; the limit state that comes first governs.
+            margins = {name: result.limit_states[name].service_life or math.inf for name in margins}
+        return Design(
+            case=self.unknown.case,
+            key=self.unknown.name,
+            value=None,
+            value_error=None,
+            unit=self.unknown.unit,
+            bound=None,
+            best=value,
+            governing=min(margins, key=margins.__getitem__),
+            verdict="",
+            assessment=result,
+            scan=tuple(scan.items()),
+            warnings=result.warnings,
+        )
+
+    def _draws_at(self, value: float) -> Plan:
+        """Draws that are precise enough at `value`, fixed so that every value sees the same."""
+        chain = self.unknown.chain(value)
+        # At a spread of 0 the unknown is not random, but at other values it needs its numbers.
+        as_given = self.unknown.chain(self.unknown.current)
+        same_keys = as_given.random_keys == chain.random_keys
+        draws = plan([chain] if same_keys else [chain, as_given], self._settings)
+        return draws.repeated(draws.run([chain], moments=False)[0].count)
+
+    def _step(self) -> None:
+        self._done += 1
+        if self._progress:
+            self._progress(self._done, max(_STEPS, self._done + 1))

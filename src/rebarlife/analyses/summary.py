@@ -1,0 +1,72 @@
+"""From the tallies of a run to results, and the warnings that these call for."""
+
+from collections.abc import Iterator, Mapping
+
+from rebarlife.analyses.results import AgeSummary, LimitStateResult
+from rebarlife.analyses.sampling import LifeTally
+from rebarlife.analyses.wording import percent
+from rebarlife.chain.initiation import moments_diverge
+from rebarlife.probability.failure import reliability_index
+
+QUANTILES = (0.1, 0.5, 0.9)
+
+
+def limit_states(tally: LifeTally, tolerance: float) -> dict[str, LimitStateResult]:
+    return {name: _limit_state(tally, name, tolerance) for name in tally.ages}
+
+
+def _limit_state(tally: LifeTally, name: str, tolerance: float) -> LimitStateResult:
+    case, ages = tally.chain.case, tally.ages[name]
+    certain = tally.chain.is_certain(name)
+    pf, target = ages.failure.value, case.target_pf(name)
+    upper = pf if certain else ages.failure.upper
+    curve, errors = ages.curve()
+    mean, cov = (None, None) if moments_diverge(case) else ages.moments.mean_and_cov()
+    p10, p50, p90 = map(ages.quantile, QUANTILES)
+    return LimitStateResult(
+        pf=pf,
+        pf_error=0.0 if certain else ages.failure.error,
+        beta=reliability_index(pf),
+        pf_upper=upper,
+        converged=certain or ages.failure.is_precise(tolerance),
+        target_pf=target,
+        meets_target=(pf or upper) <= target,
+        service_life=ages.quantile(target),
+        pf_curve=tuple(curve.tolist()),
+        pf_error_curve=tuple((errors * (not certain)).tolist()),
+        time=AgeSummary(p10, p50, p90, mean, cov, ages.moments.p_never),
+        method="deterministic" if certain else tally.method,
+    )
+
+
+def sampling_warnings(
+    states: Mapping[str, LimitStateResult], count: int, tolerance: float
+) -> Iterator[str]:
+    for name, state in states.items():
+        if state.pf_error is None or state.pf_upper is None:
+            continue
+        if state.is_upper_bound:
+            enough = (
+                "" if state.meets_target else " That does not show the target: draw more samples."
+            )
+            yield (
+                f"{name}: none of the {count:,} draws failed, so pf is below "
+                f"{percent(state.pf_upper, 2)} with 95 % confidence, and not surely zero.{enough}"
+            )
+        elif state.pf_error > tolerance * state.pf:
+            yield (
+                f"{name}: after {count:,} draws the standard error is "
+                f"{percent(state.pf_error / state.pf, 2)} of pf, above the tolerance of "
+                f"{percent(tolerance)}. More samples would narrow it."
+            )
+
+
+def close_calls(states: Mapping[str, LimitStateResult]) -> Iterator[str]:
+    for name, state in states.items():
+        if state.pf and state.pf_error and state.pf_upper:
+            upper = max(state.pf_upper, state.pf + 2 * state.pf_error)
+            if state.pf - 2 * state.pf_error < state.target_pf < upper:
+                yield (
+                    f"{name}: pf is within sampling error of its target, so the verdict could go "
+                    "either way. Ask for a smaller tolerance or more samples."
+                )

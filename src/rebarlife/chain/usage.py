@@ -1,0 +1,30 @@
+"""Which of a case's keys a forecast rests on, and which it ignores."""
+
+from rebarlife.chain import Chain
+from rebarlife.inputs.schema import KEYS
+
+_FOR_OTHER_COMMANDS = ("monitoring.", "repair.", "inspection.")
+
+
+def audited_keys(chain: Chain) -> list[str]:
+    """The keys that a result lists: those the chain reads, the ages and the targets."""
+    targets = map(chain.case.target_key, chain.limit_states)
+    listed = {"design_life", "horizon", *chain.keys, *targets}
+    return [key for key in KEYS if key in listed]
+
+
+def unused_keys(*chains: Chain) -> list[str]:
+    """A warning if the case gives keys that none of its chains uses."""
+    case, used = chains[0].case, {key for chain in chains for key in audited_keys(chain)}
+    unused = [
+        key
+        for key in KEYS
+        if case.is_given(key) and key not in used and not key.startswith(_FOR_OTHER_COMMANDS)
+    ]
+    if not unused:
+        return []
+    warning = f"{', '.join(unused)}: no effect, since the chosen models do not use "
+    warning += "them." if unused[1:] else "it."
+    if len(chains[0].limit_states) == 1 and not all(key.startswith("cracks.") for key in unused):
+        warning += " Without corrosion.rate, the forecast ends at depassivation."
+    return [warning]

@@ -1,0 +1,99 @@
+"""The commands that assess many versions of a case: `compare`, `sweep` and `design`."""
+
+from typing import Annotated
+
+import typer
+
+import rebarlife
+from rebarlife.cli import options
+from rebarlife.errors import InputError
+
+
+def compare(
+    case: options.CaseFile,
+    assignments: options.Assignments = None,
+    method: options.PointMethod = "auto",
+    samples: options.Samples = None,
+    tolerance: options.Tolerance = 0.02,
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+) -> None:
+    """Set every way of allowing for cracks side by side."""
+    from rebarlife.cli.running import progress_bar, read_case, show
+    from rebarlife.report.terminal import print_comparison
+
+    with progress_bar() as progress:
+        result = rebarlife.compare(
+            read_case(case, assignments),
+            method=method,
+            samples=samples,
+            tolerance=tolerance,
+            seed=seed,
+            progress=progress,
+        )
+    show(result, print_comparison, as_json=as_json)
+
+
+def sweep(
+    case: options.CaseFile,
+    vary: Annotated[
+        list[str],
+        typer.Option(metavar="KEY=V1,V2,...", help="Values to try. Repeat it for a grid."),
+    ],
+    assignments: options.Assignments = None,
+    method: options.PointMethod = "auto",
+    samples: options.Samples = None,
+    tolerance: options.Tolerance = 0.02,
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print the result as CSV.")] = False,
+) -> None:
+    """Assess a case at several values of its inputs."""
+    from rebarlife.cli.running import print_csv, progress_bar, read_case, show
+    from rebarlife.inputs.overrides import parse_variations
+    from rebarlife.report.sheets import sweep_sheet
+    from rebarlife.report.terminal import print_sweep
+
+    if as_json and as_csv:
+        raise InputError("--json and --csv are both given", "Keep one of them.")
+    with progress_bar() as progress:
+        result = rebarlife.sweep(
+            read_case(case, assignments),
+            parse_variations(vary),
+            method=method,
+            samples=samples,
+            tolerance=tolerance,
+            seed=seed,
+            progress=progress,
+        )
+    if as_csv:
+        print_csv(sweep_sheet(result), result.warnings)
+    else:
+        show(result, print_sweep, as_json=as_json)
+
+
+def design(
+    case: options.CaseFile,
+    solve: Annotated[str, typer.Option(metavar="KEY", help="The number to find: element.cover.")],
+    assignments: options.Assignments = None,
+    method: options.PointMethod = "auto",
+    samples: options.Samples = None,
+    tolerance: options.Tolerance = 0.02,
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+) -> None:
+    """Find the value of an input that just meets the targets."""
+    from rebarlife.cli.running import progress_bar, read_case, show
+    from rebarlife.report.terminal import print_design
+
+    with progress_bar("Solving") as progress:
+        result = rebarlife.design(
+            read_case(case, assignments),
+            solve,
+            method=method,
+            samples=samples,
+            tolerance=tolerance,
+            seed=seed,
+            progress=progress,
+        )
+    show(result, print_design, as_json=as_json)

@@ -1,0 +1,25 @@
+"""Diffusion with a coefficient that falls as a power of the age: Da = D (t0 / t)^n."""
+
+import numpy as np
+
+from rebarlife.arrays import Array, Values
+
+# An ageing exponent near 1 gives ages that overflow; they are late, which is not never.
+LATEST_AGE = 1e100
+
+
+def spread_at_age(age: Values, diffusion: Values, ageing: Values, reference_age: Values) -> Array:
+    """Da t (mm²), where Da is `diffusion` (mm²/year) at `reference_age` (years)."""
+    return np.asarray(diffusion * reference_age * np.power(age / reference_age, 1 - ageing))
+
+
+def age_at_spread(
+    spread: Values, diffusion: Values, ageing: Values, reference_age: Values
+) -> Array:
+    """The age (years) at which Da t reaches `spread` (mm²): the inverse of `spread_at_age`."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        log_ratio = np.log(np.divide(spread, diffusion * reference_age)) / (1 - ageing)
+    age = np.minimum(reference_age * np.exp(np.minimum(log_ratio, 400)), LATEST_AGE)
+    age = np.where(log_ratio == np.inf, np.inf, age)
+    # 0/0 arises only where the spread is already reached and cannot grow.
+    return np.where(np.isnan(log_ratio) & (spread >= 0) & (diffusion >= 0), 0.0, age)

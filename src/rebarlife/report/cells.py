@@ -1,0 +1,81 @@
+"""The words and figures of a result as tables show them, in a terminal or on a page."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from rebarlife.analyses.results import Assessment, LimitStateResult
+from rebarlife.analyses.wording import chance, label, percent, years
+
+_MEASURES = {
+    "total": "Crack widths are totals, as if one crack took all the opening around a bar.",
+    "single": "Crack widths are those of one of the four cracks around a bar.",
+}
+
+
+class Grid(NamedTuple):
+    """A table of text. `numeric` names the columns that align to the right."""
+
+    title: str
+    headers: tuple[str, ...]
+    rows: list[tuple[str, ...]]
+    numeric: tuple[int, ...] = ()
+    note: str = ""
+
+
+def title(limit_state: str) -> str:
+    return label(limit_state).capitalize()
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    if value is None:
+        return "-"
+    return f"{value:,.0f}" if 10**digits - 0.5 <= abs(value) < 1e7 else f"{value:.{digits}g}"
+
+
+def pf_cells(state: LimitStateResult) -> tuple[str, str, str]:
+    """pf, its standard error and beta."""
+    if state.is_upper_bound:
+        return chance(state).replace("below", "<"), "-", "-"
+    error = "-" if state.pf_error is None else percent(state.pf_error, 2)
+    beta = "-" if state.beta is None else f"{state.beta:.2f}"
+    return percent(state.pf), "exact" if state.pf_error == 0 else error, beta
+
+
+def service_life(state: LimitStateResult, horizon: float) -> str:
+    return f"> {years(horizon)}" if state.service_life is None else years(state.service_life)
+
+
+def met(state: LimitStateResult) -> str:
+    return "yes" if state.meets_target else "not shown" if state.is_upper_bound else "NO"
+
+
+def how_computed(result: Assessment) -> str:
+    if result.method == "deterministic":
+        return "Nothing is random, so the case was run once."
+    draws = f"{result.samples:,} draws, seed {result.seed}."
+    if result.method in ("form", "sorm", "closed-form"):
+        return f"Method {result.method}, checked against {draws}"
+    return f"Method {result.method}, {draws}"
+
+
+def limits(result: Assessment) -> str:
+    listed = [
+        f"{label(name)} {describe(result.inputs[f'{name}.limit'])}"
+        for name in result.limit_states
+        if f"{name}.limit" in result.inputs
+    ]
+    if not listed:
+        return ""
+    return f"Limits: {'; '.join(listed)}. {_MEASURES[result.case.choices['crack_width.measure']]}"
+
+
+def describe(entry: Mapping[str, Any]) -> str:
+    """An entry of a result's `inputs` in a few words."""
+    if "formula" in entry:
+        return str(entry["formula"])
+    unit = f" × {entry['unit']}" if entry["unit"].startswith("1e") else f" {entry['unit']}".rstrip()
+    if entry["distribution"] == "fixed":
+        return f"{entry['mean']:g}{unit}"
+    bounds = ", from {:g} to {:g}".format(*entry["bounds"]) if "bounds" in entry else ""
+    moments = f"mean {entry['mean']:.4g}, sd {entry['sd']:.4g}{bounds}"
+    return f"{entry['distribution']}, {moments}" + (f" ({entry['unit']})" if unit else "")
