@@ -1,4 +1,4 @@
-"""Type names for the arrays that every layer passes around."""
+"""The arrays that every layer passes around."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,3 +6,21 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 Values = Array | float
 """One value per draw, or one value for all draws."""
+
+_BLOCK = 512
+
+
+def product(matrix: Array, columns: Array) -> Array:
+    """`matrix @ columns`, in blocks so small that BLAS starts no threads.
+
+    For a thin matrix threads gain nothing, and on a busy machine they stall each other.
+    """
+    whole = columns.shape[1] - columns.shape[1] % _BLOCK
+    result = np.empty((len(matrix), columns.shape[1]))
+    if whole:
+        blocks = [
+            a[:, :whole].reshape(len(a), -1, _BLOCK).swapaxes(0, 1) for a in (columns, result)
+        ]
+        np.matmul(matrix, blocks[0], out=blocks[1])
+    result[:, whole:] = matrix @ columns[:, whole:]
+    return result

@@ -21,7 +21,7 @@ def test_the_table_matches_a_separate_solution(depth_ratio):
 def test_without_a_crack_table_and_elements_give_erfc():
     exact = special.erfc(0.5 / np.sqrt(FOURIER))
     assert from_table(0.0, FOURIER) == pytest.approx(exact)
-    assert concentration_at_bar(0.0, 0.6)(FOURIER) == pytest.approx(exact, abs=2e-4)
+    assert concentration_at_bar(0.0)(FOURIER) == pytest.approx(exact, abs=2e-4)
 
 
 def test_the_elements_converge_to_the_table():

@@ -17,8 +17,9 @@ from rebarlife.analyses.sampling import LifeTally, Plan, plan
 from rebarlife.analyses.summary import limit_states
 from rebarlife.analyses.unknown import Unknown
 from rebarlife.analyses.wording import chance, is_judged, label, percent, years
+from rebarlife.chain import Chain
 from rebarlife.inputs.case import Case
-from rebarlife.probability.settings import POINT_METHODS, Progress, Settings
+from rebarlife.probability.settings import PLAIN_BUDGET, POINT_METHODS, Progress, Settings
 
 _SCAN_VALUES = 10
 _SCAN_DRAWS = 4096
@@ -109,6 +110,10 @@ def _margins(tally: LifeTally) -> dict[str, float]:
     }
 
 
+def _least_margin(draws: Plan, chain: Chain) -> float:
+    return min(_margins(draws.run([chain], moments=False)[0]).values())
+
+
 class _Search:
     def __init__(self, unknown: Unknown, settings: Settings, progress: Progress | None) -> None:
         self.unknown = unknown
@@ -133,12 +138,15 @@ class _Search:
         rising = scan[high] >= 0
         closer = self.scan([*filter(self.unknown.is_possible, np.linspace(low, high, 6).tolist())])
         guess = min(closer, key=lambda value: abs(closer[value]))
-        draws = self._draws_at(guess)
+        draws, at_guess = self._draws_at(guess)
+        known = {guess: min(_margins(at_guess).values())}
 
         @cache
         def margin(value: float) -> float:
             self._step()
-            return min(_margins(draws.run([self.unknown.chain(value)], moments=False)[0]).values())
+            return (
+                known[value] if value in known else _least_margin(draws, self.unknown.chain(value))
+            )
 
         # Walk from the guess until the sign changes, since the scans were only rough.
         upward = (margin(guess) < 0) == rising
@@ -152,7 +160,7 @@ class _Search:
         else:
             return None
         span = abs(end - guess)
-        root = brentq(margin, guess, end, xtol=1e-4 * span, rtol=1e-4)
+        root = brentq(margin, guess, end, xtol=1e-3 * span, rtol=1e-4)
 
         safe_end = end if margin(end) >= 0 else guess
         digits = Context(_DIGITS, ROUND_CEILING if rising else ROUND_FLOOR)
@@ -170,7 +178,7 @@ class _Search:
         best = max(scan, key=scan.__getitem__)
         if min(scan.values()) >= 0:
             best = unknown.current
-        found = self._design(self._draws_at(best), best, scan)
+        found = self._design(self._draws_at(best)[0], best, scan)
         state = found.assessment.limit_states[found.governing]
         searched = f"{unknown.name} from {unknown.show(min(scan))} to {unknown.show(max(scan))}"
         if state.meets_target:
@@ -224,14 +232,15 @@ class _Search:
             warnings=result.warnings,
         )
 
-    def _draws_at(self, value: float) -> Plan:
+    def _draws_at(self, value: float) -> tuple[Plan, LifeTally]:
         """Draws that are precise enough at `value`, fixed so that every value sees the same."""
         chain = self.unknown.chain(value)
         # At a spread of 0 the unknown is not random, but at other values it needs its numbers.
         as_given = self.unknown.chain(self.unknown.current)
         same_keys = as_given.random_keys == chain.random_keys
         draws = plan([chain] if same_keys else [chain, as_given], self._settings)
-        return draws.repeated(draws.run([chain], moments=False)[0].count)
+        (tally,) = draws.run([chain], first_check=PLAIN_BUDGET, moments=False)
+        return draws.repeated(tally.count), tally
 
     def _step(self) -> None:
         self._done += 1

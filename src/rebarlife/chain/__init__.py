@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rebarlife.arrays import Array
+from rebarlife.arrays import Array, product
 from rebarlife.chain.draws import Draws
 from rebarlife.chain.ingress import COMPOSITE
 from rebarlife.chain.initiation import is_forecast, mechanisms
@@ -50,7 +50,7 @@ class Chain:
         """The weighted lives for independent standard normals, one row per random key."""
         normals = dict(zip(self.random_keys, z, strict=True))
         if rows := self._linked:
-            mixed = self.mixing[np.ix_(rows, rows)] @ np.array([z[row] for row in rows])
+            mixed = product(self.mixing[np.ix_(rows, rows)], np.array([z[row] for row in rows]))
             normals.update(zip((self.random_keys[row] for row in rows), mixed, strict=True))
         return _lives(Draws(self.case, normals))
 

@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -46,12 +46,8 @@ class Distribution(ABC):
 
     def from_normal(self, z: ArrayLike) -> Array:
         """The values that have the same probabilities as the standard normal numbers `z`."""
-        return self._fast_from_normal(np.atleast_1d(np.asarray(z, float))).reshape(np.shape(z))
-
-    @cached_property
-    def _fast_from_normal(self) -> Callable[[Array], Array]:
-        table = tabulated(self._exact_from_normal)
-        return lambda z: np.clip(table(z), *self.support)
+        values = _table_of(self)(np.atleast_1d(np.asarray(z, float)))
+        return values.clip(*self.support, out=values).reshape(np.shape(z))
 
     def _exact_from_normal(self, z: Array) -> Array:
         tail = np.maximum(special.ndtr(-np.abs(z)), _SMALLEST_TAIL)
@@ -60,8 +56,11 @@ class Distribution(ABC):
         values[z > 0] = self._upper_quantile(tail[z > 0])
         return values
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_fast_from_normal"}
+
+@lru_cache(maxsize=256)
+def _table_of(distribution: Distribution) -> Callable[[Array], Array]:
+    """Shared by equal distributions, since the variants of a case change few of them."""
+    return tabulated(distribution._exact_from_normal)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from rebarlife.arrays import Array
+from rebarlife.arrays import Array, product
 
 _MOST_CENTRES = 12
 _EM_STEPS = 8
@@ -22,7 +22,9 @@ class Mixture:
     def log_ratios(self, z: Array) -> Array:
         """Each component's weighted density over the standard normal one, as logarithms."""
         offsets = np.log(self.shares) - np.square(self.centres).sum(axis=1) / 2
-        return np.asarray(self.centres @ z + offsets[:, None])
+        ratios = product(self.centres, z)
+        ratios += offsets[:, None]
+        return ratios
 
     def log_ratio(self, z: Array) -> Array:
         ratios = self.log_ratios(z)
@@ -31,16 +33,19 @@ class Mixture:
 
     def draw(self, normals: Array) -> tuple[Array, Array]:
         """Points and their weights, from normals with one more row, which picks the component."""
-        edges = special.ndtri(np.cumsum(self.shares)[:-1].clip(max=1))
-        component = (normals[1] > edges[:, None]).sum(axis=0)
-        z = self._axes @ np.delete(normals, 1, axis=0)
-        z += self.centres.T.take(component, axis=1)
+        edges = special.ndtri(np.append(0, np.cumsum(self.shares)[:-1].clip(max=1)))
+        z = product(self._transform, np.vstack([normals, normals[1] > edges[:, None]]))
         return z, np.exp(-self.log_ratio(z))
 
     @cached_property
-    def _axes(self) -> Array:
-        """A rotation that lays the first, most even, Sobol coordinates across the boundary."""
-        return np.asarray(np.linalg.svd(self.centres.T * np.sqrt(self.shares))[0])
+    def _transform(self) -> Array:
+        """A rotation, then the step from each centre to the next.
+
+        The rotation lays the first, most even, Sobol coordinates across the failure boundary.
+        """
+        axes = np.linalg.svd(self.centres.T * np.sqrt(self.shares))[0]
+        steps = np.diff(self.centres.T, prepend=0)
+        return np.hstack([np.insert(axes, 1, 0, axis=1), steps])
 
 
 def fit_mixture(z: Array, weights: Array, effective_count: float) -> Mixture:

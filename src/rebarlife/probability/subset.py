@@ -13,7 +13,7 @@ from rebarlife.probability.points import REPLICATES
 from rebarlife.probability.tally import Outcome
 
 _CHAIN_LENGTH = 5
-_SEEDS = 100
+_SEEDS = 250
 _PILOT_SEEDS = 800
 _MOST_LEVELS = 24
 

@@ -21,7 +21,7 @@ def replicate_sums(values: Array) -> Array:
     """The sum over each replicate, for a chunk that starts with the first replicate."""
     if short := -len(values) % REPLICATES:
         values = np.concatenate([values, np.zeros(short)])
-    return np.ones(len(values) // REPLICATES) @ values.reshape(-1, REPLICATES)
+    return np.asarray(np.einsum("ij->j", values.reshape(-1, REPLICATES)))
 
 
 def error_of_sum(residuals: Array) -> Array:
