@@ -8,6 +8,7 @@ from rebarlife.version import __version__
 
 if TYPE_CHECKING:
     from rebarlife.analyses.assess import assess, demo
+    from rebarlife.analyses.fit import fit
     from rebarlife.analyses.results import Assessment, LimitStateResult
     from rebarlife.inputs.case import Case, load_case
     from rebarlife.inputs.examples import example, examples
@@ -22,12 +23,14 @@ __all__ = [
     "demo",
     "example",
     "examples",
+    "fit",
     "load_case",
 ]
 
 # Imported on first use: NumPy and SciPy would slow down the command line's help.
 _HOMES = {
     "analyses.assess": ("assess", "demo"),
+    "analyses.fit": ("fit",),
     "analyses.results": ("Assessment", "LimitStateResult"),
     "inputs.case": ("Case", "load_case"),
     "inputs.examples": ("example", "examples"),

@@ -9,6 +9,7 @@ import typer
 from rebarlife.cli.assess import assess as assess_command
 from rebarlife.cli.assess import demo as demo_command
 from rebarlife.cli.example import example as example_command
+from rebarlife.cli.fit import fit as fit_command
 from rebarlife.errors import InputError
 from rebarlife.version import __version__
 
@@ -21,6 +22,7 @@ app = typer.Typer(
 )
 for command in (assess_command, example_command, demo_command):
     app.command()(command)
+app.command()(fit_command)
 
 
 def _print_version(wanted: bool) -> None:
