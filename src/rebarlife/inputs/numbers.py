@@ -2,8 +2,11 @@
 
 import re
 import unicodedata
+from typing import Literal
 
 from rebarlife.errors import InputError, quoted
+
+Decimal = Literal["point", "comma", "unknown"]
 
 LARGEST = 1e30
 _LONGEST_TEXT = 200
@@ -20,15 +23,24 @@ _NUMBER = re.compile(
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 
 
+class AmbiguousNumberError(InputError):
+    """A number whose one separator may mark decimals or thousands."""
+
+
 def plain(text: str) -> str:
     """`text` without typographic forms; a raised exponent is written with a caret."""
+    if text.isascii():
+        return " ".join(text.split())
     text = _SUPERSCRIPTS.sub(r"^\g<0>", text.replace("º", "°"))
     text = unicodedata.normalize("NFKC", _FRACTION_SIGNS.sub(r" \g<0>", text))
     return " ".join(text.translate(_LOOKALIKES).split())
 
 
-def split_number(value: object) -> tuple[float, str]:
-    """The number that `value` is or starts with, and the text after it."""
+def split_number(value: object, decimal: Decimal | None = None) -> tuple[float, str]:
+    """The number that `value` is or starts with, and the text after it.
+
+    `decimal` settles "1,250" and "1.250". Without it, only the first is ambiguous.
+    """
     if isinstance(value, int | float) and not isinstance(value, bool):
         return _in_range(value), ""
     if isinstance(value, str) and len(value) <= _LONGEST_TEXT:
@@ -37,20 +49,24 @@ def split_number(value: object) -> tuple[float, str]:
             whole, numerator, denominator = (int(part or 0) for part in fraction.groups())
             return _in_range(whole + numerator / denominator), text[fraction.end() :].strip()
         if match := _NUMBER.match(text):
-            digits = _with_decimal_point(match["digits"], has_exponent=bool(match["exponent"]))
+            digits = _with_decimal_point(match["digits"], decimal, bool(match["exponent"]))
             number = float(match["sign"] + digits + (match["exponent"] or ""))
             return _in_range(number), text[match.end() :].strip()
     raise InputError(f"{quoted(value)} is not a number", "Write a number such as 2.5 or 5.6e-12.")
 
 
-def _with_decimal_point(digits: str, *, has_exponent: bool) -> str:
+def _with_decimal_point(digits: str, decimal: Decimal | None, has_exponent: bool) -> str:
     separators = [character for character in digits if character in ".,"]
     grouped = _GROUPED.fullmatch(digits)
-    if grouped and separators == [","] and not has_exponent:
-        raise InputError(
-            f'"{digits}" is ambiguous: its comma may mark decimals or thousands',
-            f"Write {digits.replace(',', '.')} or {digits.replace(',', '')}.",
-        )
+    if grouped and len(separators) == 1 and not has_exponent:
+        mark = "comma" if separators == [","] else "point"
+        if decimal == "unknown" or (decimal is None and mark == "comma"):
+            raise AmbiguousNumberError(
+                f'"{digits}" is ambiguous: its {mark} may mark decimals or thousands',
+                f"Write {digits.replace(',', '.')} or {digits.replace(grouped[1], '')}.",
+            )
+        if decimal not in (None, mark):
+            return digits.replace(grouped[1], "")
     if len(separators) > 1:
         if not grouped:
             raise InputError(f'"{digits}" is not a number', "Use one decimal point or comma.")

@@ -26,6 +26,10 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
         raise InputError(
             f"it cannot be read ({reason.lower()})", "Name a file that you may read."
         ) from None
+    return within_size(content, most_bytes)
+
+
+def within_size(content: bytes, most_bytes: int) -> bytes:
     if len(content) > most_bytes:
         raise InputError(
             f"the file is larger than the limit of {most_bytes / 1e6:g} MB",

@@ -1,0 +1,69 @@
+"""The options that every command with a table shares."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from rebarlife.errors import InputError, quoted
+
+if TYPE_CHECKING:
+    from rebarlife.inputs.tables import TableOptions
+
+Sheet = Annotated[
+    str | None, typer.Option("--sheet", metavar="NAME", help="The sheet, by name or number.")
+]
+Columns = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column", metavar="NAME=HEADER", help="A column's header or letter: depth=z. Repeatable."
+    ),
+]
+ColumnUnits = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column-unit",
+        metavar="NAME=UNIT",
+        help="A unit that the file lacks: depth=mm. Repeatable.",
+    ),
+]
+Decimal = Annotated[
+    str | None, typer.Option("--decimal", metavar="MARK", help="point or comma: settles 1,250.")
+]
+Dates = Annotated[
+    str | None, typer.Option("--dates", metavar="ORDER", help="dmy or mdy: settles 03/04/2020.")
+]
+Built = Annotated[
+    str | None,
+    typer.Option("--built", metavar="DATE", help="The construction date, to turn dates into ages."),
+]
+
+
+def gather(
+    sheet: Sheet = None,
+    columns: Columns = None,
+    column_units: ColumnUnits = None,
+    decimal: Decimal = None,
+    dates: Dates = None,
+    built: Built = None,
+) -> "TableOptions":
+    from rebarlife.inputs.tables import TableOptions
+
+    return TableOptions(
+        sheet=sheet,
+        columns=_pairs(columns, "--column", "depth=z"),
+        units=_pairs(column_units, "--column-unit", "depth=mm"),
+        decimal=decimal and {".": "point", ",": "comma"}.get(decimal, decimal.lower()),
+        dates=dates and dates.lower(),
+        built=built,
+    )
+
+
+def _pairs(assignments: list[str] | None, flag: str, example: str) -> dict[str, str]:
+    pairs = {}
+    for assignment in assignments or ():
+        name, _, value = (part.strip() for part in assignment.partition("="))
+        if not (name and value):
+            fix = f"Write it as in {flag} {example}."
+            raise InputError(f"{quoted(assignment)} is not NAME=VALUE", fix, flag)
+        pairs[name.lower()] = value
+    return pairs

@@ -1,0 +1,99 @@
+"""Telling the rows of data from the units, notes and totals around them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rebarlife.inputs.tables.cells import Header, as_text
+from rebarlife.inputs.tables.headers import holds_data
+from rebarlife.inputs.tables.sheets import Raw
+from rebarlife.inputs.tables.vocabulary import (
+    SUMMARIES,
+    TOTALS,
+    YES_OR_NO,
+    folded,
+    is_unit,
+    means_missing,
+)
+
+Line = tuple[int, list[Raw]]
+"""A row that is not empty, with its number."""
+
+_NOTE = re.compile(r"[#*]+ |\*|//|[^:]{2,40}:(?: |$)")
+_UNIT_LABELS = ("", "unit", "units", "einheit", "einheiten", "unite", "unites", "unidad", "text")
+
+
+def at(row: Sequence[Raw], header: Header) -> Raw:
+    return row[header.index] if header.index < len(row) else ""
+
+
+def with_units(headers: Sequence[Header], row: list[Raw]) -> list[Header] | None:
+    """The headers with the units in `row`, or None if that is not a row of units."""
+    units = {}
+    for header in headers:
+        raw, column = at(row, header), header.column
+        if not isinstance(raw, str):
+            return None
+        bracketed = raw[:1] + raw[-1:] in ("()", "[]")
+        text = raw[1:-1].strip() if bracketed else raw
+        if (column is None or column.is_numeric) and is_unit(text):
+            units[header] = text
+        elif holds_data(text, None):
+            return None
+        elif bracketed or folded(text) in _UNIT_LABELS or re.fullmatch("[dmyjta./-]+", text, re.I):
+            continue
+        elif column and column.is_numeric and not means_missing(text):
+            units[header] = text
+        else:
+            return None
+    if not any(map(is_unit, units.values())):
+        return None
+    return [replace(each, unit=_joined(each.unit, units.get(each, ""))) for each in headers]
+
+
+def _joined(above: str, below: str) -> str:
+    """Two units that differ stay side by side, so that reading a cell refuses them."""
+    if not below or above == below:
+        return above
+    return f"{above} {below}" if is_unit(above) else below
+
+
+def count_notes_below(lines: Sequence[Line], headers: Sequence[Header]) -> int:
+    """How many of the last lines are notes or totals."""
+    typed = [header for header in headers if header.column and header.column.kind != "text"]
+    gaps = (i for i in range(len(lines) - 1, 0, -1) if lines[i][0] > lines[i - 1][0] + 1)
+    last_block = next(gaps, len(lines))
+    count = 0
+    for index in range(len(lines) - 1, -1, -1):
+        if not _is_note(lines[index][1], typed, set_apart=index >= last_block):
+            break
+        count += 1
+    return count
+
+
+def is_comment(row: list[Raw]) -> bool:
+    first = row[0]
+    return isinstance(first, str) and first.startswith("# ") and all(c == "" for c in row[1:])
+
+
+def _is_note(row: list[Raw], typed: Sequence[Header], *, set_apart: bool) -> bool:
+    filled = [raw for raw in row if raw != ""]
+    first = as_text(filled[0])
+    if folded(first) in (SUMMARIES if typed else TOTALS) or first.endswith(":"):
+        return True
+    if not typed:
+        prose = _NOTE.match(first) or (set_apart and len(first.split()) > 2)
+        return bool(prose) and not any(holds_data(raw, None) for raw in filled)
+    values = [_is_value(at(row, header), header) for header in typed]
+    labelled = at(row, typed[0]) is filled[0] and not values[0] and len(first) > 3
+    return not any(values) or (set_apart and labelled)
+
+
+def _is_value(raw: Raw, header: Header) -> bool:
+    """Whether a cell is a value or a slip for one, which must be reported and not dropped."""
+    if not isinstance(raw, str):
+        return True
+    if raw.lower() in YES_OR_NO or raw.startswith(("#ERROR", "#FORMULA")):
+        return True
+    slip = re.match(r"[<>≤≥+.,-]? ?[0-9]", raw) and len(raw.split()) < 3
+    return bool(slip) or holds_data(raw, header.column)

@@ -1,0 +1,285 @@
+"""Rows and cells: parsed when asked, and able to say where they are."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from typing import Literal, NamedTuple
+
+from rebarlife.errors import InputError, quoted
+from rebarlife.inputs.numbers import AmbiguousNumberError, Decimal, plain, split_number
+from rebarlife.inputs.tables import vocabulary
+from rebarlife.inputs.tables.columns import Column
+from rebarlife.inputs.tables.dates import parse_date
+from rebarlife.inputs.tables.sheets import Percentage, Raw
+from rebarlife.inputs.units import Dimension, Unit
+
+_YEAR = timedelta(days=365.25)
+_BOUND = re.compile(r"(<=?|≤)|>=?|≥")
+_RANGE = re.compile(
+    r"(.*?[0-9][^0-9]*?) ?(?:-|—|\.\.\.?|(?<= )(?:to|bis|à|a)(?= )) ?([.,]?[0-9].*)"
+)
+_TIMES_TEN = re.compile(r"[x×*·] ?10 ?\^ ?([+-]?[0-9]{1,2}) ?")
+
+
+class Measurement(NamedTuple):
+    """`value` is in `unit`. It is the limit of a `censored` cell, and the middle of a `span`."""
+
+    value: float
+    unit: Unit
+    censored: Literal["below", "above"] | None = None
+    span: tuple[float, float] | None = None
+
+    @property
+    def internal(self) -> float:
+        """In the models' units."""
+        return self.unit.to_internal(self.value)
+
+
+@dataclass(frozen=True, eq=False)
+class Header:
+    """A column of the file. `text` is as typed, and `name` is that without its unit.
+
+    `unit` comes from the header or a row of units, and is "" if neither has one. `column` is the
+    declared column that it holds. `index` counts from 0, and is -1 for one that the file lacks.
+    """
+
+    index: int
+    text: str
+    name: str
+    unit: str = ""
+    column: Column | None = None
+    given_unit: str = ""
+    decimal: Decimal = "unknown"
+    date_order: str | None = None
+
+    @property
+    def letter(self) -> str:
+        return column_letter(self.index)
+
+
+@dataclass(frozen=True)
+class Context:
+    """What all rows of a table share."""
+
+    file: str
+    sheet: str
+    headers: Mapping[str, Header]
+    built: datetime | None
+
+    def place(self, within: str) -> str:
+        return f"sheet {quoted(self.sheet)}, {within}" if self.sheet else within
+
+
+def column_letter(index: int) -> str:
+    return "" if index < 0 else column_letter(index // 26 - 1) + chr(65 + index % 26)
+
+
+def as_text(raw: Raw) -> str:
+    if isinstance(raw, str):
+        return raw
+    return repr(raw).removesuffix(".0") if isinstance(raw, float) else str(raw)
+
+
+class Cell(NamedTuple):
+    """One cell. Each parser gives None for an empty cell or "n/a", and raises for a bad one."""
+
+    raw: Raw
+    row: int
+    header: Header
+    context: Context
+    fault: str = ""
+
+    @property
+    def text(self) -> str:
+        """What the cell says. This never fails, and "n/a", "007" and "=A1" stay as they are."""
+        return as_text(self.raw)
+
+    @property
+    def is_empty(self) -> bool:
+        return self.raw == ""
+
+    @property
+    def is_missing(self) -> bool:
+        """Whether it is empty, or says that there is no value."""
+        return isinstance(self.raw, str) and vocabulary.means_missing(self.raw)
+
+    @property
+    def place(self) -> str:
+        header = self.header
+        column = f", column {header.letter}" if header.index >= 0 else ""
+        title = f" ({quoted(header.text)})" if header.text else ""
+        return self.context.place(f"row {self.row}{column}{title}")
+
+    def error(self, cause: str, fix: str) -> InputError:
+        """An error that names this cell, for the caller to raise."""
+        return InputError(cause, fix, self.place, self.context.file)
+
+    def number(self) -> tuple[float, str] | None:
+        """The number, and the text after it or else the column's unit, which is not checked."""
+        if self._is_void():
+            return None
+        try:
+            value, rest = self._split(self.raw)
+        except InputError as error:
+            raise self.error(error.cause, error.fix) from None
+        return value, rest or self.header.unit or self.header.given_unit
+
+    def measurement(self, dimension: Dimension | None = None, unit: str = "") -> Measurement | None:
+        """The quantity, of `dimension` or else the column's.
+
+        `unit` is the row's own, as from a column of units. It counts if the cell has none.
+        """
+        column = self.header.column
+        dimension = dimension or (column.dimension if column else None)
+        if dimension is None:
+            raise TypeError(f"the column {self.header.name} needs a dimension")
+        if self._is_void():
+            return None
+        try:
+            return self._measure(dimension, unit)
+        except InputError as error:
+            raise self.error(error.cause, error.fix) from None
+
+    def date(self) -> datetime | None:
+        if self._is_void():
+            return None
+        try:
+            return parse_date(self.raw, self.header.date_order)
+        except InputError as error:
+            raise self.error(error.cause, error.fix) from None
+
+    def yes_no(self) -> bool | None:
+        if self._is_void():
+            return None
+        answer = vocabulary.YES_OR_NO.get(self.text.lower().replace("í", "i"))
+        if answer is None:
+            raise self.error(f"{quoted(self.text)} is neither yes nor no", "Write yes or no.")
+        return answer
+
+    def _is_void(self) -> bool:
+        if self.fault:
+            raise _row_fault(self.fault, self.row, self.context)
+        return self.is_missing
+
+    def _split(self, raw: Raw) -> tuple[float, str]:
+        if isinstance(raw, date):
+            raise InputError(
+                f"this is the date {raw:%Y-%m-%d}, and not a number",
+                "A spreadsheet turns 10-20 or 1.5 into a date: retype it in a text cell.",
+            )
+        decimal = "point" if isinstance(self.raw, Percentage) else self.header.decimal
+        try:
+            value, rest = split_number(raw, decimal)
+        except AmbiguousNumberError as error:
+            fix = "Say which mark is the decimal one: --decimal point or --decimal comma."
+            raise InputError(error.cause, fix) from None
+        if rest and (power := _TIMES_TEN.match(rest)):
+            return split_number(value * 10.0 ** int(power[1]))[0], rest[power.end() :]
+        return value, rest
+
+    def _measure(self, dimension: Dimension, row_unit: str) -> Measurement:
+        raw, column = self.raw, self.header.column
+        censored: Literal["below", "above"] | None = None
+        if isinstance(raw, str) and (bound := _BOUND.match(raw)):
+            if not (column and column.censored):
+                raise InputError(f"{quoted(raw)} is a limit, and not a value", "Give one number.")
+            censored, raw = "below" if bound[1] else "above", raw[bound.end() :]
+        value, rest = self._split(raw)
+        if ends := range_ends(raw, rest):
+            (low, low_unit), (high, high_unit) = map(self._split, ends)
+            if censored or not (column and column.ranges):
+                raise InputError(f"{quoted(self.raw)} is a range", "Give one number.")
+            if not 0 <= low <= high or low_unit not in ("", high_unit):
+                raise InputError(
+                    f"{quoted(raw)} is not a range", "Write it as in 10-20, in one unit."
+                )
+            unit = self._unit(high_unit or row_unit, dimension)
+            return Measurement((low + high) / 2, unit, span=(low, high))
+        return Measurement(value, self._unit(rest or row_unit, dimension), censored)
+
+    def _unit(self, own: str, dimension: Dimension) -> Unit:
+        """The first unit that is stated. One of "%" alone looks further for what it is of."""
+        header = self.header
+        stated = own or header.unit
+        if stated and (unit := vocabulary.known_unit(stated, dimension)):
+            return unit
+        vague = vocabulary.is_percent(stated)
+        for text in (header.unit, header.given_unit) if vague or not own else ():
+            unit = vocabulary.known_unit(text, dimension) if text else None
+            if unit and (unit.name.startswith("%") or not vague):
+                return unit
+        try:
+            return vocabulary.unit_of(stated or header.given_unit, dimension)
+        except InputError as error:
+            if header.column and (vague or not own):
+                flag = header.column.unit_flag
+                start = f'{flag} "' if flag else f'--column-unit "{header.column.name}='
+                usual = [name for name in dimension.usual if "%" in name or not vague]
+                if usual:
+                    error.fix += f' State it in the header, or as in {start}{usual[0]}".'
+            raise
+
+
+def range_ends(raw: Raw, rest: str) -> tuple[str, str] | None:
+    """The two ends, if `raw` is a range. `rest` is what follows its first number."""
+    if not (rest and isinstance(raw, str)) or vocabulary.is_unit(rest):
+        return None
+    match = _RANGE.fullmatch(plain(raw))
+    return (match[1], match[2]) if match else None
+
+
+def _row_fault(fault: str, row: int, context: Context) -> InputError:
+    fix = "Put quotation marks around a cell that holds the separator, or add the missing header."
+    return InputError(fault, fix, context.place(f"row {row}"), context.file)
+
+
+@dataclass(slots=True)
+class Row:
+    """A row of data, with its `number` in the file. `own` holds cells that lie elsewhere."""
+
+    number: int
+    raw: Sequence[Raw]
+    context: Context
+    fault: str = ""
+    own: Mapping[str, Cell] | None = None
+
+    def __getitem__(self, column: str | Header) -> Cell:
+        """The cell of a declared column, by its name, or the one under any of the headers."""
+        if isinstance(column, str):
+            if self.own and column in self.own:
+                return self.own[column]
+            column = self.context.headers[column]
+        raw = self.raw[column.index] if 0 <= column.index < len(self.raw) else ""
+        return Cell(raw, self.number, column, self.context, self.fault)
+
+    @property
+    def place(self) -> str:
+        return self.context.place(f"row {self.number}")
+
+    def check(self) -> None:
+        """Raise if the row's cells do not line up with the headers. Every parser does this too."""
+        if self.fault:
+            raise _row_fault(self.fault, self.number, self.context)
+
+    def age(self) -> float | None:
+        """In years, from `AGE_COLUMNS`: the age, or else the date less the construction date."""
+        if age := self["age"].measurement():
+            if age.value < 0:
+                raise self["age"].error("the age is negative", "Give the time since construction.")
+            return age.internal
+        cell = self["date"]
+        if (when := cell.date()) is None:
+            return None
+        built = self["built"].date() or self.context.built
+        if built is None:
+            raise cell.error(
+                "a date gives no age without the construction date",
+                'Give it as in --built 1985-06-30, or in a column "built".',
+            )
+        if when < built:
+            raise cell.error(
+                f"{when:%Y-%m-%d} is before the construction date, {built:%Y-%m-%d}",
+                "Check both dates, and write their years with four digits.",
+            )
+        return (when - built) / _YEAR
