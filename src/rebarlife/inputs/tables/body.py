@@ -65,7 +65,11 @@ def count_notes_below(lines: Sequence[Line], headers: Sequence[Header]) -> int:
     last_block = next(gaps, len(lines))
     count = 0
     for index in range(len(lines) - 1, -1, -1):
-        if not _is_note(lines[index][1], typed, set_apart=index >= last_block):
+        row = lines[index][1]
+        # A name that repeats, such as that of a core "SD", is no summary.
+        repeats = index > 0 and row[0] != "" and row[0] == lines[index - 1][1][0]
+        summary = not repeats and _is_summary(row, typed)
+        if not (summary or _is_note(row, typed, set_apart=index >= last_block)):
             break
         count += 1
     return count
@@ -76,11 +80,14 @@ def is_comment(row: list[Raw]) -> bool:
     return isinstance(first, str) and first.startswith("# ") and all(c == "" for c in row[1:])
 
 
+def _is_summary(row: list[Raw], typed: Sequence[Header]) -> bool:
+    first = as_text(next(raw for raw in row if raw != ""))
+    return folded(first) in (SUMMARIES if typed else TOTALS) or first.endswith(":")
+
+
 def _is_note(row: list[Raw], typed: Sequence[Header], *, set_apart: bool) -> bool:
     filled = [raw for raw in row if raw != ""]
     first = as_text(filled[0])
-    if folded(first) in (SUMMARIES if typed else TOTALS) or first.endswith(":"):
-        return True
     if not typed:
         prose = _NOTE.match(first) or (set_apart and len(first.split()) > 2)
         return bool(prose) and not any(holds_data(raw, None) for raw in filled)

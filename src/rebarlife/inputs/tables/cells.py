@@ -105,6 +105,11 @@ class Cell(NamedTuple):
         return isinstance(self.raw, str) and vocabulary.means_missing(self.raw)
 
     @property
+    def is_undetected(self) -> bool:
+        """Whether it says "not detected" without a limit, which also counts as missing."""
+        return self.is_missing and vocabulary.folded(self.text) in vocabulary.UNDETECTED
+
+    @property
     def place(self) -> str:
         header = self.header
         column = f", column {header.letter}" if header.index >= 0 else ""

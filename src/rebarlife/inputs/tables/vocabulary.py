@@ -10,10 +10,12 @@ from rebarlife.inputs.units import Dimension, Unit
 
 LONGEST_LABEL = 200
 
-_MISSING = frozenset(
+UNDETECTED = frozenset(
+    ("nd", "nn", "bdl", "bql", "lod", "loq", "dl", "bg", "nwg", "ld", "lq", "notdetected")
+)
+_MISSING = UNDETECTED | frozenset(
     ("", "na", "nan", "null", "none", "missing", "notmeasured", "nottested", "nm", "nt", "ka",
-     "nb", "ng", "nv", "nd", "nn", "nr", "so", "sd", "bdl", "bql", "lod", "loq", "dl", "bg", "nwg",
-     "ld", "lq", "notdetected")
+     "nb", "ng", "nv", "nr", "so", "sd")
 )  # fmt: skip
 _YES = ("yes", "y", "true", "1", "x", "ja", "j", "wahr", "oui", "vrai", "si", "verdadero")
 _NO = ("no", "n", "false", "0", "nein", "falsch", "non", "faux", "falso")
