@@ -36,13 +36,15 @@ def plain(text: str) -> str:
     return " ".join(text.translate(_LOOKALIKES).split())
 
 
-def split_number(value: object, decimal: Decimal | None = None) -> tuple[float, str]:
+def split_number(
+    value: object, decimal: Decimal | None = None, *, tiny_is_zero: bool = False
+) -> tuple[float, str]:
     """The number that `value` is or starts with, and the text after it.
 
     `decimal` settles "1,250" and "1.250". Without it, only the first is ambiguous.
     """
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return _in_range(value), ""
+        return _in_range(value, tiny_is_zero), ""
     if isinstance(value, str) and len(value) <= _LONGEST_TEXT:
         text = plain(value)
         if fraction := _FRACTION.match(text):
@@ -51,7 +53,7 @@ def split_number(value: object, decimal: Decimal | None = None) -> tuple[float, 
         if match := _NUMBER.match(text):
             digits = _with_decimal_point(match["digits"], decimal, bool(match["exponent"]))
             number = float(match["sign"] + digits + (match["exponent"] or ""))
-            return _in_range(number), text[match.end() :].strip()
+            return _in_range(number, tiny_is_zero), text[match.end() :].strip()
     raise InputError(f"{quoted(value)} is not a number", "Write a number such as 2.5 or 5.6e-12.")
 
 
@@ -74,7 +76,9 @@ def _with_decimal_point(digits: str, decimal: Decimal | None, has_exponent: bool
     return re.sub("[ ']", "", digits).replace(",", ".")
 
 
-def _in_range(number: float) -> float:
+def _in_range(number: float, tiny_is_zero: bool = False) -> float:
+    if tiny_is_zero and abs(number) < 1 / LARGEST:
+        return 0.0
     if not (number == 0 or 1 / LARGEST <= abs(number) <= LARGEST):
         raise InputError(
             "this is not a number that can be used",

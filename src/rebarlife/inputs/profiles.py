@@ -37,8 +37,8 @@ _DEPTH = names(
     depth from surface, Tiefe, mittlere Tiefe, Tiefenlage, Tiefenstufe, Entnahmetiefe, profondeur,
     profondeur moyenne, profundidad, profundidad media"""
 )
-_FROM = names("depth from, from depth, top, von, Tiefe von, de, profondeur de, desde")
-_TO = names("depth to, to depth, bottom, bis, Tiefe bis, à, profondeur à, hasta")
+_FROM = names("depth from, from depth, von, Tiefe von, profondeur de, début, desde")
+_TO = names("depth to, to depth, bis, Tiefe bis, profondeur à, fin, hasta")
 _CONTENT = names(
     """chlorides, chloride content, chloride concentration, total chloride, total chlorides,
     acid-soluble chloride, Cl, Cl content, concentration, content, value, Chlorid, Chloridgehalt,
@@ -138,7 +138,7 @@ def _names(table: Table) -> list[str]:
         if by_row or len(samples) < len(rows):
             naming.append("sample")
     return [
-        " ".join(filter(None, (row[name].text for name in naming)))
+        " ".join(word for name in naming for word in row[name].text.split())
         or (f"row {row.number}" if by_row else "1")
         for row in rows
     ]

@@ -19,8 +19,8 @@ FEWEST_DEPTHS = 3
 InitialSource = Literal["given", "fitted", "assumed"]
 
 _TAIL_SHARE = 0.02
-_SLIGHT_FALL = 0.5
-_CONFIDENCE, _CONFIDENCE_IF_SLIGHT = 0.95, 0.999
+# The confidence that a fall needs, by the share of the first content that it is less than.
+_CONFIDENCES = ((0.25, 0.999), (0.5, 0.99), (np.inf, 0.95))
 _FINEST_SCATTER = 1e-7
 _SEARCH = np.linspace(0, 1, 96)
 _NO_FALL = "the content does not fall with depth by more than its scatter"
@@ -71,13 +71,15 @@ def fit_curve(
         return Unidentifiable(_NO_FALL)
     with np.errstate(all="ignore"):
         if initial is not None:
-            return _Fit(depth, content, side, initial).curve("given")
+            return _Fit(depth, content, side, initial).refined().curve("given")
         if depths > FEWEST_DEPTHS:
             free = _Fit(depth, content, side, None)
-            if free.has_flat_tail() and free.falls():
-                fit = free if free.parameters[2] >= 0 else _Fit(depth, content, side, 0.0)
-                return fit.curve("fitted")
-        return _Fit(depth, content, side, 0.0).curve("assumed")
+            # Far from a flat tail, three parameters converge slowly and are not needed.
+            if free.has_flat_tail(slack=10) and free.refined().has_flat_tail() and free.falls():
+                if free.parameters[2] < 0:
+                    return _Fit(depth, content, side, 0.0).refined().curve("fitted")
+                return free.curve("fitted")
+        return _Fit(depth, content, side, 0.0).refined().curve("assumed")
 
 
 def _rounding_scatter(content: Array) -> float:
@@ -103,7 +105,7 @@ class _Fit:
         # The search follows the depths: from a front before the first to no visible fall at all.
         self._limits = 2 * np.log(depth[depth > 0][0] / 10), 2 * np.log(depth[-1] * 1e6)
         self.parameters = self._search(None if initial is None else initial / self._scale)
-        self._refine()
+        self._fitted, self._derivatives = self._model(self.parameters)
 
     def _search(self, initial: float | None) -> Array:
         low, high = self._limits[0], 2 * np.log(self._depth[-1] * 100)
@@ -156,9 +158,9 @@ class _Fit:
         weight[self._censored] = np.clip(mills * (z + mills), 0, 1)
         return pull, weight
 
-    def _refine(self) -> None:
+    def refined(self) -> "_Fit":
         self._scatter = 0.1
-        model, derivatives = self._model(self.parameters)
+        model, derivatives = self._fitted, self._derivatives
         for _ in range(60):
             before = self._scatter
             pull, weight = self._weigh(model)
@@ -182,11 +184,12 @@ class _Fit:
                 if settled:
                     break
         self._fitted, self._derivatives = model, derivatives
+        return self
 
-    def has_flat_tail(self) -> bool:
+    def has_flat_tail(self, slack: float = 1.0) -> bool:
         """Whether two measured depths lie where the ingress has all but died away."""
         share = self._derivatives[:, 0]
-        tail = self._measured & (share < _TAIL_SHARE * share[0])
+        tail = self._measured & (share < slack * _TAIL_SHARE * share[0])
         return len(set(self._depth[tail].tolist())) >= 2
 
     def falls(self) -> bool:
@@ -198,8 +201,7 @@ class _Fit:
         fall = self._fitted[0] - self._fitted[-1]
         gradient = self._derivatives[0] - self._derivatives[-1]
         error = self._scatter * np.sqrt(abs(gradient @ self._inverse @ gradient))
-        slight = fall < _SLIGHT_FALL * self._fitted[0]
-        confidence = _CONFIDENCE_IF_SLIGHT if slight else _CONFIDENCE
+        confidence = next((c for share, c in _CONFIDENCES if fall < share * self._fitted[0]), 1.0)
         return bool(fall > error * special.stdtrit(self._freedom, confidence))
 
     def curve(self, source: InitialSource) -> Curve | Unidentifiable:

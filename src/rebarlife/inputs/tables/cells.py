@@ -15,6 +15,7 @@ from rebarlife.inputs.tables.sheets import Percentage, Raw
 from rebarlife.inputs.units import Dimension, Unit
 
 _YEAR = timedelta(days=365.25)
+_CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}")
 _BOUND = re.compile(r"(<=?|≤)|>=?|≥")
 _RANGE = re.compile(
     r"(.*?[0-9][^0-9]*?) ?(?:-|—|\.\.\.?|(?<= )(?:to|bis|à|a)(?= )) ?([.,]?[0-9].*)"
@@ -175,7 +176,7 @@ class Cell(NamedTuple):
             )
         decimal = "point" if isinstance(self.raw, Percentage) else self.header.decimal
         try:
-            value, rest = split_number(raw, decimal)
+            value, rest = split_number(raw, decimal, tiny_is_zero=True)
         except AmbiguousNumberError as error:
             fix = "Say which mark is the decimal one: --decimal point or --decimal comma."
             raise InputError(error.cause, fix) from None
@@ -269,7 +270,9 @@ class Row:
 
     def age(self) -> float | None:
         """In years, from `AGE_COLUMNS`: the age, or else the date less the construction date."""
-        if age := self["age"].measurement():
+        # Beside a date, a column "time" holds the time of day.
+        is_clock = _CLOCK.match(self["age"].text) and not self["date"].is_missing
+        if not is_clock and (age := self["age"].measurement()):
             if age.value < 0:
                 raise self["age"].error("the age is negative", "Give the time since construction.")
             return age.internal

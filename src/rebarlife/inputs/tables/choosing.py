@@ -28,9 +28,15 @@ def choose_layout(sheets: list[Sheet], matcher: Matcher, options: TableOptions) 
     if not layouts:
         raise InputError("there is no table in it", "Check that it is the file you meant.")
     best = max(layouts, key=lambda each: (each.merit, len(each.headers)))
-    if not best.merit[0]:
+    if not best.is_complete:
         raise _missing(best, matcher, options)
-    fitting = [quoted(layout.sheet.name) for layout in layouts if layout.merit == best.merit]
+    fitting = [
+        quoted(layout.sheet.name)
+        for layout in layouts
+        if layout.is_complete
+        and layout.wide == best.wide
+        and (len(layout.headers) > 1 or layout.merit == best.merit)
+    ]
     if len(fitting) > 1 and not is_text:
         raise InputError(
             f"several sheets hold such a table: {listed(fitting)}",

@@ -31,10 +31,14 @@ class Layout:
     spread: list[Header] = field(default_factory=list)
 
     @property
-    def merit(self) -> tuple[bool, bool, int]:
-        found = {header.column for header in self.headers if header.column}
-        complete = not self.missing and bool(found or self.spread)
-        return complete, self.wide is None, len(found)
+    def is_complete(self) -> bool:
+        return not self.missing and bool(self.spread or any(h.column for h in self.headers))
+
+    @property
+    def merit(self) -> tuple[bool, int, bool, bool]:
+        """What sets the header apart from a title that happens to name a column."""
+        found = {header.column: header.unit for header in self.headers if header.column}
+        return self.is_complete, len(found) + bool(self.wide), not self.wide, any(found.values())
 
 
 def holds_data(raw: Raw, column: Column | None) -> bool:
@@ -48,7 +52,7 @@ def holds_data(raw: Raw, column: Column | None) -> bool:
     if not isinstance(raw, str):
         return isinstance(raw, int | float)
     try:
-        rest = split_number(raw.lstrip("<>≤≥="), "point")[1]
+        rest = split_number(raw.lstrip("<>≤≥="), "point", tiny_is_zero=True)[1]
         if ends := range_ends(raw, rest):
             rest = split_number(ends[1], "point")[1]
     except InputError:
@@ -123,7 +127,16 @@ class Matcher:
                 ]
             )
             headers = [replace(each, column=column) if each in named else each for each in headers]
-        return headers
+        # A label's own name goes before its synonyms: "location" before "position".
+        exact = {h.column for h in headers if h.column and folded(h.name) == folded(h.column.name)}
+        return [
+            replace(h, column=None)
+            if h.column in exact
+            and h.column.kind == "text"
+            and folded(h.name) != folded(h.column.name)
+            else h
+            for h in headers
+        ]
 
     def _missing(self, headers: Sequence[Header], *supplied: str) -> list[Column]:
         found = {header.column.name for header in headers if header.column}.union(supplied)
