@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from rebarlife.analyses.assess import assess, demo
     from rebarlife.analyses.compare import compare
     from rebarlife.analyses.design import design
+    from rebarlife.analyses.fit import fit
     from rebarlife.analyses.results import Assessment, LimitStateResult
     from rebarlife.analyses.sweep import sweep
     from rebarlife.inputs.case import Case, load_case
@@ -27,6 +28,7 @@ __all__ = [
     "design",
     "example",
     "examples",
+    "fit",
     "load_case",
     "sweep",
 ]
@@ -34,6 +36,7 @@ __all__ = [
 # Imported on first use: NumPy and SciPy would slow down the command line's help.
 _HOMES = {
     "analyses.assess": ("assess", "demo"),
+    "analyses.fit": ("fit",),
     "analyses.results": ("Assessment", "LimitStateResult"),
     "analyses.compare": ("compare",),
     "analyses.design": ("design",),
