@@ -8,6 +8,7 @@ from rebarlife.version import __version__
 
 if TYPE_CHECKING:
     from rebarlife.analyses.assess import assess, demo
+    from rebarlife.analyses.calibrate import calibrate
     from rebarlife.analyses.results import Assessment, LimitStateResult
     from rebarlife.inputs.case import Case, load_case
     from rebarlife.inputs.examples import example, examples
@@ -19,6 +20,7 @@ __all__ = [
     "LimitStateResult",
     "__version__",
     "assess",
+    "calibrate",
     "demo",
     "example",
     "examples",
@@ -28,6 +30,7 @@ __all__ = [
 # Imported on first use: NumPy and SciPy would slow down the command line's help.
 _HOMES = {
     "analyses.assess": ("assess", "demo"),
+    "analyses.calibrate": ("calibrate",),
     "analyses.results": ("Assessment", "LimitStateResult"),
     "inputs.case": ("Case", "load_case"),
     "inputs.examples": ("example", "examples"),

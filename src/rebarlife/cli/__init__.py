@@ -8,6 +8,7 @@ import typer
 
 from rebarlife.cli.assess import assess as assess_command
 from rebarlife.cli.assess import demo as demo_command
+from rebarlife.cli.calibrate import app as calibrate_command
 from rebarlife.cli.example import example as example_command
 from rebarlife.errors import InputError
 from rebarlife.version import __version__
@@ -21,6 +22,7 @@ app = typer.Typer(
 )
 for command in (assess_command, example_command, demo_command):
     app.command()(command)
+app.add_typer(calibrate_command, name="calibrate")
 
 
 def _print_version(wanted: bool) -> None:
