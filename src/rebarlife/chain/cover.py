@@ -47,13 +47,19 @@ class Cover:
             draws["concrete.strength"], draws["concrete.aggregate_size"]
         )
 
+    @property
+    def cracks_discretely(self) -> bool:
+        return self._draws.choice("crack_width.model") == "cohesive-discrete"
+
     @cached_property
     def ring(self) -> ring.Ring:
         draws = self._draws
-        draws.choice("crack_width.model")
-        softening = ring.bilinear_softening(
-            self.fracture_energy, self.tensile_strength, draws["concrete.aggregate_size"]
-        )
+        if self.cracks_discretely:
+            softening = ring.linear_softening(draws["crack_width.critical_width"])
+        else:
+            softening = ring.bilinear_softening(
+                self.fracture_energy, self.tensile_strength, draws["concrete.aggregate_size"]
+            )
         bar_radius = draws["element.bar_diameter"] / 2
         outer_radius = bar_radius + draws["element.cover"]
         return ring.Ring(

@@ -5,12 +5,14 @@ from typing import Annotated
 from rebarlife.inputs import units
 from rebarlife.inputs.quantity import Quantity, Range
 from rebarlife.inputs.schema.keys import (
+    ANY_NUMBER,
     POSITIVE,
     ChoiceKey,
     QuantityKey,
     Table,
     beta,
     lognormal,
+    normal,
 )
 from rebarlife.inputs.schema.targets import OPEN_FRACTION, LimitState
 
@@ -27,7 +29,7 @@ class Corrosion(Table):
         ),
     ] = None
     law: Annotated[
-        str | None, ChoiceKey("how steel loss grows with time", ("constant",), default="constant")
+        str | None, ChoiceKey("how steel loss grows with time", ("constant", "parabolic"), default="constant")
     ] = None
     started: Annotated[
         Quantity | None,
@@ -65,7 +67,15 @@ class Corrosion(Table):
 class CoverCracking(LimitState):
     model: Annotated[
         str | None,
-        ChoiceKey("cover cracking model", ("response-surface",), default="response-surface"),
+        ChoiceKey("cover cracking model", ("response-surface", "three-parameter", "elastic", "cohesive"), default="response-surface"),
+    ] = None
+    error_form: Annotated[
+        str | None,
+        ChoiceKey(
+            "whether model_error scales the rust at cracking, or additive_error adds to it",
+            ("multiplicative", "additive"),
+            default="multiplicative",
+        ),
     ] = None
     model_error: Annotated[
         Quantity | None,
@@ -75,6 +85,16 @@ class CoverCracking(LimitState):
             usual=(0.3, 3),
             default=lognormal(1, 0.43),
             origin="derived from Baji et al., Tables 3 and 4",
+        ),
+    ] = None
+    additive_error: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "real less predicted rust at cracking (additive)",
+            units.LENGTH,
+            ANY_NUMBER,
+            default=normal(0, 26, "um"),
+            origin="Baji et al., Eq. 12",
         ),
     ] = None
     surface_coefficient: Annotated[
@@ -95,6 +115,17 @@ class CoverCracking(LimitState):
             _EXPONENT,
             usual=(0.5, 2),
             default=1.24,
+            origin="Baji et al., Table 2",
+        ),
+    ] = None
+    strain_exponent: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "exponent of tensile strength (MPa) over modulus (GPa) in the response surface",
+            units.NUMBER,
+            _EXPONENT,
+            usual=(0.5, 1.5),
+            default=1,
             origin="Baji et al., Table 2",
         ),
     ] = None
@@ -123,7 +154,7 @@ class CoverCracking(LimitState):
 
 class CrackWidth(LimitState):
     model: Annotated[
-        str | None, ChoiceKey("crack growth model", ("cohesive",), default="cohesive")
+        str | None, ChoiceKey("crack growth model", ("cohesive", "cohesive-discrete"), default="cohesive")
     ] = None
     limit: Annotated[
         Quantity | None,
@@ -143,11 +174,22 @@ class CrackWidth(LimitState):
             default="total",
         ),
     ] = None
+    critical_width: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "width at which one crack carries no more stress (cohesive-discrete)",
+            units.LENGTH,
+            POSITIVE,
+            usual=("0.02 mm", "0.5 mm"),
+            default="0.1 mm",
+            origin="Chen and Xiao 2015",
+        ),
+    ] = None
 
 
 class BondLoss(LimitState):
     model: Annotated[
-        str | None, ChoiceKey("bond model", ("crack-width",), default="crack-width")
+        str | None, ChoiceKey("bond model", ("crack-width", "confinement", "mechanical"), default="crack-width")
     ] = None
     limit: Annotated[
         Quantity | None,
@@ -168,6 +210,35 @@ class BondLoss(LimitState):
             usual=(1, 500),
             default=20,
             origin="derived from Chen and Xiao 2015, Eq. 16",
+        ),
+    ] = None
+    base_strength: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "bond with no crack and no confinement, τ0 (confinement)",
+            units.STRESS,
+            POSITIVE,
+            usual=("0.3 MPa", "30 MPa"),
+        ),
+    ] = None
+    base_decay: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "how fast base_strength falls with crack width over diameter, λ1 (confinement)",
+            units.NUMBER,
+            usual=(0, 500),
+        ),
+    ] = None
+    friction: Annotated[
+        Quantity | None,
+        QuantityKey("bond per confining pressure, μ0 (confinement)", units.NUMBER, usual=(0, 5)),
+    ] = None
+    friction_decay: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "how fast friction falls with crack width over diameter, λ2 (confinement)",
+            units.NUMBER,
+            usual=(0, 500),
         ),
     ] = None
 
