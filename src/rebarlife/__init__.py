@@ -9,6 +9,7 @@ from rebarlife.version import __version__
 if TYPE_CHECKING:
     from rebarlife.analyses.assess import assess, demo
     from rebarlife.analyses.calibrate import calibrate
+    from rebarlife.analyses.fit import fit
     from rebarlife.analyses.results import Assessment, LimitStateResult
     from rebarlife.inputs.case import Case, load_case
     from rebarlife.inputs.examples import example, examples
@@ -24,6 +25,7 @@ __all__ = [
     "demo",
     "example",
     "examples",
+    "fit",
     "load_case",
 ]
 
@@ -31,6 +33,7 @@ __all__ = [
 _HOMES = {
     "analyses.assess": ("assess", "demo"),
     "analyses.calibrate": ("calibrate",),
+    "analyses.fit": ("fit",),
     "analyses.results": ("Assessment", "LimitStateResult"),
     "inputs.case": ("Case", "load_case"),
     "inputs.examples": ("example", "examples"),
