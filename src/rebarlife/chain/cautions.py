@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from rebarlife.chain import Chain
 from rebarlife.chain.cover import Cover
+from rebarlife.chain.cracking import POROUS_RING_KEYS, SURFACE_KEYS, SURFACE_MODELS
 from rebarlife.chain.draws import Draws
 from rebarlife.inputs.plausibility import doubts
 from rebarlife.inputs.schema import KEYS
 from rebarlife.models.concrete import AGGREGATE_SIZES
+from rebarlife.models.corrosion import PARABOLIC_EXPANSION_RATIO
 
 _SURFACE = "the cover-cracking response surface was fitted"
 
@@ -54,6 +56,7 @@ def cautions(chain: Chain) -> list[str]:
             for doubt in doubts(key, case.quantities[key])
         ),
         *_outside_calibration(chain),
+        *_mismatched_models(chain),
         *_unused(chain),
     ]
 
@@ -68,7 +71,9 @@ def audited_keys(chain: Chain) -> list[str]:
 def _outside_calibration(chain: Chain) -> Iterator[str]:
     medians = Draws(chain.case, {})
     for constant, key, low, high, unit, subject in _CALIBRATIONS:
-        if constant not in chain.keys or key not in chain.keys or chain.case.is_given(constant):
+        is_default = constant in chain.keys and not chain.case.is_given(constant)
+        is_published = subject == _SURFACE and _cracking_model(chain) == "three-parameter"
+        if key not in chain.keys or not (is_default or is_published):
             continue
         if key == "concrete.water_cement_ratio":
             value = float(Cover(medians).water_cement_ratio)
@@ -80,12 +85,47 @@ def _outside_calibration(chain: Chain) -> Iterator[str]:
                 f"{key}: {value:.3g}{unit}{derived} is outside the {low:g} to {high:g}{unit} "
                 f"for which {subject}, so the result is an extrapolation."
             )
-    if "concrete.aggregate_size" in chain.keys:
+    if "concrete.fracture_energy" in chain.keys:
         size, smallest, largest = medians["concrete.aggregate_size"], *AGGREGATE_SIZES[::2]
         if not smallest <= size <= largest:
             yield (
                 f"concrete.aggregate_size: the softening law is tabulated from {smallest:g} to "
                 f"{largest:g} mm, and the nearest of these stands in for {size:.3g} mm."
+            )
+
+
+def _cracking_model(chain: Chain) -> str | None:
+    key = "cover_cracking.model"
+    return chain.case.choices[key] if key in chain.keys else None
+
+
+def _mismatched_models(chain: Chain) -> Iterator[str]:
+    case = chain.case
+    if "corrosion.law" in chain.keys and case.choices["corrosion.law"] == "parabolic":
+        ratio = case.quantities["corrosion.expansion_ratio"].internal_mean
+        if abs(ratio / PARABOLIC_EXPANSION_RATIO - 1) > 0.05:
+            yield (
+                f"corrosion.expansion_ratio: the parabolic law's constants imply "
+                f"{PARABOLIC_EXPANSION_RATIO}, and not {ratio:.3g}. Give that value to use the law "
+                "as it was published."
+            )
+    refitted = [
+        key
+        for key in (*SURFACE_KEYS, *POROUS_RING_KEYS)
+        if key in chain.keys and case.is_given(key)
+    ]
+    for key in ("cover_cracking.model_error", "cover_cracking.additive_error"):
+        if key not in chain.keys or case.is_given(key):
+            continue
+        if _cracking_model(chain) not in SURFACE_MODELS:
+            yield (
+                f"{key}: the default was fitted to tests with the response surface, and does not "
+                f"correct the bias of the {_cracking_model(chain)} model."
+            )
+        elif refitted:
+            yield (
+                f"{key}: the default was fitted with the published coefficients, and the case "
+                f"gives {', '.join(refitted)}. Refit it: rebarlife calibrate model-error --case."
             )
 
 

@@ -9,7 +9,8 @@ from rebarlife.models import cover_cracking
 
 SURFACE_MODELS = ("response-surface", "three-parameter")
 SURFACE_KEYS = tuple(
-    f"cover_cracking.{name}" for name in ("surface_coefficient", "cover_exponent", "strain_exponent")
+    f"cover_cracking.{name}"
+    for name in ("surface_coefficient", "cover_exponent", "strain_exponent")
 )
 POROUS_RING_KEYS = ("cover_cracking.porous_ring_coefficient", "cover_cracking.porous_ring_exponent")
 _ERROR_KEYS = ("cover_cracking.error_form", "cover_cracking.model_error")

@@ -39,10 +39,12 @@ class Damage:
         """The steel loss at which `crack_width` first reaches this `width`."""
         return self._loss_for(self._growth.rust_for_width(width * self._cracks_per_width))
 
-    def bond_ratio(self, steel_loss: Values) -> Array:
+    def bond_ratio(self, steel_loss: Values, width: Array | None = None) -> Array:
+        """A caller that has the `crack_width` at this steel loss can save working it out again."""
         if self._confined_bond:
             return self._confined_bond.ratio(steel_loss)
-        return bond.crack_width_ratio(self._growth.width(steel_loss), *self._width_law)
+        width = self.crack_width(steel_loss) if width is None else width
+        return bond.crack_width_ratio(width * self._cracks_per_width, *self._width_law)
 
     def section_loss(self, steel_loss: Values) -> Array:
         return corrosion.section_loss(steel_loss, *self._attack)

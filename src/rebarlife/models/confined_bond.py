@@ -84,10 +84,10 @@ def _first_failure(problem: _Problem, count: int) -> Array:
     """The bar's scaled displacement when the margin first is 0."""
     path = ring_path.front_path(problem.ring, count)
     reach = np.maximum.accumulate(path.displacements)
+    blocks = ring_path.row_blocks(reach)
+    margins = [problem.margin(path.displacements[rows], path.pressures[rows]) for rows in blocks]
     # Stages that a snap skips cannot fail.
-    fails = (path.displacements == reach) & np.array(
-        [problem.margin(*state) <= 0 for state in zip(*path[1:], strict=True)]
-    )
+    fails = (path.displacements == reach) & (np.vstack(margins) <= 0)
     is_early = fails.any(axis=0)
     early, late = np.flatnonzero(is_early), np.flatnonzero(~is_early)
     stage = np.empty(count)
@@ -101,18 +101,27 @@ def _first_failure(problem: _Problem, count: int) -> Array:
 
     rest = search.subset(problem, late)
     landing = ring_path.landing_stage(rest.ring, reach[-1, late])
-    stage[late] = search.first_fall(_Problem.margin_at, rest, landing)
+    may_rise = bool(problem.bond.confinement.stirrups or problem.bond.law)
+    stage[late] = search.first_fall(_Problem.margin_at, rest, landing, may_rise=may_rise)
+    _check_end_of_cohesion(problem, path, stage)
+    return ring_path.state_at(problem.ring, stage).displacement
 
-    # Bond also has a low point if cohesion ends at the bar while the pressure is still rising.
-    ultimate = np.broadcast_to(problem.ring.ultimate, count)
-    opens = np.flatnonzero((reach[0] < ultimate) & (ultimate < reach[-1]))
+
+def _check_end_of_cohesion(problem: _Problem, path: ring_path.FrontPath, stage: Array) -> None:
+    """Bond has a low point if cohesion ends at the bar while the pressure is still rising.
+
+    Where it fails there, this moves `stage` back, in place.
+    """
+    ultimate = np.broadcast_to(problem.ring.ultimate, stage.shape)
+    heights = path.displacements
+    if not len(opens := np.flatnonzero((heights[0] < ultimate) & (ultimate < heights.max(axis=0)))):
+        return
     high = ring_path.front_stage(problem.ring, path, opens, ultimate[opens])
     sooner = (high < stage[opens]) & (search.subset(problem, opens).margin_at(high) <= 0)
     high, rest = high[sooner], search.subset(problem, opens[sooner])
     low = np.zeros_like(high)
     values = rest.margin_at(low), rest.margin_at(high)
     stage[opens[sooner]] = search.root(_Problem.margin_at, rest, (low, high), values)
-    return ring_path.state_at(problem.ring, stage).displacement
 
 
 def _margin_past_snap(batch: tuple[_Problem, Array], stage: Array) -> Array:

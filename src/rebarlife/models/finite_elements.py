@@ -80,16 +80,15 @@ def peak(rings: Rings, material: Material, elements: int = ELEMENTS) -> Peak:
     for _ in range(_MOST_STEPS):
         if not len(todo):
             break
-        pressure = state.pressure[todo]
         before = state.displacement[0, todo]
         size = np.maximum(step[todo], growth[todo] * before)
         taken, unstable = _advance(nodes, concrete, material, state, todo, size, stable_only=True)
         step[todo], growth[todo] = np.where(taken, size, size / 2), growth[todo] * taken
         is_last = ~taken & (size <= _PEAK_TOLERANCE * before)
-        converged[todo] = is_last & unstable & (pressure > 0)
+        converged[todo] = is_last & unstable
         todo = todo[~is_last]
-    at_peak = (np.where(converged, row, np.nan) for row in (state.displacement[0], state.pressure))
-    return Peak(next(at_peak), next(at_peak), converged)
+    displacement, pressure = np.where(converged, [state.displacement[0], state.pressure], np.nan)
+    return Peak(displacement, pressure, converged)
 
 
 def push(rings: Rings, material: Material, displacements: Array, elements: int = ELEMENTS) -> Curve:
@@ -199,4 +198,4 @@ def _linearise(nodes: Array, response: Response) -> _System:
         for node in range(1, len(nodes)):
             correction[node] = force[node] + lower[node - 1] * correction[node - 1]
         np.cumprod(lower, axis=0, out=mode[1:])
-    return _System(pressure, imbalance, correction, mode, (pivot <= 0).any(axis=0))
+    return _System(pressure, imbalance, correction, mode, np.asarray((pivot <= 0).any(axis=0)))

@@ -142,7 +142,9 @@ def surface_displacement(ring: Scaled, at_bar: Values) -> Array:
     high = result[cohesive]
     low = np.broadcast_to(ring.surface, high.shape)
     values = np.maximum(1 - just_cracked / high, 0), _shortfall((ring, high), high)
-    result[cohesive] = search.root(_shortfall, (ring, high), (low, high), values)
+    # The cover's own compression changes slowly, which gives a close first guess.
+    guess = high * (1 + values[1])
+    result[cohesive] = search.root(_shortfall, (ring, high), (low, high), values, guess)
     return result.reshape(shape)
 
 
@@ -155,17 +157,17 @@ def integrate_inward(
     ring: Scaled, radius: Values, displacement: Values, force: Values
 ) -> tuple[Array, Array]:
     """Carry a cracked state (`force` is r σr) from `radius` to the bar; give u and r σr there."""
-    arrays = np.broadcast_arrays(
-        radius, displacement, force, ring.bar, ring.steep_length, ring.shallow_length, ring.ultimate
+    shape = np.broadcast(radius, displacement, force, *ring).shape
+    state = _State(*(np.full(shape, part, float).ravel() for part in (radius, displacement, force)))
+    bar, steep_length, shallow_length, ultimate = (
+        (np.asarray(part) if np.shape(part) == shape else np.full(shape, part)).ravel()
+        for part in (ring.bar, ring.steep_length, ring.shallow_length, ring.ultimate)
     )
-    state = _State(*(np.array(array, dtype=float).ravel() for array in arrays[:3]))
-    bar, steep_length, shallow_length, ultimate = (array.ravel() for array in arrays[3:])
-
     _cross_branch(state, bar, steep_length, steep_length, KNEE_STRESS)
     _cross_branch(state, bar, shallow_length, ultimate, 0.0)
     # Open cracks carry no hoop stress, so r σr stays as it is.
     at_bar: Array = state.displacement - state.force * np.log(state.radius / bar)
-    return at_bar.reshape(arrays[0].shape), state.force.reshape(arrays[0].shape)
+    return at_bar.reshape(shape), state.force.reshape(shape)
 
 
 class _State(NamedTuple):
@@ -182,7 +184,7 @@ def _cross_branch(state: _State, bar: Array, length: Array, reach: Array, floor:
     """
     margin = length - state.radius
     slack = reach - state.displacement
-    on_branch = np.flatnonzero((margin > 0) & (slack > floor * margin) & (state.radius > bar))
+    on_branch = ((margin > 0) & (slack > floor * margin) & (state.radius > bar)).nonzero()[0]
     if not len(on_branch):
         return
     radius, force, bar, length, reach, margin, slack = (

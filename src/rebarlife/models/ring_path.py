@@ -19,6 +19,7 @@ _EARLIEST_SNAP = 0.48
 # Where to look for snaps, before and after the radius at which the steep branch is lost.
 _BEFORE = np.array([0, 0.4, 0.7, 0.88, 0.98])[:, None]
 _AFTER = np.array([0, 0.2, 0.5, 0.8, 0.99, 1])[:, None]
+_BLOCK = 10_000
 
 
 class BarState(NamedTuple):
@@ -50,7 +51,8 @@ def front_path(ring: Scaled, count: int) -> FrontPath:
     brittle = ring.steep_length
     split = np.where((start < brittle) & (brittle < surface), brittle, (start + surface) / 2)
     stages = np.vstack([bar, start + _BEFORE * (split - start), split + _AFTER * (surface - split)])
-    heights, pressures = map(np.array, zip(*(state_at(ring, row) for row in stages), strict=True))
+    blocks = [state_at(ring, stages[rows]) for rows in row_blocks(stages)]
+    heights, pressures = map(np.vstack, zip(*blocks, strict=True))
 
     row, column = np.nonzero((heights[1:-1] > heights[:-2]) & (heights[1:-1] > heights[2:]))
     left, middle, right = ((row + offset, column) for offset in range(3))
@@ -63,6 +65,12 @@ def front_path(ring: Scaled, count: int) -> FrontPath:
     )
     heights[middle], pressures[middle] = state_at(snapping, stages[middle])
     return FrontPath(stages, heights, pressures)
+
+
+def row_blocks(table: Array) -> list[slice]:
+    """Rows to work on together: few calls, on arrays that stay in the processor's cache."""
+    size = max(_BLOCK // max(table.shape[1], 1), 1)
+    return [slice(start, start + size) for start in range(0, len(table), size)]
 
 
 def pressure_at(ring: Scaled, displacement: Values) -> Array:
@@ -97,7 +105,7 @@ def front_stage(ring: Scaled, path: FrontPath, columns: search.Indices, wanted: 
 
 def landing_stage(ring: Scaled, reach: Array) -> Array:
     """The first stage with a cracked surface that passes `reach`, the front path's furthest."""
-    stage = np.broadcast_to(ring.surface, reach.shape) * (1 + 1e-9)
+    stage: Array = np.broadcast_to(ring.surface, reach.shape) * (1 + 1e-9)
     snaps = np.flatnonzero(state_at(ring, stage).displacement < reach)
     stage[snaps] = surface_displacement(search.subset(ring, snaps), reach[snaps])
     return stage

@@ -6,6 +6,8 @@ cost only their own time; SciPy's elementwise solvers cost more per step than th
 """
 
 from collections.abc import Callable
+from itertools import chain, repeat
+from operator import itemgetter
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -23,29 +25,29 @@ _PEAK_TOLERANCE = 1e-6
 _GOLDEN_SECTION = (3 - 5**0.5) / 2
 _FIRST_STRIDE = 1.01
 _STRIDE = 1.3
+_LONG_STRIDE = 2.0
 
 
 def shape_of(batch: Any) -> tuple[int, ...]:
     if isinstance(batch, tuple):
-        return np.broadcast_shapes(*map(shape_of, batch))
+        return tuple(np.broadcast_shapes(*map(shape_of, batch)))
     return np.shape(batch)
 
 
 def flattened(batch: Batch, shape: tuple[int, ...]) -> Batch:
     """The batch with each array broadcast to `shape` and then made one-dimensional."""
-    return _changed(batch, lambda array: np.broadcast_to(array, shape).ravel())
+    return cast("Batch", _changed(batch, lambda array: np.broadcast_to(array, shape).ravel()))
 
 
 def subset(batch: Batch, indices: Indices) -> Batch:
-    return _changed(batch, lambda array: array[indices])
+    return cast("Batch", _changed(batch, itemgetter(indices)))
 
 
-def _changed(batch: Batch, change: Callable[[Array], Array]) -> Batch:
+def _changed(batch: Any, change: Callable[[Array], Array]) -> Any:
+    if isinstance(batch, np.ndarray):
+        return change(batch) if batch.ndim else batch
     if isinstance(batch, tuple):
-        parts = [_changed(part, change) for part in batch]
-        return cast("Batch", getattr(batch, "_make", tuple)(parts))
-    if isinstance(batch, np.ndarray) and batch.ndim:
-        return cast("Batch", change(batch))
+        return tuple.__new__(type(batch), [_changed(part, change) for part in batch])
     return batch
 
 
@@ -54,6 +56,7 @@ def root(
     batch: Batch,
     ends: tuple[Array, Array],
     values: tuple[Array, Array],
+    first_guess: Array | None = None,
 ) -> Array:
     """Where a function of order 1 falls to 0 or jumps past it, between two `ends`.
 
@@ -68,6 +71,8 @@ def root(
             return found
         with np.errstate(all="ignore"):
             guess = point - value * (point - previous) / (value - previous_value)
+        if step == 0 and first_guess is not None:
+            guess = first_guess[todo]
         bisect = np.flatnonzero(stalled | ~((low < guess) & (guess < high)))
         guess[bisect] = (low[bisect] + high[bisect]) / 2
         previous, previous_value, point, value = point, value, guess, function(batch, guess)
@@ -127,19 +132,23 @@ def peak(
     raise ArithmeticError("a peak was not found")
 
 
-def first_fall(function: Callable[[Batch, Array], Array], batch: Batch, start: Array) -> Array:
+def first_fall(
+    function: Callable[[Batch, Array], Array], batch: Batch, start: Array, *, may_rise: bool
+) -> Array:
     """The first point from `start` (above 0) on at which a function of order 1 is at most 0.
 
-    There must be one. The search strides geometrically, and looks into each dip that it passes.
+    There must be one. The search strides geometrically. If the function `may_rise`, it takes
+    shorter strides and looks into each dip that it passes.
     """
     count, start_value = len(start), function(batch, start)
     brackets = np.array([start, start, start_value, start_value])
     todo, rest, point, value = subset(
         (np.arange(count), batch, start, start_value), np.flatnonzero(start_value > 0)
     )
-    previous, previous_value, stride = point, value, _FIRST_STRIDE
+    strides = chain([_FIRST_STRIDE], repeat(_STRIDE)) if may_rise else repeat(_LONG_STRIDE)
+    previous, previous_value = point, value
     while len(todo):
-        ahead = point * stride
+        ahead = point * next(strides)
         ahead_value = function(rest, ahead)
         bracket = np.array([point, ahead, value, ahead_value])
         if len(dips := np.flatnonzero((value < previous_value) & (value < ahead_value))):
@@ -154,5 +163,4 @@ def first_fall(function: Callable[[Batch, Array], Array], batch: Batch, start: A
         todo, rest, previous, previous_value, point, value = subset(
             (todo, rest, point, value, ahead, ahead_value), np.flatnonzero(bracket[3] > 0)
         )
-        stride = _STRIDE
     return root(function, batch, (brackets[0], brackets[1]), (brackets[2], brackets[3]))

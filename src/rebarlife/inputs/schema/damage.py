@@ -29,7 +29,8 @@ class Corrosion(Table):
         ),
     ] = None
     law: Annotated[
-        str | None, ChoiceKey("how steel loss grows with time", ("constant", "parabolic"), default="constant")
+        str | None,
+        ChoiceKey("how steel loss grows with time", ("constant", "parabolic"), default="constant"),
     ] = None
     started: Annotated[
         Quantity | None,
@@ -67,7 +68,11 @@ class Corrosion(Table):
 class CoverCracking(LimitState):
     model: Annotated[
         str | None,
-        ChoiceKey("cover cracking model", ("response-surface", "three-parameter", "elastic", "cohesive"), default="response-surface"),
+        ChoiceKey(
+            "cover cracking model",
+            ("response-surface", "three-parameter", "elastic", "cohesive"),
+            default="response-surface",
+        ),
     ] = None
     error_form: Annotated[
         str | None,
@@ -154,7 +159,8 @@ class CoverCracking(LimitState):
 
 class CrackWidth(LimitState):
     model: Annotated[
-        str | None, ChoiceKey("crack growth model", ("cohesive", "cohesive-discrete"), default="cohesive")
+        str | None,
+        ChoiceKey("crack growth model", ("cohesive", "cohesive-discrete"), default="cohesive"),
     ] = None
     limit: Annotated[
         Quantity | None,
@@ -189,7 +195,10 @@ class CrackWidth(LimitState):
 
 class BondLoss(LimitState):
     model: Annotated[
-        str | None, ChoiceKey("bond model", ("crack-width", "confinement", "mechanical"), default="crack-width")
+        str | None,
+        ChoiceKey(
+            "bond model", ("crack-width", "confinement", "mechanical"), default="crack-width"
+        ),
     ] = None
     limit: Annotated[
         Quantity | None,

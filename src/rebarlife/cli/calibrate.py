@@ -1,0 +1,115 @@
+"""The command `calibrate` and its three jobs."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import rebarlife
+from rebarlife.cli import options, table_options
+
+if TYPE_CHECKING:
+    from rebarlife.analyses.calibrate import Calibration
+
+app = typer.Typer(
+    help="Refit the cover-cracking model, and print TOML for a case.",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+)
+
+
+@app.command()
+def surface(
+    material: Annotated[
+        str, typer.Option(metavar="M", help="tension-cut-off or menetrey-willam.")
+    ] = "tension-cut-off",
+    samples: Annotated[
+        int, typer.Option(metavar="N", help="Rings to solve, over the three populations.")
+    ] = 15_000,
+    elements: Annotated[int, typer.Option(metavar="N", help="Elements across the cover.")] = 48,
+    ultimate_strain: Annotated[
+        float, typer.Option(metavar="E", help="The strain at which no tensile strength is left.")
+    ] = 0.002,
+    dilatancy: Annotated[
+        float, typer.Option(metavar="DEGREES", help="The dilatancy angle (menetrey-willam).")
+    ] = 15.0,
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+) -> None:
+    """Fit the response surface to finite-element rings."""
+    from rebarlife.cli.running import progress_bar
+
+    with progress_bar("Solving") as progress:
+        result = rebarlife.calibrate(
+            "surface",
+            material=material,
+            samples=samples,
+            elements=elements,
+            ultimate_strain=ultimate_strain,
+            dilatancy=dilatancy,
+            seed=seed,
+            progress=progress,
+        )
+    _show(result, as_json=as_json)
+
+
+@app.command()
+def model_error(
+    tests: Annotated[
+        Path | None,
+        typer.Argument(metavar="[TESTS]", help="A table of cracking tests; else the bundled ones."),
+    ] = None,
+    case: Annotated[
+        Path | None,
+        typer.Option("--case", metavar="CASE", help="Use this case's model and coefficients."),
+    ] = None,
+    assignments: options.Assignments = None,
+    expansion_ratio: Annotated[
+        float, typer.Option(metavar="R", help="Volume of the tests' rust over that of its steel.")
+    ] = 3.0,
+    sheet: table_options.Sheet = None,
+    columns: table_options.Columns = None,
+    column_units: table_options.ColumnUnits = None,
+    decimal: table_options.Decimal = None,
+    as_json: options.Json = False,
+) -> None:
+    """Fit both model errors to cracking tests."""
+    from rebarlife.cli.running import read_case
+
+    if assignments and not case:
+        raise rebarlife.InputError("there is no case to change", "Add --case CASE.", "--set")
+    result = rebarlife.calibrate(
+        "model-error",
+        tests,
+        case=read_case(case, assignments) if case else None,
+        expansion_ratio=expansion_ratio,
+        options=table_options.gather(sheet, columns, column_units, decimal),
+    )
+    _show(result, as_json=as_json)
+
+
+@app.command()
+def porous_ring(
+    table: Annotated[
+        Path, typer.Argument(metavar="TABLE", help="Water-cement ratios and ring thicknesses.")
+    ],
+    sheet: table_options.Sheet = None,
+    columns: table_options.Columns = None,
+    column_units: table_options.ColumnUnits = None,
+    decimal: table_options.Decimal = None,
+    as_json: options.Json = False,
+) -> None:
+    """Fit the porous ring's power law to measurements."""
+    chosen = table_options.gather(sheet, columns, column_units, decimal)
+    _show(rebarlife.calibrate("porous-ring", table, options=chosen), as_json=as_json)
+
+
+def _show(result: "Calibration", *, as_json: bool) -> None:
+    from rebarlife.cli.running import print_json
+    from rebarlife.report.calibration import print_calibration
+    from rebarlife.report.console import make_console
+
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        print_calibration(make_console(), result)
