@@ -8,6 +8,7 @@ from rebarlife.version import __version__
 
 if TYPE_CHECKING:
     from rebarlife.analyses.assess import assess, demo
+    from rebarlife.analyses.calibrate import calibrate
     from rebarlife.analyses.compare import compare
     from rebarlife.analyses.design import design
     from rebarlife.analyses.fit import fit
@@ -23,6 +24,7 @@ __all__ = [
     "LimitStateResult",
     "__version__",
     "assess",
+    "calibrate",
     "compare",
     "demo",
     "design",
@@ -36,6 +38,7 @@ __all__ = [
 # Imported on first use: NumPy and SciPy would slow down the command line's help.
 _HOMES = {
     "analyses.assess": ("assess", "demo"),
+    "analyses.calibrate": ("calibrate",),
     "analyses.fit": ("fit",),
     "analyses.results": ("Assessment", "LimitStateResult"),
     "analyses.compare": ("compare",),

@@ -8,6 +8,7 @@ import typer
 
 from rebarlife.cli.assess import assess as assess_command
 from rebarlife.cli.assess import demo as demo_command
+from rebarlife.cli.calibrate import app as calibrate_command
 from rebarlife.cli.example import example as example_command
 from rebarlife.cli.fit import fit as fit_command
 from rebarlife.cli.studies import compare, design, sweep
@@ -23,6 +24,7 @@ app = typer.Typer(
 )
 for command in (assess_command, compare, sweep, design, example_command, demo_command):
     app.command()(command)
+app.add_typer(calibrate_command, name="calibrate")
 app.command()(fit_command)
 
 
