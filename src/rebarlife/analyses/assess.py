@@ -6,15 +6,18 @@ from dataclasses import replace
 from rebarlife.analyses.age_fits import age_fits
 from rebarlife.analyses.approximation import approximated, with_design_point
 from rebarlife.analyses.audit import input_warnings, inputs_used, models_used
+from rebarlife.analyses.histories import damage_histories
 from rebarlife.analyses.results import Assessment, LimitStateResult
-from rebarlife.analyses.sampling import LifeTally, sample
+from rebarlife.analyses.sampling import LifeTally, sample, typical_draws
 from rebarlife.analyses.sensitivity import sensitivities
 from rebarlife.analyses.summary import close_calls, limit_states, sampling_warnings
+from rebarlife.analyses.without_sampling import CLOSED_FORM, by_closed_form
 from rebarlife.analyses.wording import verdict
 from rebarlife.chain import Chain
+from rebarlife.errors import InputError
 from rebarlife.inputs.case import Case, parse_case
 from rebarlife.inputs.examples import example
-from rebarlife.probability.settings import APPROXIMATIONS, Progress, Settings
+from rebarlife.probability.settings import APPROXIMATIONS, METHODS, Progress, Settings
 
 DEMO_CASE = "bridge-pier"
 
@@ -37,8 +40,14 @@ def assess(
     `sensitivity` adds Sobol indices, and `fit_ages` ranks distributions for the ages.
     `progress` is called with the work done and the most there may be.
     """
-    settings = Settings(method, samples, tolerance, seed).require()
+    settings = Settings(method, samples, tolerance, seed).require((*METHODS, CLOSED_FORM))
     chain = Chain(case)
+    if method == CLOSED_FORM:
+        if sensitivity or fit_ages:
+            raise InputError(
+                "Sobol indices and fitted ages need sampling", "Use another method.", "method"
+            )
+        return by_closed_form(chain, settings)
     approximate = method in APPROXIMATIONS
     tally = sample(chain, replace(settings, method="auto") if approximate else settings, progress)
     states, warnings = limit_states(tally, tolerance), []
@@ -53,6 +62,8 @@ def assess(
     for name, fits in age_fits(chain, settings).items() if fit_ages else ():
         states[name] = replace(states[name], age_fits=fits)
     result = assessment(tally, settings, states, [*warnings, *close_calls(states)])
+    if len(states) > 1:
+        result = replace(result, histories=damage_histories(chain, typical_draws(chain, settings)))
     return replace(result, method=method) if approximate and chain.random_keys else result
 
 

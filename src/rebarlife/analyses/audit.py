@@ -3,7 +3,7 @@
 from typing import Any
 
 from rebarlife.chain import Chain
-from rebarlife.chain.cautions import _outside_calibration
+from rebarlife.chain.cautions import _mismatched_models, _outside_calibration
 from rebarlife.chain.initiation_cautions import initiation_cautions
 from rebarlife.chain.usage import audited_keys, unused_keys
 from rebarlife.inputs.plausibility import doubts
@@ -18,6 +18,7 @@ def input_warnings(chain: Chain) -> list[str]:
         *(d for key in chosen if key in case.quantities for d in doubts(key, case.quantities[key])),
         *initiation_cautions(chain),
         *_outside_calibration(chain),
+        *_mismatched_models(chain),
         *unused_keys(chain),
     ]
 

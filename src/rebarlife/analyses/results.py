@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from rebarlife.analyses.closed_form import ClosedForm
+from rebarlife.analyses.histories import DamageHistories
 from rebarlife.inputs.case import Case
 from rebarlife.probability.ranking import DistributionFit
 from rebarlife.probability.sensitivity import SobolIndex
@@ -131,6 +133,8 @@ class Assessment:
     models: Mapping[str, Mapping[str, str]] = field(repr=False)
     inputs: Mapping[str, Mapping[str, Any]] = field(repr=False)
     warnings: tuple[str, ...]
+    histories: DamageHistories | None = field(default=None, repr=False)
+    closed_form: ClosedForm | None = field(default=None, repr=False)
 
     @property
     def name(self) -> str:
@@ -151,6 +155,8 @@ class Assessment:
             "tolerance": self.tolerance,
             "years": list(self.years),
             "limit_states": {name: state.to_dict() for name, state in self.limit_states.items()},
+            "histories": self.histories and self.histories.to_dict(),
+            "closed_form": self.closed_form and self.closed_form.to_dict(),
             "models": copy.deepcopy(self.models),
             "inputs": copy.deepcopy(self.inputs),
             "correlations": [

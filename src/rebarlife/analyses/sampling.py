@@ -11,6 +11,7 @@ from rebarlife.inputs.schema import KEYS
 from rebarlife.probability.age_tally import AgeTally
 from rebarlife.probability.exploration import PILOT, Event, Flags, aim, is_rare
 from rebarlife.probability.mixture import Mixture
+from rebarlife.probability.points import REPLICATES, SobolPoints
 from rebarlife.probability.sampler import Sampler
 from rebarlife.probability.settings import PLAIN_BUDGET, Progress, Settings
 from rebarlife.probability.subset import SubsetSampler
@@ -152,6 +153,13 @@ def sample(chain: Chain, settings: Settings, progress: Progress | None = None) -
     if settings.method == "subset" and chain.random_keys:
         return _by_subsets(chain, settings, progress)
     return plan([chain], settings).run([chain], progress)[0]
+
+
+def typical_draws(chain: Chain, settings: Settings) -> Array:
+    """A few hundred evenly spread, unweighted draws, for bands of quantiles."""
+    if not chain.random_keys:
+        return np.empty((0, 1))
+    return SobolPoints(len(chain.random_keys), int(settings.seed)).next_chunk()[:, ::REPLICATES]
 
 
 def _by_subsets(chain: Chain, settings: Settings, progress: Progress | None) -> LifeTally:

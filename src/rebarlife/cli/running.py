@@ -14,8 +14,7 @@ from rebarlife.inputs.case import Case, load_case
 from rebarlife.inputs.overrides import parse_assignments
 from rebarlife.probability.settings import Progress
 from rebarlife.report.console import make_console, print_warnings
-from rebarlife.report.sheets import Sheet
-from rebarlife.report.spreadsheets import csv_text
+from rebarlife.report.spreadsheets import Sheet, csv_text
 
 _QUIET_SECONDS = 1.0
 

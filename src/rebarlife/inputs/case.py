@@ -39,8 +39,10 @@ class Case:
     gaps: Mapping[str, Gap]
     tables: frozenset[str]
     correlations: Correlations
+    parsed: CaseFile
     text: str
     file: str
+    folder: Path | None
     overrides: Mapping[str, object] = field(default_factory=dict)
 
     def __repr__(self) -> str:
@@ -53,7 +55,18 @@ class Case:
             for key, value in self.overrides.items()
             if not any(f"{key}.".startswith(f"{changed}.") for changed in overrides)
         }
-        return parse_case(self.text, self.file, kept | dict(overrides))
+        return parse_case(self.text, self.file, kept | dict(overrides), self.folder)
+
+    def path_of(self, name: str, key: str) -> Path:
+        """Where the table is that `key` calls `name`."""
+        if self.folder is None:
+            raise InputError(
+                "this case did not come from a folder, so it cannot name a file",
+                "Save it beside its tables, and run it from the command line.",
+                key,
+                self.file,
+            )
+        return self.folder / name.replace("\\", "/")
 
     def missing(self, key: str) -> InputError:
         """The error for a key that a model needs and nothing gives."""
@@ -82,11 +95,16 @@ def load_case(path: str | os.PathLike[str], overrides: Mapping[str, object] | No
     """
     with located(file=str(path)):
         text = decode(read_bytes(Path(path), LARGEST_CASE_FILE))
-    return parse_case(text, str(path), overrides)
+    return parse_case(text, str(path), overrides, Path(path).absolute().parent)
 
 
-def parse_case(text: str, file: str, overrides: Mapping[str, object] | None = None) -> Case:
-    """Check the `text` of a case file; `file` is what messages call it."""
+def parse_case(
+    text: str, file: str, overrides: Mapping[str, object] | None = None, folder: Path | None = None
+) -> Case:
+    """Check the `text` of a case file; `file` is what messages call it.
+
+    Without a `folder`, the case can name no other file.
+    """
     overrides = dict(overrides or {})
     with located(file=file):
         parsed = validate(apply_overrides(parse_toml(text), overrides, _fallback))
@@ -111,6 +129,8 @@ def parse_case(text: str, file: str, overrides: Mapping[str, object] | None = No
             gaps=gaps,
             tables=tables,
             correlations=_correlations(parsed, quantities),
+            parsed=parsed,
+            folder=folder,
             text=text,
             file=file,
             overrides=overrides,

@@ -13,6 +13,14 @@ from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import QuantityKey
 from rebarlife.inputs.validation import Document, unknown_key
 
+_PLAIN_KEYS = (
+    "name",
+    "format",
+    "correlation",
+    "observation",
+    "inspection.files",
+    "monitoring.readings",
+)
 _REPLACES = {"sd": "cov", "cov": "sd", "target_pf": "target_beta", "target_beta": "target_pf"}
 
 
@@ -68,7 +76,7 @@ def parse_value(text: str) -> object:
 
 def split_key(dotted: str) -> tuple[str, str | None]:
     """A key of the schema, and the part of its distribution that `dotted` goes on to name."""
-    if dotted in KEYS or dotted in ("name", "format", "correlation"):
+    if dotted in KEYS or dotted in _PLAIN_KEYS:
         return dotted, None
     key, _, part = dotted.rpartition(".")
     if isinstance(KEYS.get(key), QuantityKey):

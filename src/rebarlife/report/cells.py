@@ -52,8 +52,10 @@ def met(state: LimitStateResult) -> str:
 def how_computed(result: Assessment) -> str:
     if result.method == "deterministic":
         return "Nothing is random, so the case was run once."
+    if result.method == "closed-form":
+        return "Method closed-form: a lognormal age from means and CoVs, with no sampling."
     draws = f"{result.samples:,} draws, seed {result.seed}."
-    if result.method in ("form", "sorm", "closed-form"):
+    if result.method in ("form", "sorm"):
         return f"Method {result.method}, checked against {draws}"
     return f"Method {result.method}, {draws}"
 

@@ -67,6 +67,13 @@ def design_points(result: Assessment) -> Iterator[Grid]:
             yield Grid(f"{cells.title(name)}: FORM", headers, rows, (1,), sorm and f"SORM: {sorm}.")
 
 
+def closed_form(result: Assessment) -> Iterator[Grid]:
+    if form := result.closed_form:
+        rows: list[tuple[str, ...]] = [(key, percent(part, 2)) for key, part in form.shares.items()]
+        note = f"The age of cracking has a mean of {years(form.age.mean)} and a CoV of {form.age.cov:.3g}."
+        yield Grid("Shares of the variance", ("Input", "Share"), rows, (1,), note)
+
+
 def sensitivities(result: Assessment) -> Iterator[Grid]:
     for name, state in result.limit_states.items():
         if state.sensitivity:

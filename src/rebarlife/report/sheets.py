@@ -1,11 +1,10 @@
 """Results as rows of plain values, for spreadsheets."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
 
 from rebarlife.analyses.results import LimitStateResult
 from rebarlife.analyses.sweep import Sweep
 from rebarlife.report.grids import sweep_headers
+from rebarlife.report.spreadsheets import Sheet
 
 _STATE_HEADERS = (
     "pf",
@@ -19,12 +18,6 @@ _STATE_HEADERS = (
     "mean_age (years)",
     "cov_age",
 )
-
-
-class Sheet(NamedTuple):
-    name: str
-    headers: Sequence[str]
-    rows: Sequence[Sequence[object]]
 
 
 def _state_cells(state: LimitStateResult) -> tuple[object, ...]:

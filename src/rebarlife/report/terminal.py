@@ -34,6 +34,7 @@ def print_assessment(console: Console, result: Assessment, *, inputs: bool = Fal
     print_grids(console, [grids.limit_states(result)])
     if result.method in ("form", "sorm"):
         print_grids(console, grids.design_points(result))
+    print_grids(console, grids.closed_form(result))
     print_grids(console, [*grids.sensitivities(result), *grids.age_fits(result)])
     print_grids(console, [grids.inputs(result, only="" if inputs else "preset")])
     print_warnings(console, result.warnings)

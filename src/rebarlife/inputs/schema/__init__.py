@@ -17,9 +17,10 @@ from rebarlife.inputs.schema.damage import (
 )
 from rebarlife.inputs.schema.exposure import Exposure
 from rebarlife.inputs.schema.initiation import Carbonation, Chloride, Cracks
+from rebarlife.inputs.schema.inspection import Inspection, Observation
 from rebarlife.inputs.schema.keys import Key, QuantityKey, Table
 from rebarlife.inputs.schema.member import Concrete, Element
-from rebarlife.inputs.schema.monitoring import Monitoring
+from rebarlife.inputs.schema.monitoring import Monitoring, Repair
 from rebarlife.inputs.schema.stirrups import Stirrups
 from rebarlife.inputs.schema.targets import LimitState
 
@@ -79,6 +80,9 @@ class CaseFile(Table):
     bond_loss: BondLoss | None = None
     section_loss: SectionLoss | None = None
     monitoring: Monitoring | None = None
+    repair: Repair | None = None
+    inspection: Inspection | None = None
+    observation: list[Observation] = Field(default_factory=list)
     correlation: list[Correlation] = Field(default_factory=list)
 
 

@@ -22,3 +22,10 @@ class Monitoring(Table):
         Quantity | None,
         QuantityKey("rate of the gamma process", PER_LENGTH, POSITIVE, may_be_random=False),
     ] = None
+
+
+class Repair(Table):
+    preventive_cost: Annotated[
+        Quantity | None,
+        QuantityKey("cost of a repair before failure", units.NUMBER, may_be_random=False),
+    ] = None
