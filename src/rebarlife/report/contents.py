@@ -1,0 +1,111 @@
+"""The report of each analysis of a case."""
+
+import shlex
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import PurePath
+
+from rebarlife.analyses.compare import Comparison
+from rebarlife.analyses.design import Design
+from rebarlife.analyses.results import Assessment
+from rebarlife.analyses.sweep import Sweep
+from rebarlife.analyses.wording import is_judged
+from rebarlife.inputs.case import Case
+from rebarlife.inputs.writing import as_typed
+from rebarlife.report import grids, references
+from rebarlife.report.document import Document, Section
+from rebarlife.report.figures import life, studies
+from rebarlife.version import __version__
+
+_PRESETS = "Values marked preset are for orientation, until tests replace them."
+
+
+def assessment(result: Assessment) -> Document:
+    met = all(s.meets_target for n, s in result.limit_states.items() if is_judged(result.case, n))
+    sections = [*_forecast(result), *audit([result]), _rerun(result.case, result, "assess")]
+    tone = "met" if met else "missed"
+    return Document("Corrosion life assessment", result.name, result.verdict, sections, result.warnings, tone)
+
+
+def comparison(result: Comparison) -> Document:
+    results = [entry.assessment for entry in result.approaches]
+    sections = [
+        Section("Results", list(grids.comparison_notes(result)), list(grids.comparison(result))),
+        Section("The spread between the approaches", panels=list(studies.comparison(result))),
+        *audit(results, varied=("cracks.approach", "cracks.scope")),
+        _rerun(result.case, results[0], "compare"),
+    ]
+    kind = "Comparison of crack approaches"
+    return Document(kind, result.case.name, result.verdict, sections, result.warnings)
+
+
+def sweep(result: Sweep) -> Document:
+    results = [point.assessment for point in result.points]
+    options = []
+    for key in result.units:
+        values = dict.fromkeys(as_typed(point.values[key]) for point in result.points)
+        separator = ";" if any("," in value for value in values) else ","
+        options += ["--vary", f"{key}={separator.join(values)}"]
+    sections = [
+        Section("Trends", panels=list(studies.sweep(result))),
+        Section("Results", grids=list(grids.sweep(result))),
+        *audit(results, varied=list(result.units)),
+        _rerun(result.case, results[0], "sweep", *options),
+    ]
+    verdict = f"{len(results)} variants, in {' and '.join(result.units)}, on the same random numbers."
+    return Document("Parameter study", result.case.name, verdict, sections, result.warnings)
+
+
+def design(result: Design) -> Document:
+    at_best = result.assessment
+    _, *later = _forecast(at_best)
+    panels = [life.timeline(at_best), studies.design(result)]
+    sections = [
+        Section("Results", grids=[grids.design(result)], panels=panels),
+        *later,
+        *audit([at_best]),
+        _rerun(result.case, at_best, "design", "--solve", result.key),
+    ]
+    tone = "missed" if result.value is None and result.verdict.startswith("No") else "neutral"
+    return Document("Durability design", result.case.name, result.verdict, sections, result.warnings, tone)
+
+
+def _forecast(result: Assessment) -> Iterator[Section]:
+    yield Section("Results", grids=[grids.limit_states(result)], panels=[life.timeline(result)])
+    yield Section("Risk against age", panels=[life.probability(result), life.reliability(result)])
+    yield Section("Attack and damage", panels=[*life.attack(result), *life.damage(result)])
+    tables = [*grids.closed_form(result), *grids.sensitivities(result)]
+    tables += grids.design_points(result) if result.method in ("form", "sorm") else ()
+    yield Section("What drives the result", grids=tables, panels=list(life.drivers(result)))
+    yield Section("Distributions of the ages", grids=list(grids.age_fits(result)))
+
+
+def audit(results: Sequence[Assessment], varied: Sequence[str] = ()) -> Iterator[Section]:
+    """Inputs and models. A key whose value differs between the results is shown as varied."""
+    values: dict[tuple[str, ...], tuple[str, ...]] = {}
+    for table in map(grids.inputs, results):
+        for key, value, source in table.rows:
+            name = (key, value) if key == "correlation" else (key,)
+            same = values.get(name, (key, value))[1] == value and key not in varied
+            values[name] = (key, value if same else "varied", source)
+    inputs = table._replace(rows=list(values.values()))
+    models = references.models(results)
+    has_presets = any(source.startswith("preset") for *_, source in inputs.rows)
+    yield Section("Inputs", [_PRESETS] * has_presets, [inputs])
+    yield Section("Models", grids=[models], items=references.works_cited(models, inputs))
+
+
+def _rerun(case: Case, result: Assessment, command: str, *options: str) -> Section:
+    settings = ["--seed", str(result.seed), "--tolerance", f"{result.tolerance:g}"]
+    return rerun(case, command, *options, *settings)
+
+
+def rerun(case: Case, command: str, *options: str) -> Section:
+    file = PurePath(case.file).name
+    changes = [word for item in _assignments(case.overrides) for word in ("--set", item)]
+    line = shlex.join(["rebarlife", command, file, *changes, *options])
+    text = f"With rebarlife {__version__}, save the case below as {file} and run this command."
+    return Section("To run it again", [text], code=[line, case.text])
+
+
+def _assignments(overrides: Mapping[str, object]) -> Iterator[str]:
+    return (f"{key}={as_typed(value)}" for key, value in overrides.items())

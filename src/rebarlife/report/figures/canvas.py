@@ -1,0 +1,124 @@
+"""Panels, their common look, and turning them into SVG or one Matplotlib figure."""
+
+import html
+import io
+import math
+import re
+import threading
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from rebarlife.report.console import printable
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart; dashes back them up in print.
+COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#222222", "#8C8C8C")
+DASHES = ("-", (0, (5, 1.5)), (0, (1.2, 1.2)), (0, (5, 1.5, 1.2, 1.5)), (0, (9, 2)))
+INK, MUTED, FAINT = "#222222", "#5F6B76", "#E3E7EB"
+
+_WIDTH = 3.55
+_STYLE: dict[Any, Any] = {
+    "svg.fonttype": "none",
+    "text.parse_math": False,
+    "text.usetex": False,
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+    "font.size": 7.5,
+    "axes.titlesize": 8.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": MUTED,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": FAINT,
+    "grid.linewidth": 0.6,
+    "lines.linewidth": 1.5,
+    "lines.markersize": 4,
+    "legend.fontsize": 6.8,
+    "legend.framealpha": 0.85,
+    "legend.edgecolor": "none",
+}
+# Matplotlib's settings are global, and the web page draws from several threads.
+_DRAWING = threading.RLock()
+
+
+class Panel(NamedTuple):
+    """One chart. `left` and `right` are its margins, and `height` its height, in inches."""
+
+    title: str
+    caption: str
+    draw: Callable[[Axes], object]
+    wide: bool = False
+    height: float = 2.55
+    left: float = 0.62
+    right: float = 0.12
+
+
+def line_style(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)]}
+
+
+def short(text: str, most: int = 32) -> str:
+    """Users' text, as a label has room for it."""
+    text = printable(text)
+    return text if len(text) <= most else f"{text[: most - 1]}…"
+
+
+@contextmanager
+def _styled(**more: Any) -> Iterator[None]:
+    with _DRAWING, matplotlib.rc_context(_STYLE | more), warnings.catch_warnings():
+        # Text stays text in the SVG, so it is the reader's fonts that need the glyph.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield
+
+
+def svg(panel: Panel, name: str) -> str:
+    """The panel as an element for a page, on which `name` is unique."""
+    width = 2 * _WIDTH + 0.2 if panel.wide else _WIDTH
+    text = io.StringIO()
+    with _styled(**{"svg.hashsalt": name}):
+        figure = Figure((width, panel.height))
+        # Fixed margins: a layout engine would draw everything twice.
+        left, bottom = panel.left / width, 0.42 / panel.height
+        box = left, bottom, 1 - left - panel.right / width, 1 - bottom - 0.14 / panel.height
+        panel.draw(figure.add_axes(box))
+        figure.savefig(text, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
+    markup = text.getvalue()
+    size = re.search(r'viewBox="[^"]*"', markup)
+    assert size
+    body = re.sub(r'<g id="[^"]*"', "<g", markup[markup.index(">", size.end()) + 1 :])
+    body = re.sub(r"<style.*?</style>", "", body, flags=re.DOTALL)
+    return f'<svg {size[0]} role="img" aria-label="{html.escape(printable(panel.title))}">{body}'
+
+
+class _ShownFigure(Figure):
+    """A figure that a notebook shows without pyplot."""
+
+    def _repr_svg_(self) -> str:
+        text = io.StringIO()
+        with _styled():
+            self.savefig(text, format="svg")
+        return text.getvalue()
+
+
+def one_figure(title: str, panels: Sequence[Panel]) -> Figure:
+    wide, narrow = ([panel for panel in panels if panel.wide == kind] for kind in (True, False))
+    columns = 2 if len(narrow) > 1 or wide else 1
+    heights = [panel.height for panel in wide] + [2.55] * math.ceil(len(narrow) / 2)
+    with _styled():
+        figure = _ShownFigure((4.6 * columns, 1.15 * sum(heights) + 0.4), layout="constrained")
+        figure.suptitle(short(title, 90), fontweight="bold", fontsize=10)
+        grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
+        for index, panel in enumerate([*wide, *narrow]):
+            row, column = divmod(index - len(wide), 2)
+            cell = grid[index, :] if panel.wide else grid[len(wide) + row, column]
+            axes = figure.add_subfigure(cell).add_subplot()
+            axes.set_title(short(panel.title, 60), loc="left")
+            panel.draw(axes)
+    return figure

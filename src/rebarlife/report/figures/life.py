@@ -1,0 +1,190 @@
+"""The figures of an assessment."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+from scipy import special
+
+from rebarlife.analyses.histories import Curves
+from rebarlife.analyses.ingress import ingress
+from rebarlife.analyses.results import Assessment, LimitStateResult
+from rebarlife.analyses.sampling import typical_draws
+from rebarlife.analyses.wording import governing, is_judged, label
+from rebarlife.chain import Chain
+from rebarlife.inputs.schema.targets import LIMIT_STATES
+from rebarlife.probability.settings import Settings
+from rebarlife.report import cells
+from rebarlife.report.figures import marks
+from rebarlife.report.figures.canvas import COLOURS, FAINT, INK, MUTED, Panel, line_style, short
+
+_MOST_BARS = 8
+
+
+def _judged(result: Assessment) -> dict[str, LimitStateResult]:
+    return {n: state for n, state in result.limit_states.items() if is_judged(result.case, n)}
+
+
+def timeline(result: Assessment) -> Panel:
+    states, horizon = _judged(result), result.case.horizon
+
+    def draw(axes: Axes) -> None:
+        for row, (name, state) in enumerate(states.items()):
+            life = horizon if state.service_life is None else state.service_life
+            axes.barh(row, horizon, 0.56, color=FAINT)
+            axes.barh(row, life, 0.56, color=COLOURS[LIMIT_STATES.index(name)])
+            if state.time.p50 is not None:
+                axes.plot(state.time.p50, row, "D", color=INK, markeredgecolor="white", ms=5.5)
+            note = cells.service_life(state, horizon) + ("" if state.meets_target else ", not met")
+            weight = "normal" if state.meets_target else "bold"
+            axes.text(1.012 * horizon, row, note, va="center", weight=weight)
+        axes.set_yticks(range(len(states)), list(map(cells.title, states)))
+        axes.set_ylim(len(states) - 0.45, -0.55)
+        axes.grid(False)
+        axes.tick_params(axis="y", length=0)
+        marks.age_axis(axes, horizon, result.design_life)
+
+    caption = (
+        "Each bar is a service life: the time until the failure probability reaches its target. "
+        "A target is met where the bar passes the design life."
+    )
+    if any(state.time.p50 is not None for state in states.values()):
+        caption += " A diamond marks the age at which failure is as likely as not."
+    return Panel("Service lives", caption, draw, True, 0.7 + 0.25 * len(states), 1.0, 1.25)
+
+
+def _curves(result: Assessment, axes: Axes, *, as_beta: bool) -> None:
+    def shown(pf: object) -> np.ndarray[tuple[int, ...], np.dtype[np.float64]]:
+        clipped = np.clip(np.asarray(pf, float), 1e-300, 1 - 1e-16)
+        return np.asarray(-special.ndtri(clipped) if as_beta else clipped)
+
+    states = _judged(result)
+    for name, state in states.items():
+        style, curve = line_style(LIMIT_STATES.index(name)), np.array(state.pf_curve)
+        drawn = np.where(curve > 0, shown(curve), np.nan)
+        axes.plot(result.years, drawn, label=cells.title(name), **style)
+        if state.pf_error_curve:
+            spread = 2 * np.array(state.pf_error_curve)
+            edges = shown(curve - spread), shown(curve + spread)
+            axes.fill_between(result.years, *edges, where=curve > 0, color=style["color"], alpha=0.22, lw=0)
+        axes.plot(
+            result.design_life, shown(state.target_pf), "^" if as_beta else "v",
+            color=style["color"], markeredgecolor=INK, markeredgewidth=0.5, ms=6, zorder=4, clip_on=False,
+        )  # fmt: skip
+    marks.age_axis(axes, result.case.horizon, result.design_life)
+    values = [pf for state in states.values() for pf in (state.pf, state.target_pf) if pf > 1e-8]
+    if as_beta:
+        lowest = min(float(shown(max(state.pf_curve[-1], state.target_pf))) for state in states.values())
+        axes.set_ylim(max(min(np.floor(lowest), 0), -3), np.ceil(shown(min(values, default=1e-8)) + 1))
+        axes.set_ylabel("Reliability index β (–)")
+    else:
+        marks.pf_axis(axes, values)
+        axes.legend(loc="lower right")
+
+
+def probability(result: Assessment) -> Panel:
+    caption = "Triangles are the targets. Shading, where wide enough to see, is two standard errors."
+    return Panel("Failure probability", caption, partial(_curves, result, as_beta=False))
+
+
+def reliability(result: Assessment) -> Panel:
+    caption = "The same curves and targets as β = −Φ⁻¹(pf). Higher is safer."
+    return Panel("Reliability index", caption, partial(_curves, result, as_beta=True))
+
+
+def attack(result: Assessment) -> Iterator[Panel]:
+    chain = Chain(result.case)
+    reached = ingress(chain, typical_draws(chain, Settings(seed=result.seed)))
+    if reached.chloride:
+        caption = "At the design life. Corrosion starts where the content at the bar is critical."
+        yield Panel("Chloride against depth", caption, partial(_chloride, reached.chloride, reached.unit))
+    if reached.carbonation:
+        caption = "Corrosion starts where the front reaches the bar."
+        yield Panel("Carbonation against age", caption, partial(_front, result, reached.carbonation))
+
+
+def _threshold(axes: Axes, curves: Curves, name: str, text: str, *, upright: bool) -> None:
+    """A quantity that is the same along the curve, with its own band."""
+    spread = curves.bands[name]
+    low, middle, high = (values[0] or 0.0 for values in (spread.p10, spread.p50, spread.p90))
+    colour = MUTED if name == "cover" else COLOURS[3]
+    (axes.axvspan if upright else axes.axhspan)(low, high, color=colour, alpha=0.13, lw=0)
+    dashes = (0, (1.2, 1.2)) if name == "cover" else (0, (5, 2))
+    (axes.axvline if upright else axes.axhline)(middle, color=colour, lw=1.1, ls=dashes, label=text)
+
+
+def _chloride(curves: Curves, unit: str, axes: Axes) -> None:
+    marks.band(axes, curves.at, curves.bands["reached"])
+    _threshold(axes, curves, "critical", "critical content", upright=False)
+    _threshold(axes, curves, "cover", "cover", upright=True)
+    axes.set(xlim=(0, curves.at[-1]), ylim=(0, None), xlabel="Depth (mm)", ylabel=f"Chloride ({unit})")
+    axes.legend(loc="upper right")
+
+
+def _front(result: Assessment, curves: Curves, axes: Axes) -> None:
+    marks.band(axes, curves.at, curves.bands["reached"])
+    _threshold(axes, curves, "cover", "cover", upright=False)
+    marks.age_axis(axes, result.case.horizon, result.design_life)
+    axes.set(ylim=(0, None), ylabel="Depth of the front (mm)")
+    axes.legend()
+
+
+def damage(result: Assessment) -> Iterator[Panel]:
+    if not result.histories:
+        return
+    by_age, by_loss = result.histories.by_age, result.histories.by_steel_loss
+    width, bond, section = (result.case.quantities[f"{name}.limit"].median for name in LIMIT_STATES[2:])
+    width_label = f"Crack width, {result.case.choices['crack_width.measure']} (mm)"
+    bond_label = "Bond left (% of uncorroded)"
+    over_all = "Over all draws, so it shows nothing until one in ten has come this far."
+
+    def panel(curves: Curves, name: str, limit: float, text: str, scale: float, axes: Axes) -> None:
+        marks.band(axes, curves.at, curves.bands[name], scale)
+        marks.limit_line(axes, scale * limit, "limit")
+        top = min(axes.get_ylim()[1], max(8 * scale * limit, 160 * (name == "bond_ratio")))
+        axes.set(ylim=(-0.02 * top, top), ylabel=text)
+        if curves is by_age:
+            marks.age_axis(axes, result.case.horizon, result.design_life)
+        else:
+            axes.set(xlim=(0, curves.at[-1] or 1), xlabel="Steel lost (mm)")
+        axes.legend(loc="lower left" if name == "bond_ratio" else "upper left")
+
+    for title, caption, arguments in (
+        ("Crack width against age", over_all, (by_age, "crack_width", width, width_label, 1)),
+        ("Bond against age", over_all, (by_age, "bond_ratio", 1 - bond, bond_label, 100)),
+        ("Section loss against age", over_all, (by_age, "section_loss", section, "Section lost (%)", 100)),
+        ("Crack width against steel loss", "Whenever that loss is reached.", (by_loss, "crack_width", width, width_label, 1)),
+    ):  # fmt: skip
+        yield Panel(title, caption, partial(panel, *arguments))
+
+
+def drivers(result: Assessment) -> Iterator[Panel]:
+    name = governing(_judged(result))
+    state = result.limit_states[name]
+    if state.sensitivity and state.sensitivity.indices:
+        indices = state.sensitivity.indices
+        series = {
+            "with interactions": {key: index.total for key, index in indices.items()},
+            "alone": {key: index.first_order for key, index in indices.items()},
+        }
+        caption, measure = state.sensitivity.advice, "Sobol index (%)"
+    elif state.importance:
+        series, measure = {"": dict(state.importance)}, "Share of the uncertainty (%)"
+        how = "the closed form" if state.method == "closed-form" else "FORM's importance factors, α²"
+        caption = f"By {how}. Knowing the inputs at the top better would sharpen the forecast most."
+    else:
+        return
+    keys = list(next(iter(series.values())))[:_MOST_BARS]
+
+    def draw(axes: Axes) -> None:
+        for colour, (text, shares) in zip(COLOURS[len(series) - 1 :: -1], series.items(), strict=True):
+            axes.barh(range(len(keys)), [100 * shares[key] for key in keys], 0.62, color=colour, label=text)
+        axes.set_yticks(range(len(keys)), [short(key, 38) for key in keys])
+        axes.set(ylim=(len(keys) - 0.45, -0.55), xlabel=measure)
+        axes.grid(False, axis="y")
+        axes.tick_params(axis="y", length=0)
+        if len(series) > 1:
+            axes.legend(loc="lower right")
+
+    yield Panel(f"What drives {label(name)}", caption, draw, True, 0.7 + 0.19 * len(keys), 2.2)

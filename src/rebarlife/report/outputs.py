@@ -1,0 +1,86 @@
+"""The report, figure and spreadsheet of any result."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rebarlife.analyses.calibrate import Calibration
+from rebarlife.analyses.compare import Comparison
+from rebarlife.analyses.design import Design
+from rebarlife.analyses.fit import Fit
+from rebarlife.analyses.results import Assessment
+from rebarlife.analyses.sweep import Sweep
+from rebarlife.errors import InputError
+from rebarlife.report import sheets, spreadsheets
+from rebarlife.report.files import require_writable, write_whole
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from rebarlife.report.document import Document
+
+REPORT_SUFFIXES = (".html", ".htm")
+
+
+def plot(result: object) -> "Figure":
+    """The figures of a result's report, as one Matplotlib figure that a notebook shows."""
+    from rebarlife.report.figures.canvas import one_figure
+
+    document = _document(result)
+    return one_figure(document.name, document.panels)
+
+
+def save(result: object, path: str | os.PathLike[str]) -> None:
+    """Write a result's report (.html), or its curves and tables (.csv, .xlsx)."""
+    path = Path(path)
+    require_writable(path, (*REPORT_SUFFIXES, *spreadsheets.SUFFIXES))
+    if path.suffix.lower() in REPORT_SUFFIXES:
+        write_whole(path, report_html(result).encode("utf-8", "replace"))
+    else:
+        spreadsheets.write_sheets(path, _sheets(result))
+
+
+def report_html(result: object) -> str:
+    from rebarlife.report.html import render
+
+    return render(_document(result))
+
+
+def _document(result: object) -> "Document":
+    from rebarlife.report import contents, fit_contents
+
+    match result:
+        case Assessment():
+            return contents.assessment(result)
+        case Comparison():
+            return contents.comparison(result)
+        case Sweep():
+            return contents.sweep(result)
+        case Design():
+            return contents.design(result)
+        case Fit():
+            return fit_contents.fit(result)
+    if isinstance(result, Calibration):
+        return fit_contents.calibration(result)
+    raise _no_result(result)
+
+
+def _sheets(result: object) -> list[spreadsheets.Sheet]:
+    match result:
+        case Assessment():
+            return sheets.assessment(result)
+        case Comparison():
+            return sheets.comparison(result)
+        case Sweep():
+            return sheets.sweep(result)
+        case Design():
+            return sheets.design(result)
+        case Fit():
+            return sheets.fit(result)
+    if isinstance(result, Calibration):
+        return sheets.calibration(result)
+    raise _no_result(result)
+
+
+def _no_result(result: object) -> InputError:
+    return InputError(f"a {type(result).__name__} is not a result", "Pass what assess returns.")
