@@ -13,7 +13,7 @@ from scipy import optimize, special, stats
 
 import rebarlife
 from rebarlife.chain.draws import Draws
-from rebarlife.chain.initiation import ChlorideIngress
+from rebarlife.chain.ingress import ChlorideIngress
 from rebarlife.inputs.case import parse_case
 from rebarlife.inputs.tables import TableOptions, Upload
 from support import refusal
@@ -160,7 +160,7 @@ def test_standard_errors_cover_the_truth():
 
 
 def content_in(case, depth, years):
-    return ChlorideIngress(Draws(case, {})).share_of_critical(np.asarray(depth), years)
+    return ChlorideIngress(Draws(case, {}), "uncracked").content(np.asarray(depth), years)
 
 
 def test_the_printed_table_gives_the_profile_back(run):

@@ -96,7 +96,8 @@ def _fit_core(core: Core, unit: Unit, initial: float | None, start: float | None
     curve = fit_curve(depth[used], content[used], side[used], initial)
     rows = list(zip(core.readings, used.tolist(), strict=True))
     if isinstance(curve, Curve):
-        fitted = chloride.content(depth, curve.spread, curve.surface, curve.initial, 0).tolist()
+        argument = chloride.erfc_argument(depth, curve.spread)
+        fitted = chloride.content(argument, curve.surface, curve.initial).tolist()
         points = tuple(
             Point(*reading, kept, value, None if reading.censored else reading.content - value)
             for (reading, kept), value in zip(rows, fitted, strict=True)
