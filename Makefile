@@ -6,7 +6,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 .PHONY: demo test lint bench clean
 
 demo: $(VENV)/.installed
-	@$(BIN)/rebarlife demo
+	@$(BIN)/rebarlife demo --report pier-report.html
 
 test: $(VENV)/.with-test
 	$(BIN)/python -m pytest

@@ -16,12 +16,15 @@ if TYPE_CHECKING:
     from rebarlife.analyses.sweep import sweep
     from rebarlife.inputs.case import Case, load_case
     from rebarlife.inputs.examples import example, examples
+    from rebarlife.inputs.tables import TableOptions
+    from rebarlife.report.outputs import plot, save
 
 __all__ = [
     "Assessment",
     "Case",
     "InputError",
     "LimitStateResult",
+    "TableOptions",
     "__version__",
     "assess",
     "calibrate",
@@ -32,6 +35,8 @@ __all__ = [
     "examples",
     "fit",
     "load_case",
+    "plot",
+    "save",
     "sweep",
 ]
 
@@ -44,6 +49,8 @@ _HOMES = {
     "analyses.compare": ("compare",),
     "analyses.design": ("design",),
     "analyses.sweep": ("sweep",),
+    "inputs.tables": ("TableOptions",),
+    "report.outputs": ("plot", "save"),
     "inputs.case": ("Case", "load_case"),
     "inputs.examples": ("example", "examples"),
 }

@@ -26,14 +26,18 @@ def assess(
         bool, typer.Option("--fit-ages", help="Rank four distributions for each age.")
     ] = False,
     inputs: options.Inputs = False,
+    report: options.Report = None,
+    output: options.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """Forecast an element's whole corrosion life."""
-    from rebarlife.cli.running import progress_bar, read_case
+    from rebarlife.cli.running import Outputs, progress_bar, read_case
 
+    loaded = read_case(case, assignments)
+    outputs = Outputs(report, output, loaded)
     with progress_bar() as progress:
         result = rebarlife.assess(
-            read_case(case, assignments),
+            loaded,
             method=method,
             samples=samples,
             tolerance=tolerance,
@@ -43,15 +47,23 @@ def assess(
             progress=progress,
         )
     _show(result, inputs=inputs, as_json=as_json)
+    outputs.write(result)
 
 
-def demo(inputs: options.Inputs = False, as_json: options.Json = False) -> None:
+def demo(
+    inputs: options.Inputs = False,
+    report: options.Report = None,
+    output: options.Output = None,
+    as_json: options.Json = False,
+) -> None:
     """Assess the bundled bridge pier."""
-    from rebarlife.cli.running import progress_bar
+    from rebarlife.cli.running import Outputs, progress_bar
 
+    outputs = Outputs(report, output)
     with progress_bar() as progress:
         result = rebarlife.demo(progress=progress)
     _show(result, inputs=inputs, as_json=as_json)
+    outputs.write(result)
     if not as_json:
         print("\nTo start a case of your own: rebarlife example bridge-pier --output pier.toml")
 

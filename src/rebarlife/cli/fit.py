@@ -1,5 +1,6 @@
 """The command `fit`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -37,13 +38,15 @@ def fit(
     decimal: table_options.Decimal = None,
     dates: table_options.Dates = None,
     built: table_options.Built = None,
+    report: options.Report = None,
+    output: options.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """Fit chloride profiles, and print a [chloride] table for a case."""
-    from rebarlife.cli.running import print_json
-    from rebarlife.report.console import make_console
+    from rebarlife.cli.running import Outputs, show
     from rebarlife.report.fit import print_fit
 
+    outputs = Outputs(report, output, profiles)
     result = rebarlife.fit(
         profiles,
         age=age,
@@ -52,7 +55,5 @@ def fit(
         from_depth=from_depth,
         options=table_options.gather(sheet, columns, column_units, decimal, dates, built),
     )
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        print_fit(make_console(), result, points=points)
+    show(result, partial(print_fit, points=points), as_json=as_json)
+    outputs.write(result)

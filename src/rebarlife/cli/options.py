@@ -30,3 +30,10 @@ Tolerance = Annotated[
     float, typer.Option(metavar="R", help="Relative standard error wanted on each pf.")
 ]
 Seed = Annotated[int, typer.Option(metavar="S", help="The same seed gives the same result.")]
+Report = Annotated[
+    Path | None, typer.Option("--report", metavar="FILE.html", help="Also write a report.")
+]
+Output = Annotated[
+    Path | None,
+    typer.Option("--output", metavar="FILE", help="Also write curves and tables: .csv or .xlsx."),
+]

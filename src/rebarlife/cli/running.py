@@ -10,11 +10,13 @@ from typing import Any, Protocol, TypeVar
 from rich.console import Console
 from rich.progress import Progress as ProgressBar
 
+import rebarlife
 from rebarlife.inputs.case import Case, load_case
 from rebarlife.inputs.overrides import parse_assignments
 from rebarlife.probability.settings import Progress
-from rebarlife.report.console import make_console, print_warnings
-from rebarlife.report.spreadsheets import Sheet, csv_text
+from rebarlife.report.console import make_console, print_warnings, say
+from rebarlife.report.files import REPORT_SUFFIXES, require_writable
+from rebarlife.report.spreadsheets import SUFFIXES, Sheet, csv_text
 
 _QUIET_SECONDS = 1.0
 
@@ -48,6 +50,34 @@ def progress_bar(description: str = "Sampling") -> Iterator[Progress]:
     finally:
         if bar.live.is_started:
             bar.stop()
+
+
+class Outputs:
+    """The files that a command was asked for. Their names are checked before the work starts."""
+
+    def __init__(self, report: Path | None, output: Path | None, *inputs: Path | Case | None):
+        self._paths = [path for path in (report, output) if path]
+        protected = [
+            path
+            for one in inputs
+            if one
+            for path in (_paths_of(one) if isinstance(one, Case) else [one])
+        ]
+        if report:
+            require_writable(report, REPORT_SUFFIXES, protected)
+        if output:
+            require_writable(output, SUFFIXES, protected)
+
+    def write(self, result: object) -> None:
+        for path in self._paths:
+            rebarlife.save(result, path)
+            say(make_console(stderr=True), f"Wrote {path}.")
+
+
+def _paths_of(case: Case) -> list[Path]:
+    inspection, monitoring = case.parsed.inspection, case.parsed.monitoring
+    names = [*(getattr(inspection, "files", None) or ()), getattr(monitoring, "readings", None)]
+    return [Path(case.file), *(case.path_of(name, "") for name in names if isinstance(name, str))]
 
 
 def print_json(result: Mapping[str, object]) -> None:

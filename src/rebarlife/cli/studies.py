@@ -16,15 +16,19 @@ def compare(
     samples: options.Samples = None,
     tolerance: options.Tolerance = 0.02,
     seed: options.Seed = 0,
+    report: options.Report = None,
+    output: options.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """Set every way of allowing for cracks side by side."""
-    from rebarlife.cli.running import progress_bar, read_case, show
+    from rebarlife.cli.running import Outputs, progress_bar, read_case, show
     from rebarlife.report.terminal import print_comparison
 
+    loaded = read_case(case, assignments)
+    outputs = Outputs(report, output, loaded)
     with progress_bar() as progress:
         result = rebarlife.compare(
-            read_case(case, assignments),
+            loaded,
             method=method,
             samples=samples,
             tolerance=tolerance,
@@ -32,6 +36,7 @@ def compare(
             progress=progress,
         )
     show(result, print_comparison, as_json=as_json)
+    outputs.write(result)
 
 
 def sweep(
@@ -45,20 +50,24 @@ def sweep(
     samples: options.Samples = None,
     tolerance: options.Tolerance = 0.02,
     seed: options.Seed = 0,
+    report: options.Report = None,
+    output: options.Output = None,
     as_json: options.Json = False,
     as_csv: Annotated[bool, typer.Option("--csv", help="Print the result as CSV.")] = False,
 ) -> None:
     """Assess a case at several values of its inputs."""
-    from rebarlife.cli.running import print_csv, progress_bar, read_case, show
+    from rebarlife.cli.running import Outputs, print_csv, progress_bar, read_case, show
     from rebarlife.inputs.overrides import parse_variations
-    from rebarlife.report.sheets import sweep_sheet
+    from rebarlife.report import sheets
     from rebarlife.report.terminal import print_sweep
 
     if as_json and as_csv:
         raise InputError("--json and --csv are both given", "Keep one of them.")
+    loaded = read_case(case, assignments)
+    outputs = Outputs(report, output, loaded)
     with progress_bar() as progress:
         result = rebarlife.sweep(
-            read_case(case, assignments),
+            loaded,
             parse_variations(vary),
             method=method,
             samples=samples,
@@ -67,9 +76,10 @@ def sweep(
             progress=progress,
         )
     if as_csv:
-        print_csv(sweep_sheet(result), result.warnings)
+        print_csv(sheets.sweep(result)[0], result.warnings)
     else:
         show(result, print_sweep, as_json=as_json)
+    outputs.write(result)
 
 
 def design(
@@ -80,15 +90,19 @@ def design(
     samples: options.Samples = None,
     tolerance: options.Tolerance = 0.02,
     seed: options.Seed = 0,
+    report: options.Report = None,
+    output: options.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """Find the value of an input that just meets the targets."""
-    from rebarlife.cli.running import progress_bar, read_case, show
+    from rebarlife.cli.running import Outputs, progress_bar, read_case, show
     from rebarlife.report.terminal import print_design
 
+    loaded = read_case(case, assignments)
+    outputs = Outputs(report, output, loaded)
     with progress_bar("Solving") as progress:
         result = rebarlife.design(
-            read_case(case, assignments),
+            loaded,
             solve,
             method=method,
             samples=samples,
@@ -97,3 +111,4 @@ def design(
             progress=progress,
         )
     show(result, print_design, as_json=as_json)
+    outputs.write(result)

@@ -1,25 +1,16 @@
 """The words and figures of a result as tables show them, in a terminal or on a page."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from rebarlife.analyses.results import Assessment, LimitStateResult
 from rebarlife.analyses.wording import chance, label, percent, years
+from rebarlife.report.grid import Grid as Grid
 
 _MEASURES = {
     "total": "Crack widths are totals, as if one crack took all the opening around a bar.",
     "single": "Crack widths are those of one of the four cracks around a bar.",
 }
-
-
-class Grid(NamedTuple):
-    """A table of text. `numeric` names the columns that align to the right."""
-
-    title: str
-    headers: tuple[str, ...]
-    rows: list[tuple[str, ...]]
-    numeric: tuple[int, ...] = ()
-    note: str = ""
 
 
 def title(limit_state: str) -> str:

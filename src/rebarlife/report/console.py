@@ -8,8 +8,11 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from rebarlife.report.grid import Grid
+
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _WIDTH_IN_FILES = 160
+_STYLES = {"yes": "green", "not shown": "yellow", "NO": "bold red"}
 
 
 def printable(text: str) -> str:
@@ -44,6 +47,25 @@ def print_table(
         table.add_row(*(printable(cell) if isinstance(cell, str) else cell for cell in row))
     console.print()
     console.print(table)
+
+
+def print_grids(console: Console, tables: Iterable[Grid]) -> None:
+    for grid in tables:
+        if grid.title:
+            console.print()
+            say(console, grid.title, "bold")
+        if grid.rows:
+            rows = ([Text(c, _STYLES[c]) if c in _STYLES else c for c in row] for row in grid.rows)
+            print_table(console, grid.headers, rows, grid.numeric)
+        if grid.note:
+            console.print()
+            say(console, grid.note)
+
+
+def print_toml(console: Console, toml: str) -> None:
+    console.print()
+    # A wrapped line would not be TOML any more.
+    console.print(toml, soft_wrap=True, end="")
 
 
 def print_warnings(console: Console, warnings: Sequence[str]) -> None:

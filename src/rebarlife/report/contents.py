@@ -20,10 +20,11 @@ _PRESETS = "Values marked preset are for orientation, until tests replace them."
 
 
 def assessment(result: Assessment) -> Document:
-    met = all(s.meets_target for n, s in result.limit_states.items() if is_judged(result.case, n))
+    met = _meets_targets(result)
     sections = [*_forecast(result), *audit([result]), _rerun(result.case, result, "assess")]
-    tone = "met" if met else "missed"
-    return Document("Corrosion life assessment", result.name, result.verdict, sections, result.warnings, tone)
+    return Document(
+        "Corrosion life assessment", result.name, result.verdict, sections, result.warnings, met
+    )
 
 
 def comparison(result: Comparison) -> Document:
@@ -51,7 +52,9 @@ def sweep(result: Sweep) -> Document:
         *audit(results, varied=list(result.units)),
         _rerun(result.case, results[0], "sweep", *options),
     ]
-    verdict = f"{len(results)} variants, in {' and '.join(result.units)}, on the same random numbers."
+    verdict = (
+        f"{len(results)} variants, in {' and '.join(result.units)}, on the same random numbers."
+    )
     return Document("Parameter study", result.case.name, verdict, sections, result.warnings)
 
 
@@ -65,8 +68,14 @@ def design(result: Design) -> Document:
         *audit([at_best]),
         _rerun(result.case, at_best, "design", "--solve", result.key),
     ]
-    tone = "missed" if result.value is None and result.verdict.startswith("No") else "neutral"
-    return Document("Durability design", result.case.name, result.verdict, sections, result.warnings, tone)
+    met = _meets_targets(at_best)
+    return Document(
+        "Durability design", result.case.name, result.verdict, sections, result.warnings, met
+    )
+
+
+def _meets_targets(result: Assessment) -> bool:
+    return all(s.meets_target for n, s in result.limit_states.items() if is_judged(result.case, n))
 
 
 def _forecast(result: Assessment) -> Iterator[Section]:

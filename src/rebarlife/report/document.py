@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 from rebarlife.report.cells import Grid
 from rebarlife.report.figures.canvas import Panel
@@ -20,6 +19,16 @@ class Section:
     code: Sequence[str] = ()
 
     @property
+    def panel_rows(self) -> list[list[Panel]]:
+        """A wide panel by itself, and the others in pairs."""
+        rows: list[list[Panel]] = []
+        for panel in self.panels:
+            if panel.wide or not rows or len(rows[-1]) == 2 or rows[-1][0].wide:
+                rows.append([])
+            rows[-1].append(panel)
+        return rows
+
+    @property
     def is_empty(self) -> bool:
         return not (self.grids or self.panels or self.items or self.code)
 
@@ -33,7 +42,7 @@ class Document:
     verdict: str
     sections: Sequence[Section]
     warnings: Sequence[str]
-    tone: Literal["met", "missed", "neutral"] = "neutral"
+    targets_met: bool | None = None
 
     @property
     def panels(self) -> list[Panel]:

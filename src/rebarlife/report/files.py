@@ -7,6 +7,8 @@ from pathlib import Path
 
 from rebarlife.errors import InputError
 
+REPORT_SUFFIXES = (".html", ".htm")
+
 
 def require_writable(path: Path, suffixes: tuple[str, ...], inputs: Iterable[Path] = ()) -> None:
     """Refuse an output's name before the work starts, and not after it."""

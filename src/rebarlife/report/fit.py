@@ -1,11 +1,12 @@
-"""Fitted profiles in the terminal."""
+"""Fitted profiles as tables."""
 
 from collections.abc import Iterator
 
 from rich.console import Console
 
 from rebarlife.analyses.fit import Fit, Point, ProfileFit
-from rebarlife.report.console import print_table, print_warnings, say
+from rebarlife.report.cells import Grid
+from rebarlife.report.console import print_grids, print_toml, print_warnings, say
 
 _BOUNDS = {None: "", "below": "< ", "above": "> "}
 
@@ -13,35 +14,36 @@ _BOUNDS = {None: "", "below": "< ", "above": "> "}
 def print_fit(console: Console, result: Fit, *, points: bool = False) -> None:
     for note in result.notes:
         say(console, note)
-    print_table(
-        console,
-        ("Core", "Age", "Surface", "Diffusion", "Initial", "Residual sd", "Used"),
-        map(_summary, result.profiles),
-        numeric=range(1, 7),
-    )
-    console.print()
-    say(
-        console,
-        f"Ages are in years, contents in {result.profiles[0].unit}, and apparent diffusion "
-        "coefficients in 1e-12 m2/s at the core's age, each ± its standard error.",
-    )
-    for profile in result.profiles:
-        for remark in _remarks(profile):
-            say(console, f"Core {profile.name}: {remark}.")
-    if result.ageing is not None:
-        say(console, f"Ageing exponent: {_with_error(result.ageing, result.ageing_error)}.")
+    print_grids(console, [cores(result)])
+    for remark in remarks(result):
+        say(console, remark)
     if points:
-        print_table(
-            console,
-            ("Core", "Depth (mm)", "Content", "Fitted", "Residual", "Used"),
-            ((p.name, *_point(point)) for p in result.profiles for point in p.points),
-            numeric=range(1, 5),
-        )
+        print_grids(console, [readings(result)])
     print_warnings(console, result.warnings)
     if result.toml:
-        console.print()
-        # A wrapped line would not be TOML any more.
-        console.print(result.toml, soft_wrap=True, end="")
+        print_toml(console, result.toml)
+
+
+def cores(result: Fit) -> Grid:
+    note = (
+        f"Ages are in years, contents in {result.profiles[0].unit}, and apparent diffusion "
+        "coefficients in 1e-12 m2/s at the core's age, each ± its standard error."
+    )
+    headers = ("Core", "Age", "Surface", "Diffusion", "Initial", "Residual sd", "Used")
+    return Grid("", headers, list(map(_summary, result.profiles)), (1, 2, 3, 4, 5, 6), note)
+
+
+def readings(result: Fit) -> Grid:
+    headers = ("Core", "Depth (mm)", "Content", "Fitted", "Residual", "Used")
+    rows = [(core.name, *_point(point)) for core in result.profiles for point in core.points]
+    return Grid("", headers, rows, (1, 2, 3, 4))
+
+
+def remarks(result: Fit) -> Iterator[str]:
+    for profile in result.profiles:
+        yield from (f"Core {profile.name}: {remark}." for remark in _remarks(profile))
+    if result.ageing is not None:
+        yield f"Ageing exponent: {_with_error(result.ageing, result.ageing_error)}."
 
 
 def _summary(profile: ProfileFit) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from rebarlife.analyses.compare import Comparison
+from rebarlife.analyses.design import Design
 from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
 from rebarlife.analyses.wording import is_judged, percent, years
@@ -70,7 +71,7 @@ def design_points(result: Assessment) -> Iterator[Grid]:
 def closed_form(result: Assessment) -> Iterator[Grid]:
     if form := result.closed_form:
         rows: list[tuple[str, ...]] = [(key, percent(part, 2)) for key, part in form.shares.items()]
-        note = f"The age of cracking has a mean of {years(form.age.mean)} and a CoV of {form.age.cov:.3g}."
+        note = f"Its age has a mean of {years(form.age.mean)} and a CoV of {form.age.cov:.3g}."
         yield Grid("Shares of the variance", ("Input", "Share"), rows, (1,), note)
 
 
@@ -149,6 +150,12 @@ def comparison_notes(result: Comparison) -> Iterator[str]:
         names = dict.fromkeys(entry.approach for entry in result.skipped if entry.needs == key)
         what = "the whole structure" if key == "cracks.cracked_fraction" else ", ".join(names)
         yield f"To compare {what} too, add {key}."
+
+
+def design(result: Design) -> Grid:
+    error = f" (standard error {result.value_error:.2g})" if result.value_error else ""
+    heading = f"With {result.key} = {result.best:.4g} {result.unit}".rstrip() + error
+    return limit_states(result.assessment)._replace(title=heading)
 
 
 def sweep_headers(result: Sweep) -> tuple[str, ...]:

@@ -12,14 +12,12 @@ from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
 from rebarlife.errors import InputError
 from rebarlife.report import sheets, spreadsheets
-from rebarlife.report.files import require_writable, write_whole
+from rebarlife.report.files import REPORT_SUFFIXES, require_writable, write_whole
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from rebarlife.report.document import Document
-
-REPORT_SUFFIXES = (".html", ".htm")
 
 
 def plot(result: object) -> "Figure":

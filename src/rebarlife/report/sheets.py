@@ -58,7 +58,9 @@ def _curves(result: Assessment) -> Sheet:
         columns[f"pf_{name}"] = state.pf_curve
         columns[f"pf_error_{name}"] = state.pf_error_curve or [None] * len(result.years)
     for name, band in result.histories.by_age.bands.items() if result.histories else ():
-        shown = name.replace("crack_width", f"crack_width_{result.case.choices['crack_width.measure']}")
+        shown = name.replace(
+            "crack_width", f"crack_width_{result.case.choices['crack_width.measure']}"
+        )
         columns |= {_with_unit(name, f"{shown}_{p}"): values for p, values in vars(band).items()}
     return _columns("Curves", columns)
 

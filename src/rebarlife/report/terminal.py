@@ -1,32 +1,15 @@
 """Results in the terminal."""
 
-from collections.abc import Iterable
-
 from rich.console import Console
-from rich.text import Text
 
 from rebarlife.analyses.compare import Comparison
 from rebarlife.analyses.design import Design
 from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
 from rebarlife.report import grids
-from rebarlife.report.cells import Grid
-from rebarlife.report.console import print_table, print_warnings, say
+from rebarlife.report.console import print_grids, print_warnings, say
 
-_STYLES = {"yes": "green", "not shown": "yellow", "NO": "bold red"}
-
-
-def print_grids(console: Console, tables: Iterable[Grid]) -> None:
-    for grid in tables:
-        if grid.title:
-            console.print()
-            say(console, grid.title, "bold")
-        if grid.rows:
-            rows = ([Text(c, _STYLES[c]) if c in _STYLES else c for c in row] for row in grid.rows)
-            print_table(console, grid.headers, rows, grid.numeric)
-        if grid.note:
-            console.print()
-            say(console, grid.note)
+__all__ = ["print_assessment", "print_comparison", "print_design", "print_grids", "print_sweep"]
 
 
 def print_assessment(console: Console, result: Assessment, *, inputs: bool = False) -> None:
@@ -57,7 +40,5 @@ def print_sweep(console: Console, result: Sweep) -> None:
 
 def print_design(console: Console, result: Design) -> None:
     say(console, result.verdict, "bold")
-    error = f" (standard error {result.value_error:.2g})" if result.value_error else ""
-    heading = f"With {result.key} = {result.best:.4g} {result.unit}".rstrip() + error
-    print_grids(console, [grids.limit_states(result.assessment)._replace(title=heading)])
+    print_grids(console, [grids.design(result)])
     print_warnings(console, result.warnings)

@@ -71,8 +71,9 @@ def short(text: str, most: int = 32) -> str:
 
 
 @contextmanager
-def _styled(**more: Any) -> Iterator[None]:
-    with _DRAWING, matplotlib.rc_context(_STYLE | more), warnings.catch_warnings():
+def _styled(salt: str = "") -> Iterator[None]:
+    settings: dict[Any, Any] = _STYLE | {"svg.hashsalt": salt}
+    with _DRAWING, matplotlib.rc_context(settings), warnings.catch_warnings():
         # Text stays text in the SVG, so it is the reader's fonts that need the glyph.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield
@@ -82,13 +83,15 @@ def svg(panel: Panel, name: str) -> str:
     """The panel as an element for a page, on which `name` is unique."""
     width = 2 * _WIDTH + 0.2 if panel.wide else _WIDTH
     text = io.StringIO()
-    with _styled(**{"svg.hashsalt": name}):
+    with _styled(name):
         figure = Figure((width, panel.height))
         # Fixed margins: a layout engine would draw everything twice.
         left, bottom = panel.left / width, 0.42 / panel.height
         box = left, bottom, 1 - left - panel.right / width, 1 - bottom - 0.14 / panel.height
         panel.draw(figure.add_axes(box))
-        figure.savefig(text, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
+        figure.savefig(
+            text, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type"))
+        )
     markup = text.getvalue()
     size = re.search(r'viewBox="[^"]*"', markup)
     assert size

@@ -30,7 +30,9 @@ def profiles(result: Fit) -> Iterator[Panel]:
     fitted = [(p.age, p.apparent_diffusion) for p in result.profiles if p.apparent_diffusion]
     if result.ageing is not None and fitted:
         caption = f"The slope gives an ageing exponent of {result.ageing:.2g}."
-        yield Panel("Diffusion against age", caption, partial(_ageing, np.array(fitted), result.ageing))
+        yield Panel(
+            "Diffusion against age", caption, partial(_ageing, np.array(fitted), result.ageing)
+        )
 
 
 def _profile(profile: ProfileFit, axes: Axes) -> None:
@@ -42,14 +44,18 @@ def _profile(profile: ProfileFit, axes: Axes) -> None:
     }
     for text, (marker, colour, belongs) in kinds.items():
         if points := [(p.depth, p.content) for p in filter(belongs, profile.points)]:
-            axes.plot(*np.array(points).T, marker, color=colour, label=text, zorder=3, clip_on=False)
+            axes.plot(
+                *np.array(points).T, marker, color=colour, label=text, zorder=3, clip_on=False
+            )
     if profile.apparent_diffusion and profile.surface is not None:
         depths = np.linspace(0, 1.05 * max(point.depth for point in profile.points), 80)
         spread = profile.apparent_diffusion * _MM2_PER_YEAR * profile.age
         argument = chloride.erfc_argument(depths, spread)
         contents = chloride.content(argument, profile.surface, profile.initial or 0.0)
         axes.plot(depths, contents, color=INK, lw=1.1, label="fit")
-    axes.set(xlim=(0, None), ylim=(0, None), xlabel="Depth (mm)", ylabel=f"Chloride ({profile.unit})")
+    axes.set(
+        xlim=(0, None), ylim=(0, None), xlabel="Depth (mm)", ylabel=f"Chloride ({profile.unit})"
+    )
     if profile.points:
         axes.legend()
 
@@ -67,7 +73,7 @@ def _ageing(fitted: Array, exponent: float, axes: Axes) -> None:
 
 def calibration(result: Calibration) -> Iterator[Panel]:
     def column(name: str, scale: float = 1000.0) -> Array:
-        return scale * np.array(result.points[name], dtype=float)
+        return np.asarray(scale * np.array(result.points[name], dtype=float))
 
     if isinstance(result, PorousRingFit):
         ratios = column("water_cement_ratio", 1)
@@ -86,7 +92,9 @@ def calibration(result: Calibration) -> Iterator[Panel]:
         solved, fitted = column("displacement")[::step], column("fitted")[::step]
         names = "Response surface (µm)", "Finite elements (µm)"
         caption = f"The displacement that cracks the cover, for {len(solved):,} of the rings."
-        yield Panel("Rings against the fitted surface", caption, partial(_parity, fitted, solved, names))
+        yield Panel(
+            "Rings against the fitted surface", caption, partial(_parity, fitted, solved, names)
+        )
 
 
 def _parity(x: Array, y: Array, names: tuple[str, str], axes: Axes) -> None:
@@ -104,7 +112,9 @@ def _ratios(result: ModelErrorFit, ratios: Array, axes: Axes) -> None:
     fit = result.multiplicative
     if fit.lognormal_cov > 1e-6:
         z = np.linspace(-3.5, 3, 120)
-        values = Lognormal(fit.lognormal_mean, fit.lognormal_mean * fit.lognormal_cov).from_normal(z)
+        values = Lognormal(fit.lognormal_mean, fit.lognormal_mean * fit.lognormal_cov).from_normal(
+            z
+        )
         density = np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi) / np.gradient(values, z)
         axes.plot(values, density, color=INK, lw=1.1)
     axes.set(xlim=(0, None), xlabel="Measured over predicted rust (–)", ylabel="Density (–)")

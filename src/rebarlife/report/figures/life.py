@@ -12,6 +12,7 @@ from rebarlife.analyses.ingress import ingress
 from rebarlife.analyses.results import Assessment, LimitStateResult
 from rebarlife.analyses.sampling import typical_draws
 from rebarlife.analyses.wording import governing, is_judged, label
+from rebarlife.arrays import Array, Values
 from rebarlife.chain import Chain
 from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.probability.settings import Settings
@@ -55,28 +56,29 @@ def timeline(result: Assessment) -> Panel:
 
 
 def _curves(result: Assessment, axes: Axes, *, as_beta: bool) -> None:
-    def shown(pf: object) -> np.ndarray[tuple[int, ...], np.dtype[np.float64]]:
-        clipped = np.clip(np.asarray(pf, float), 1e-300, 1 - 1e-16)
+    def shown(pf: Values) -> Array:
+        clipped = np.clip(pf, 1e-300, 1 - 1e-16)
         return np.asarray(-special.ndtri(clipped) if as_beta else clipped)
 
     states = _judged(result)
     for name, state in states.items():
         style, curve = line_style(LIMIT_STATES.index(name)), np.array(state.pf_curve)
+        colour, target = style["color"], shown(state.target_pf)
         drawn = np.where(curve > 0, shown(curve), np.nan)
         axes.plot(result.years, drawn, label=cells.title(name), **style)
         if state.pf_error_curve:
             spread = 2 * np.array(state.pf_error_curve)
             edges = shown(curve - spread), shown(curve + spread)
-            axes.fill_between(result.years, *edges, where=curve > 0, color=style["color"], alpha=0.22, lw=0)
-        axes.plot(
-            result.design_life, shown(state.target_pf), "^" if as_beta else "v",
-            color=style["color"], markeredgecolor=INK, markeredgewidth=0.5, ms=6, zorder=4, clip_on=False,
-        )  # fmt: skip
+            axes.fill_between(result.years, *edges, where=curve > 0, color=colour, alpha=0.22, lw=0)
+        axes.axhline(float(target), color=colour, lw=0.6, zorder=1.8)
+        if state.service_life is not None:
+            axes.plot(state.service_life, target, "o", color=colour, mec=INK, mew=0.6, zorder=4)
     marks.age_axis(axes, result.case.horizon, result.design_life)
     values = [pf for state in states.values() for pf in (state.pf, state.target_pf) if pf > 1e-8]
     if as_beta:
-        lowest = min(float(shown(max(state.pf_curve[-1], state.target_pf))) for state in states.values())
-        axes.set_ylim(max(min(np.floor(lowest), 0), -3), np.ceil(shown(min(values, default=1e-8)) + 1))
+        likeliest = max(max(state.pf_curve[-1], state.target_pf) for state in states.values())
+        low, high = float(shown(likeliest)), float(shown(min(values, default=1e-8)))
+        axes.set_ylim(max(min(np.floor(low), 0), -3), np.ceil(high + 1))
         axes.set_ylabel("Reliability index β (–)")
     else:
         marks.pf_axis(axes, values)
@@ -84,7 +86,10 @@ def _curves(result: Assessment, axes: Axes, *, as_beta: bool) -> None:
 
 
 def probability(result: Assessment) -> Panel:
-    caption = "Triangles are the targets. Shading, where wide enough to see, is two standard errors."
+    caption = (
+        "Thin lines are the targets, and dots the service lives. Shading, where it is wide enough "
+        "to see, is two standard errors."
+    )
     return Panel("Failure probability", caption, partial(_curves, result, as_beta=False))
 
 
@@ -98,10 +103,17 @@ def attack(result: Assessment) -> Iterator[Panel]:
     reached = ingress(chain, typical_draws(chain, Settings(seed=result.seed)))
     if reached.chloride:
         caption = "At the design life. Corrosion starts where the content at the bar is critical."
-        yield Panel("Chloride against depth", caption, partial(_chloride, reached.chloride, reached.unit))
+        yield Panel(
+            "Chloride against depth",
+            caption,
+            partial(_chloride, reached.chloride, reached.unit),
+            height=2.2,
+        )
     if reached.carbonation:
         caption = "Corrosion starts where the front reaches the bar."
-        yield Panel("Carbonation against age", caption, partial(_front, result, reached.carbonation))
+        yield Panel(
+            "Carbonation against age", caption, partial(_front, result, reached.carbonation)
+        )
 
 
 def _threshold(axes: Axes, curves: Curves, name: str, text: str, *, upright: bool) -> None:
@@ -118,7 +130,9 @@ def _chloride(curves: Curves, unit: str, axes: Axes) -> None:
     marks.band(axes, curves.at, curves.bands["reached"])
     _threshold(axes, curves, "critical", "critical content", upright=False)
     _threshold(axes, curves, "cover", "cover", upright=True)
-    axes.set(xlim=(0, curves.at[-1]), ylim=(0, None), xlabel="Depth (mm)", ylabel=f"Chloride ({unit})")
+    axes.set(
+        xlim=(0, curves.at[-1]), ylim=(0, None), xlabel="Depth (mm)", ylabel=f"Chloride ({unit})"
+    )
     axes.legend(loc="upper right")
 
 
@@ -134,29 +148,39 @@ def damage(result: Assessment) -> Iterator[Panel]:
     if not result.histories:
         return
     by_age, by_loss = result.histories.by_age, result.histories.by_steel_loss
-    width, bond, section = (result.case.quantities[f"{name}.limit"].median for name in LIMIT_STATES[2:])
-    width_label = f"Crack width, {result.case.choices['crack_width.measure']} (mm)"
-    bond_label = "Bond left (% of uncorroded)"
-    over_all = "Over all draws, so it shows nothing until one in ten has come this far."
+    width, bond, section = (
+        result.case.quantities[f"{name}.limit"].median for name in LIMIT_STATES[2:]
+    )
+    measure = result.case.choices["crack_width.measure"]
+    kinds = {
+        "crack_width": ("Crack width", f"Crack width, {measure} (mm)", width, 1),
+        "bond_ratio": ("Bond", "Bond left (% of uncorroded)", 1 - bond, 100),
+        "section_loss": ("Section loss", "Section lost (%)", section, 100),
+    }
 
-    def panel(curves: Curves, name: str, limit: float, text: str, scale: float, axes: Axes) -> None:
+    def draw(curves: Curves, name: str, axes: Axes) -> None:
+        _, text, limit, scale = kinds[name]
         marks.band(axes, curves.at, curves.bands[name], scale)
         marks.limit_line(axes, scale * limit, "limit")
-        top = min(axes.get_ylim()[1], max(8 * scale * limit, 160 * (name == "bond_ratio")))
+        top = (
+            axes.get_ylim()[1]
+            if name == "bond_ratio"
+            else min(1.1 * axes.get_ylim()[1], 8 * scale * limit)
+        )
         axes.set(ylim=(-0.02 * top, top), ylabel=text)
         if curves is by_age:
             marks.age_axis(axes, result.case.horizon, result.design_life)
         else:
             axes.set(xlim=(0, curves.at[-1] or 1), xlabel="Steel lost (mm)")
-        axes.legend(loc="lower left" if name == "bond_ratio" else "upper left")
+        axes.legend()
 
-    for title, caption, arguments in (
-        ("Crack width against age", over_all, (by_age, "crack_width", width, width_label, 1)),
-        ("Bond against age", over_all, (by_age, "bond_ratio", 1 - bond, bond_label, 100)),
-        ("Section loss against age", over_all, (by_age, "section_loss", section, "Section lost (%)", 100)),
-        ("Crack width against steel loss", "Whenever that loss is reached.", (by_loss, "crack_width", width, width_label, 1)),
-    ):  # fmt: skip
-        yield Panel(title, caption, partial(panel, *arguments))
+    is_random = result.method != "deterministic"
+    for name, (title, *_) in kinds.items():
+        caption = "The band opens once one draw in ten has come this far." * is_random
+        yield Panel(f"{title} against age", caption, partial(draw, by_age, name), height=2.2)
+    for name in ("crack_width", "bond_ratio"):
+        title = f"{kinds[name][0]} against steel loss"
+        yield Panel(title, "At whatever age that is.", partial(draw, by_loss, name), height=2.2)
 
 
 def drivers(result: Assessment) -> Iterator[Panel]:
@@ -171,15 +195,25 @@ def drivers(result: Assessment) -> Iterator[Panel]:
         caption, measure = state.sensitivity.advice, "Sobol index (%)"
     elif state.importance:
         series, measure = {"": dict(state.importance)}, "Share of the uncertainty (%)"
-        how = "the closed form" if state.method == "closed-form" else "FORM's importance factors, α²"
+        how = (
+            "the closed form" if state.method == "closed-form" else "FORM's importance factors, α²"
+        )
         caption = f"By {how}. Knowing the inputs at the top better would sharpen the forecast most."
     else:
         return
     keys = list(next(iter(series.values())))[:_MOST_BARS]
 
     def draw(axes: Axes) -> None:
-        for colour, (text, shares) in zip(COLOURS[len(series) - 1 :: -1], series.items(), strict=True):
-            axes.barh(range(len(keys)), [100 * shares[key] for key in keys], 0.62, color=colour, label=text)
+        for colour, (text, shares) in zip(
+            COLOURS[len(series) - 1 :: -1], series.items(), strict=True
+        ):
+            axes.barh(
+                range(len(keys)),
+                [100 * shares[key] for key in keys],
+                0.62,
+                color=colour,
+                label=text,
+            )
         axes.set_yticks(range(len(keys)), [short(key, 38) for key in keys])
         axes.set(ylim=(len(keys) - 0.45, -0.55), xlabel=measure)
         axes.grid(False, axis="y")

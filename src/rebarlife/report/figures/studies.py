@@ -22,10 +22,15 @@ _MARKERS = "osD^v"
 
 
 def comparison(result: Comparison) -> Iterator[Panel]:
-    for scope, where in (("at-crack", "at a crack"), ("whole-structure", "over the whole structure")):
+    for scope, where in (
+        ("at-crack", "at a crack"),
+        ("whole-structure", "over the whole structure"),
+    ):
         if entries := [entry for entry in result.approaches if entry.scope == scope]:
             caption = "At the design life. The vertical line is the target."
-            yield Panel(f"Depassivation {where}", caption, partial(_bars, entries), left=1.2, right=0.5)
+            yield Panel(
+                f"Depassivation {where}", caption, partial(_bars, entries), left=1.2, right=0.5
+            )
             caption = "Each approach, on the same random numbers."
             yield Panel("The same against age", caption, partial(_against_age, entries))
 
@@ -45,7 +50,9 @@ def _bars(entries: Sequence[Approach], axes: Axes) -> None:
 def _against_age(entries: Sequence[Approach], axes: Axes) -> None:
     first = entries[0].assessment
     for index, entry in enumerate(entries):
-        axes.plot(first.years, entry.depassivation.pf_curve, label=entry.approach, **line_style(index))
+        axes.plot(
+            first.years, entry.depassivation.pf_curve, label=entry.approach, **line_style(index)
+        )
     marks.age_axis(axes, first.case.horizon, first.design_life)
     marks.pf_axis(axes, [entry.pf / 30 for entry in entries])
     axes.legend(loc="lower right", ncols=2, fontsize=5.8, columnspacing=0.8)
@@ -79,14 +86,18 @@ def _sweep_lines(result: Sweep, values: Sequence[float | None], text: str, axes:
         place = positions[typed.index(str(point.values[along]))]
         lines.setdefault(_line_name(point, others), []).append((place, value))
     for index, (name, pairs) in enumerate(lines.items()):
-        style = line_style(index) | ({"linestyle": "none"} if unit is None else {})
+        style = line_style(index)
+        if unit is None:
+            style["linestyle"] = "none"
         x, y = np.array(sorted(pairs, key=lambda pair: pair[0]), dtype=float).T
         axes.plot(x, y, marker=_MARKERS[index % len(_MARKERS)], ms=3, label=name, **style)
     headers = grids.sweep_headers(result)
     if unit is None:
         axes.set_xticks(positions, [short(name, 60 // len(typed)) for name in typed], size=6)
     plain = unit == "" and "(" not in headers[-1]
-    axes.set(xlabel=headers[-1] + (f" ({unit})" if unit else " (–)" * plain), ylabel=text, ylim=(0, None))
+    axes.set(
+        xlabel=headers[-1] + (f" ({unit})" if unit else " (–)" * plain), ylabel=text, ylim=(0, None)
+    )
     if 1 < len(lines) <= _MOST_LINES:
         axes.legend(title="\n".join(headers[:-1]), title_fontsize=6.5)
 
@@ -114,7 +125,9 @@ def design(result: Design) -> Panel:
         axes.axvline(result.best, color=INK, lw=0.8)
         if values[0] > 0 and values[-1] > 30 * values[0]:
             marks.log_axis(axes, "x")
-        axes.set(xlabel=f"{result.key} ({result.unit or '–'})", ylabel="Least β over its target (–)")
+        axes.set(
+            xlabel=f"{result.key} ({result.unit or '–'})", ylabel="Least β over its target (–)"
+        )
 
     caption = (
         "A rough scan, cut off at ±4: all targets are met above the dashed line. The vertical line "
