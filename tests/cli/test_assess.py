@@ -75,8 +75,21 @@ def test_examples_are_listed_written_and_never_overwritten(run, tmp_path):
 
 
 @pytest.mark.parametrize("name", rebarlife.examples())
-def test_every_example_runs(run, write, name):
-    assert run("assess", write(rebarlife.example(name)), *QUICK, "--json").json["limit_states"]
+def test_every_example_runs(run, tmp_path, name):
+    path = tmp_path / "case.toml"
+    assert run("example", name, "--output", path).code == 0
+    data = run("assess", path, *QUICK, "--tolerance", 0.1, "--json").json
+    assert data["limit_states"]
+    assert bool(data["updating"]) == (name == "inspected-bridge")
+    assert not any("contradict" in warning for warning in data["warnings"])
+
+
+def test_an_example_is_written_with_all_its_tables_or_not_at_all(run, write, tmp_path):
+    assert "inspected-bridge-cores.csv" in run("example", "inspected-bridge").err
+    mine = write("my survey", "inspected-bridge-cover.csv")
+    code, _, err = run("example", "inspected-bridge", "--output", tmp_path / "bridge.toml")
+    assert (code, list(tmp_path.iterdir()), mine.read_text()) == (2, [mine], "my survey")
+    assert "inspected-bridge-cover.csv: it already exists" in err
 
 
 def test_demo_assesses_the_pier(run):

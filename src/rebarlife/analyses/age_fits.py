@@ -3,6 +3,7 @@
 import numpy as np
 
 from rebarlife.analyses.results import AgeFits
+from rebarlife.analyses.sampling import as_updated
 from rebarlife.chain import Chain
 from rebarlife.probability.ranking import rank_distributions
 from rebarlife.probability.settings import Settings
@@ -13,7 +14,8 @@ _SAMPLES = 100_000
 def age_fits(chain: Chain, settings: Settings) -> dict[str, AgeFits]:
     """Fits to independent draws, so that both statistics have their usual meaning."""
     generator = settings.generator(4)
-    lives = chain.lives(generator.standard_normal((len(chain.random_keys), _SAMPLES)))
+    z = generator.standard_normal((len(chain.random_keys), _SAMPLES))
+    lives = chain.lives(as_updated(chain, settings, z))
     chosen = generator.choice(len(lives), _SAMPLES, p=[life.weight for life in lives])
     results = {}
     for name in chain.limit_states:

@@ -7,6 +7,7 @@ from rebarlife.analyses.age_fits import age_fits
 from rebarlife.analyses.approximation import approximated, with_design_point
 from rebarlife.analyses.audit import input_warnings, inputs_used, models_used
 from rebarlife.analyses.histories import damage_histories
+from rebarlife.analyses.inspected import as_audited, before_inspection, is_inspected, refuse_if_inspected
 from rebarlife.analyses.results import Assessment, LimitStateResult
 from rebarlife.analyses.sampling import LifeTally, sample, typical_draws
 from rebarlife.analyses.sensitivity import sensitivities
@@ -38,10 +39,15 @@ def assess(
     Sampling stops when each pf at the design life has the relative standard error `tolerance`,
     or at a cap; `samples` fixes the count instead. docs/methods.md describes each `method`.
     `sensitivity` adds Sobol indices, and `fit_ages` ranks distributions for the ages.
+    A case's observations update the forecast, and `updating` then holds the one before them.
     `progress` is called with the work done and the most there may be.
     """
     settings = Settings(method, samples, tolerance, seed).require((*METHODS, CLOSED_FORM))
     chain = Chain(case)
+    if method in (CLOSED_FORM, *APPROXIMATIONS):
+        refuse_if_inspected(case, f'the method "{method}"', "method")
+    if sensitivity:
+        refuse_if_inspected(case, "Sobol indices", "sensitivity")
     if method == CLOSED_FORM:
         if sensitivity or fit_ages:
             raise InputError(
@@ -55,7 +61,7 @@ def assess(
         if approximate:
             states[name], doubts = approximated(chain, name, state, settings)
             warnings += doubts
-        else:
+        elif not tally.update:
             states[name] = with_design_point(chain, name, state, settings)
     for name, indices in sensitivities(chain, settings, progress).items() if sensitivity else ():
         states[name] = replace(states[name], sensitivity=indices)
@@ -64,6 +70,11 @@ def assess(
     result = assessment(tally, settings, states, [*warnings, *close_calls(states)])
     if len(states) > 1:
         result = replace(result, histories=damage_histories(chain, typical_draws(chain, settings)))
+    if tally.update:
+        from rebarlife.analyses.updating import updating
+
+        prior = limit_states(sample(Chain(before_inspection(case)), settings), tolerance)
+        result = replace(result, updating=updating(tally.update, prior, states, settings))
     return replace(result, method=method) if approximate and chain.random_keys else result
 
 
@@ -78,20 +89,28 @@ def assessment(
     states: Mapping[str, LimitStateResult],
     warnings: Sequence[str] = (),
 ) -> Assessment:
-    chain = tally.chain
+    chain, update = as_audited(tally.chain, tally.update), tally.update
+    sentence = verdict(chain.case, states)
+    if update:
+        from rebarlife.analyses.updating import extent, update_warnings
+
+        sentence = f"{sentence[:-1]} (updated with {extent(update)})."
+        warnings = (*update_warnings(update, settings), *warnings)
+    elif is_inspected(chain.case):
+        warnings = ("These figures do not allow for the case's observations.", *warnings)
     return Assessment(
         case=chain.case,
         method=tally.method,
         samples=tally.count,
         seed=int(settings.seed),
         tolerance=float(settings.tolerance),
-        verdict=verdict(chain.case, states),
+        verdict=sentence,
         limit_states=states,
         models=models_used(chain),
         inputs=inputs_used(chain),
         warnings=(
             *input_warnings(chain),
-            *sampling_warnings(states, tally.count, settings.tolerance),
+            *sampling_warnings(states, tally.count, settings.tolerance, updated=bool(update)),
             *warnings,
         ),
     )

@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from itertools import product
 from typing import Any
 
+from rebarlife.analyses.inspected import as_audited, study_warnings, update_of
 from rebarlife.analyses.results import Assessment, LimitStateResult, heading
 from rebarlife.analyses.variants import assess_together, merged_warnings
 from rebarlife.analyses.wording import chance, years
@@ -111,15 +112,18 @@ def compare(
         Approach(approach, scope, CAVEATS[approach], result)
         for (approach, scope), result in zip(chains, results, strict=True)
     )
+    updates = [update_of(chain, settings) for chain in chains.values()]
+    audited = list(map(as_audited, chains.values(), updates))
     # Each approach's own caveat is in its row, and each leaves the others' keys unused.
     warnings = merged_warnings(
         (
             f"{entry.approach}, {entry.scope}",
             (w for w in entry.assessment.warnings if not _goes_without_saying(w, chain)),
         )
-        for entry, chain in zip(approaches, chains.values(), strict=True)
+        for entry, chain in zip(approaches, audited, strict=True)
     )
-    unused = unused_keys(*chains.values())
+    warnings = (*study_warnings(updates[0], ()), *warnings)
+    unused = unused_keys(*audited)
     whole = ("uncracked", "whole-structure") in chains
     return Comparison(case, approaches, skipped, (*warnings, *unused, *[WHOLE_STRUCTURE][:whole]))
 

@@ -12,12 +12,14 @@ import numpy as np
 from scipy import special
 
 from rebarlife.analyses.assess import assessment
+from rebarlife.analyses.inspected import study_warnings, update_of
 from rebarlife.analyses.results import Assessment, heading
 from rebarlife.analyses.sampling import LifeTally, Plan, plan
 from rebarlife.analyses.summary import limit_states
 from rebarlife.analyses.unknown import Unknown
 from rebarlife.analyses.wording import chance, is_judged, label, percent, years
 from rebarlife.chain import Chain
+from rebarlife.errors import InputError
 from rebarlife.inputs.case import Case
 from rebarlife.probability.settings import PLAIN_BUDGET, POINT_METHODS, Progress, Settings
 
@@ -72,6 +74,8 @@ def design(
 ) -> Design:
     """Find the value of the key `solve` (its mean, if random) that just meets every target."""
     settings = Settings(method, samples, tolerance, seed).require(POINT_METHODS)
+    # Faulty observations are reported here; later, they only rule out the values they defy.
+    update_of(Chain(case), Settings(tolerance=_SCAN_TOLERANCE, seed=seed))
     search = _Search(Unknown.named(case, solve), settings, progress)
     scan = search.scan(search.unknown.candidates(_SCAN_VALUES))
     values, best = list(scan), max(scan, key=scan.__getitem__)
@@ -110,6 +114,14 @@ def _margins(tally: LifeTally) -> dict[str, float]:
     }
 
 
+def _fits_observations(chain: Chain, settings: Settings) -> bool:
+    try:
+        update_of(chain, settings)
+    except InputError:
+        return False
+    return True
+
+
 def _least_margin(draws: Plan, chain: Chain) -> float:
     return min(_margins(draws.run([chain], moments=False)[0]).values())
 
@@ -123,8 +135,9 @@ class _Search:
 
     def scan(self, values: Sequence[float]) -> dict[float, float]:
         """The least margin at each value, roughly."""
-        chains = [self.unknown.chain(value) for value in values]
         rough = Settings(tolerance=_SCAN_TOLERANCE, seed=self._settings.seed)
+        allowed = {v: c for v in values if _fits_observations(c := self.unknown.chain(v), rough)}
+        values, chains = list(allowed), list(allowed.values())
         tallies = plan(chains, rough, near_targets=True).run(
             chains, first_check=_SCAN_DRAWS, moments=False
         )
@@ -160,12 +173,15 @@ class _Search:
         else:
             return None
         span = abs(end - guess)
-        root = brentq(margin, guess, end, xtol=1e-3 * span, rtol=1e-4)
+        # Each value of an observed input has its own posterior sample, so the margin is rough.
+        is_rough = at_guess.update and self.unknown.key in at_guess.update.evidence.keys
+        resolution = (0.05 if is_rough else 1e-3) * span
+        root = brentq(margin, guess, end, xtol=resolution, rtol=1e-4)
 
         safe_end = end if margin(end) >= 0 else guess
         digits = Context(_DIGITS, ROUND_CEILING if rising else ROUND_FLOOR)
         value = float(digits.create_decimal_from_float(root))
-        nudge = max(abs(value) * 10.0 ** (1 - _DIGITS), 1e-4 * span)
+        nudge = max(abs(value) * 10.0 ** (1 - _DIGITS), (0.02 if is_rough else 1e-4) * span)
         while (safe_end - value) * (1 if rising else -1) > 0 and margin(value) < 0:
             value = float(digits.create_decimal_from_float(value + (nudge if rising else -nudge)))
             nudge *= 2
@@ -229,7 +245,7 @@ class _Search:
             verdict="",
             assessment=result,
             scan=tuple(scan.items()),
-            warnings=result.warnings,
+            warnings=(*study_warnings(tally.update, [self.unknown.key]), *result.warnings),
         )
 
     def _draws_at(self, value: float) -> tuple[Plan, LifeTally]:

@@ -120,8 +120,48 @@ class LimitStateResult:
 
 
 @dataclass(frozen=True)
+class Spread:
+    mean: float
+    sd: float
+    p10: float
+    p50: float
+    p90: float
+
+
+@dataclass(frozen=True)
+class InputChange:
+    """An input at a spot that has not been inspected, in `unit`."""
+
+    unit: str
+    prior: Spread
+    updated: Spread
+
+
+@dataclass(frozen=True)
+class Updating:
+    """What the observations changed. `prior` holds the limit states without them.
+
+    `remaining_life` runs from the age `last_inspection` to the service life, and is None if
+    that is past the horizon. `effective_sample_size` is None if nothing could be learnt.
+    """
+
+    verdict: str
+    correlation: float
+    effective_sample_size: float | None
+    last_inspection: float | None
+    remaining_life: Mapping[str, float | None]
+    prior: Mapping[str, LimitStateResult] = field(repr=False)
+    inputs: Mapping[str, InputChange] = field(repr=False)
+    observations: tuple[Mapping[str, Any], ...] = field(repr=False)
+    notes: tuple[str, ...] = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        return plain(self)
+
+
+@dataclass(frozen=True)
 class Assessment:
-    """A case's forecast, with all that is needed to audit it."""
+    """A case's forecast, with all that is needed to audit it. Observations are allowed for."""
 
     case: Case
     method: str
@@ -135,6 +175,7 @@ class Assessment:
     warnings: tuple[str, ...]
     histories: DamageHistories | None = field(default=None, repr=False)
     closed_form: ClosedForm | None = field(default=None, repr=False)
+    updating: Updating | None = field(default=None, repr=False)
 
     @property
     def name(self) -> str:
@@ -157,6 +198,7 @@ class Assessment:
             "limit_states": {name: state.to_dict() for name, state in self.limit_states.items()},
             "histories": self.histories and self.histories.to_dict(),
             "closed_form": self.closed_form and self.closed_form.to_dict(),
+            "updating": self.updating and self.updating.to_dict(),
             "models": copy.deepcopy(self.models),
             "inputs": copy.deepcopy(self.inputs),
             "correlations": [

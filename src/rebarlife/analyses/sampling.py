@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rebarlife.analyses.inspected import refuse_if_inspected, update_of
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.inputs.schema import KEYS
@@ -17,25 +19,34 @@ from rebarlife.probability.settings import PLAIN_BUDGET, Progress, Settings
 from rebarlife.probability.subset import SubsetSampler
 from rebarlife.probability.tally import Outcome
 
+if TYPE_CHECKING:
+    from rebarlife.chain.update import Update
+
 MOMENT_SAMPLES = 1 << 18
 """Mean, CoV and p_never need every age, however late, so only the first draws give them."""
 
 
 class LifeTally:
-    """The tallies of all the limit states of one chain."""
+    """The tallies of all the limit states of one chain; with an `update`, at an unseen spot."""
 
-    def __init__(self, chain: Chain, method: str) -> None:
+    def __init__(self, chain: Chain, method: str, update: "Update | None" = None) -> None:
         case = chain.case
         self.chain = chain
         self.method = method
         self.count = 0
+        self.update = update
+        self._predictive = update and update.predictive(chain.random_keys)
+        # Draws that share a posterior sample are related, and only the replicates are not.
+        independent = method == "monte-carlo" and not (update and update.blocks)
         self.ages = {
-            name: AgeTally(case.design_life, case.horizon, independent=method == "monte-carlo")
+            name: AgeTally(case.design_life, case.horizon, independent=independent)
             for name in chain.limit_states
         }
 
     def add(self, z: Array, weights: Array | None = None, *, moments: bool = True) -> None:
         size = z.shape[1]
+        if self._predictive:
+            z, weights = self._predictive.replicated(z, weights, self.count)
         lives = self.chain.lives(z)
         moments = moments and self.count < MOMENT_SAMPLES
         ages_of_lives = [
@@ -74,13 +85,13 @@ class Plan:
         moments: bool = True,
     ) -> list[LifeTally]:
         if not self.keys:
-            tallies = [LifeTally(chain, "deterministic") for chain in chains]
+            tallies = [LifeTally(c, "deterministic", update_of(c, self.settings)) for c in chains]
             for tally in tallies:
                 tally.add(np.empty((0, 1)))
             return tallies
 
         sampler = Sampler(self.settings, len(self.keys), self.mixture)
-        tallies = [LifeTally(chain, sampler.method) for chain in chains]
+        tallies = [LifeTally(c, sampler.method, update_of(c, self.settings)) for c in chains]
         first_check = first_check or self._fewest_draws(chains)
         for z, weights in sampler.chunks(first_check, lambda: self._is_done(tallies), progress):
             for tally in tallies:
@@ -115,7 +126,10 @@ class Plan:
             return chain.is_certain(name) or ages.failure.is_precise(self.settings.tolerance, floor)
 
         return all(
-            is_settled(t.chain, name, ages) for t in tallies for name, ages in t.ages.items()
+            is_settled(t.chain, name, ages)
+            for t in tallies
+            if not (t.update and t.update.blocks and t.count >= t.update.most_draws)
+            for name, ages in t.ages.items()
         )
 
 
@@ -133,11 +147,17 @@ def plan(chains: Sequence[Chain], settings: Settings, *, near_targets: bool = Fa
 
 def _rare_events(plain: Plan, chain: Chain, pilot: Array) -> Iterator[tuple[Event, Flags]]:
     design_life, settings = chain.case.design_life, plain.settings
+    update = update_of(chain, settings)
+    shifted = update and update.predictive(chain.random_keys).for_search(settings.generator(9))
+
+    def own(z: Array) -> Array:
+        rows = plain.rows_for(chain, z)
+        return shifted(rows) if shifted else rows
 
     def event(name: str, life: int) -> Event:
-        return lambda z: chain.age(name, life, plain.rows_for(chain, z)) <= design_life
+        return lambda z: chain.age(name, life, own(z)) <= design_life
 
-    for index, life in enumerate(chain.lives(plain.rows_for(chain, pilot))):
+    for index, life in enumerate(chain.lives(own(pilot))):
         for name in chain.limit_states:
             if chain.is_certain(name) or not life.weight:
                 continue
@@ -151,15 +171,28 @@ def _rare_events(plain: Plan, chain: Chain, pilot: Array) -> Iterator[tuple[Even
 
 def sample(chain: Chain, settings: Settings, progress: Progress | None = None) -> LifeTally:
     if settings.method == "subset" and chain.random_keys:
+        refuse_if_inspected(chain.case, 'the method "subset"', "method")
         return _by_subsets(chain, settings, progress)
     return plan([chain], settings).run([chain], progress)[0]
 
 
 def typical_draws(chain: Chain, settings: Settings) -> Array:
-    """A few hundred evenly spread, unweighted draws, for bands of quantiles."""
+    """A few hundred evenly spread, unweighted draws, for bands of quantiles.
+
+    They follow the case's observations, if it has any.
+    """
     if not chain.random_keys:
         return np.empty((0, 1))
-    return SobolPoints(len(chain.random_keys), int(settings.seed)).next_chunk()[:, ::REPLICATES]
+    z = SobolPoints(len(chain.random_keys), int(settings.seed)).next_chunk()[:, ::REPLICATES]
+    return as_updated(chain, settings, z)
+
+
+def as_updated(chain: Chain, settings: Settings, z: Array) -> Array:
+    """Standard normals turned into those of a spot not yet inspected, equally weighted."""
+    update = update_of(chain, settings)
+    if update is None:
+        return z
+    return update.predictive(chain.random_keys).unweighted(z, settings.generator(10))
 
 
 def _by_subsets(chain: Chain, settings: Settings, progress: Progress | None) -> LifeTally:

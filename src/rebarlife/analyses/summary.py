@@ -9,6 +9,7 @@ from rebarlife.chain.initiation import moments_diverge
 from rebarlife.probability.failure import reliability_index
 
 QUANTILES = (0.1, 0.5, 0.9)
+_RULE_OF_THREE = 3.0
 
 
 def limit_states(tally: LifeTally, tolerance: float) -> dict[str, LimitStateResult]:
@@ -20,6 +21,9 @@ def _limit_state(tally: LifeTally, name: str, tolerance: float) -> LimitStateRes
     certain = tally.chain.is_certain(name)
     pf, target = ages.failure.value, case.target_pf(name)
     upper = pf if certain else ages.failure.upper
+    if not (pf or certain) and tally.update and (size := tally.update.effective_size):
+        # Failures may lie in a corner of the posterior that none of its samples reached.
+        upper = max(upper, _RULE_OF_THREE / size)
     curve, errors = ages.curve()
     mean, cov = (None, None) if moments_diverge(case) else ages.moments.mean_and_cov()
     p10, p50, p90 = map(ages.quantile, QUANTILES)
@@ -40,14 +44,17 @@ def _limit_state(tally: LifeTally, name: str, tolerance: float) -> LimitStateRes
 
 
 def sampling_warnings(
-    states: Mapping[str, LimitStateResult], count: int, tolerance: float
+    states: Mapping[str, LimitStateResult], count: int, tolerance: float, *, updated: bool = False
 ) -> Iterator[str]:
+    # Only the tolerance sets the size of a posterior sample.
+    remedy = "ask for a smaller tolerance" if updated else "draw more samples"
+    narrower = "A smaller tolerance" if updated else "More samples"
     for name, state in states.items():
         if state.pf_error is None or state.pf_upper is None:
             continue
         if state.is_upper_bound:
             enough = (
-                "" if state.meets_target else " That does not show the target: draw more samples."
+                "" if state.meets_target else f" That does not show the target: {remedy}."
             )
             yield (
                 f"{name}: none of the {count:,} draws failed, so pf is below "
@@ -57,7 +64,7 @@ def sampling_warnings(
             yield (
                 f"{name}: after {count:,} draws the standard error is "
                 f"{percent(state.pf_error / state.pf, 2)} of pf, above the tolerance of "
-                f"{percent(tolerance)}. More samples would narrow it."
+                f"{percent(tolerance)}. {narrower} would narrow it."
             )
 
 

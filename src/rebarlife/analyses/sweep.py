@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from rebarlife.analyses.inspected import study_warnings, update_of
 from rebarlife.analyses.results import Assessment, heading
 from rebarlife.analyses.variants import assess_together, merged_warnings
 from rebarlife.chain import Chain
@@ -75,11 +76,14 @@ def sweep(
         fix = f"Give from 1 to {MOST_POINTS:,}, as in --vary element.cover.mean=40,50,60."
         raise InputError(f"there are {count:,} combinations of values", fix, "vary")
     grid = [dict(zip(lists, values, strict=True)) for values in product(*lists.values())]
-    results = assess_together([_chain(case, values) for values in grid], settings, progress)
+    chains = [_chain(case, values) for values in grid]
+    results = assess_together(chains, settings, progress)
     points = tuple(map(SweepPoint, grid, results))
     units = {key: _unit(results[0].case, key) for key in lists}
     warnings = merged_warnings((point.label, point.assessment.warnings) for point in points)
-    return Sweep(case, units, points, warnings)
+    varied = dict.fromkeys(split_key(key)[0] for key in lists)
+    updated = study_warnings(update_of(chains[-1], settings), varied)
+    return Sweep(case, units, points, (*updated, *warnings))
 
 
 def _values(key: str, values: Iterable[object]) -> list[object]:

@@ -20,6 +20,13 @@ def example(name: str) -> str:
         raise InputError(f"there is no example {quoted(name)}", suggest(name, texts)) from None
 
 
+def example_tables(name: str) -> dict[str, str]:
+    """The text of each table that a bundled case names, to be saved beside it."""
+    entries = tomllib.loads(example(name)).get("inspection", {}).get("files", ())
+    tables = [entry if isinstance(entry, str) else entry["file"] for entry in entries]
+    return {table: (files(__name__) / table).read_text(encoding="utf-8") for table in tables}
+
+
 def _texts() -> dict[str, str]:
     return {
         entry.name.removesuffix(".toml"): entry.read_text(encoding="utf-8")

@@ -1,13 +1,70 @@
-"""The tables that hold what inspections have found."""
+"""The tables that hold what inspections have found. inputs/observations.py reads their values."""
 
-from pydantic import StrictStr
+from typing import Annotated, Any
 
-from rebarlife.inputs.schema.keys import Table
+from pydantic import Field, StrictStr, model_validator
+
+from rebarlife.inputs import units
+from rebarlife.inputs.quantity import Quantity
+from rebarlife.inputs.schema.keys import POSITIVE, ZERO_TO_ONE, ChoiceKey, QuantityKey, Table
+
+MEASURED = {
+    "chloride": units.CHLORIDE,
+    "cover": units.LENGTH,
+    "carbonation_depth": units.LENGTH,
+    "corrosion_rate": units.CORROSION_RATE,
+    "crack_width": units.LENGTH,
+}
+FINDINGS = ("corroding", "cracked")
+KIND = ChoiceKey("what was observed", (*MEASURED, *FINDINGS))
+_AGE = QuantityKey("age at the inspection", units.TIME, POSITIVE, may_be_random=False)
+
+
+class InspectionFile(Table):
+    """A table's name and options. `age` or `date` is that of the rows that have none."""
+
+    file: StrictStr
+    age: Annotated[Quantity | None, _AGE] = None
+    date: Any = None
+    sheet: Any = None
+    columns: dict[str, StrictStr] = Field(default_factory=dict)
+    units: dict[str, StrictStr] = Field(default_factory=dict)
+    decimal: Annotated[str | None, ChoiceKey("decimal mark", ("point", "comma"))] = None
+    dates: Annotated[str | None, ChoiceKey("order of dates", ("dmy", "mdy"))] = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, raw: object) -> object:
+        return raw if isinstance(raw, dict) else {"file": raw}
 
 
 class Inspection(Table):
-    files: list[StrictStr] | None = None
+    correlation: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "share of each input's variance that all spots of the element have in common",
+            units.NUMBER,
+            ZERO_TO_ONE,
+            default=0.5,
+            may_be_random=False,
+        ),
+    ] = None
+    from_depth: Annotated[
+        Quantity | None,
+        QuantityKey("depth from which chloride readings count", units.LENGTH, may_be_random=False),
+    ] = None
+    built: Any = None
+    sd: Any = None
+    files: list[InspectionFile] = Field(default_factory=list)
 
 
 class Observation(Table):
-    kind: StrictStr
+    kind: Annotated[str, KIND]
+    value: Any
+    location: Any = None
+    age: Annotated[Quantity | None, _AGE] = None
+    date: Any = None
+    depth: Annotated[
+        Quantity | None, QuantityKey("depth of the sample", units.LENGTH, may_be_random=False)
+    ] = None
+    sd: Any = None

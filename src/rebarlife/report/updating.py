@@ -1,0 +1,80 @@
+"""The tables that set the forecast before the inspections beside the updated one."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from rebarlife.analyses.results import Assessment, Spread, Updating
+from rebarlife.analyses.wording import label, years
+from rebarlife.report import cells
+from rebarlife.report.grid import Grid
+
+_SHOWN_CHANGE = 0.05
+"""Of the prior sd."""
+
+
+def updating_grids(result: Assessment) -> Iterator[Grid]:
+    """Nothing for a case without observations."""
+    if updating := result.updating:
+        yield _forecasts(result, updating)
+        yield _inputs(updating)
+        yield _observations(updating)
+
+
+def _forecasts(result: Assessment, updating: Updating) -> Grid:
+    horizon, last = result.case.horizon, updating.last_inspection
+
+    def remaining(name: str) -> str:
+        if (life := updating.remaining_life[name]) is not None:
+            return years(life) if life else "none"
+        return f"> {years(horizon - last)}" if last is not None and last < horizon else "-"
+
+    rows: list[tuple[str, ...]] = [
+        (
+            cells.title(name),
+            *(cells.pf_cells(each)[0] for each in (updating.prior[name], state)),
+            *(cells.service_life(each, horizon) for each in (updating.prior[name], state)),
+            remaining(name),
+        )
+        for name, state in result.limit_states.items()
+    ]
+    note = f"{updating.verdict} The forecast is for a spot that has not been inspected."
+    if size := updating.effective_sample_size:
+        note += f" Correlation {updating.correlation:g}, effective sample size {size:,.0f}."
+    headers = ("Limit state", "Prior pf", "Updated pf", "Prior life", "Updated life", "Remaining")
+    return Grid("Before and after inspection", headers, rows, (1, 2, 3, 4, 5), note)
+
+
+def _inputs(updating: Updating) -> Grid:
+    def moments(spread: Spread) -> tuple[str, str]:
+        return cells.number(spread.mean), cells.number(spread.sd)
+
+    rows: list[tuple[str, ...]] = [
+        (key, *moments(change.prior), *moments(change.updated), change.unit)
+        for key, change in updating.inputs.items()
+        if max(abs(change.updated.mean - change.prior.mean), abs(change.updated.sd - change.prior.sd))
+        > _SHOWN_CHANGE * change.prior.sd
+    ]
+    note = "The other inputs hardly change." * (len(rows) < len(updating.inputs))
+    headers = ("Input", "Prior mean", "sd", "Updated mean", "sd", "Unit")
+    return Grid("Updated inputs", headers, rows, (1, 2, 3, 4), note if rows else "None changes much.")
+
+
+def _observations(updating: Updating) -> Grid:
+    rows: list[tuple[str, ...]] = []
+    for kind, count in Counter(one["kind"] for one in updating.observations).items():
+        alike = [one for one in updating.observations if one["kind"] == kind]
+        spots = len({one["location"] or number for number, one in enumerate(alike)})
+        ages = [one["age"] for one in alike if one["age"] is not None]
+        if unit := alike[0]["unit"]:
+            values = [one["value"] for one in alike if one["unit"] == unit]
+            found = f"{_span(values)} {unit}" + ", and other units" * (len(values) < count)
+        else:
+            found = f"{sum(one['value'] for one in alike)} yes"
+        rows.append((label(kind), f"{count:,}", f"{spots:,}", _span(ages), found))
+    headers = ("Kind", "Readings", "Locations", "Age (years)", "Found")
+    return Grid("Observations", headers, rows, (1, 2, 3), " ".join(updating.notes))
+
+
+def _span(values: list[float]) -> str:
+    ends = (min(values), max(values)) if values else (None,)
+    return " to ".join(dict.fromkeys(map(cells.number, ends)))
