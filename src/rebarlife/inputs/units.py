@@ -37,7 +37,7 @@ class Unit:
         return (value - self.offset) / self.scale
 
     def show(self, value: float) -> str:
-        return f"{value:.4g} {self.name}".strip()
+        return f"{value:.4g} {'× ' * self.name.startswith('1e')}{self.name}".strip()
 
 
 @dataclass(frozen=True)

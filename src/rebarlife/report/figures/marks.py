@@ -19,7 +19,7 @@ def log_axis(axes: Axes, which: str, scale: float = 1.0) -> None:
     (axes.set_yscale if which == "y" else axes.set_xscale)("log")
     axis = axes.yaxis if which == "y" else axes.xaxis
     low, high = axis.get_view_interval()
-    if high < 30 * low:
+    if high < 300 * low:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{scale * value:g}"))
     axis.set_minor_formatter(NullFormatter())

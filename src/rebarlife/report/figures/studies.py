@@ -39,7 +39,7 @@ def _bars(entries: Sequence[Approach], axes: Axes) -> None:
     rows = range(len(entries))
     colours = [line_style(row)["color"] for row in rows]
     bars = axes.barh(rows, [100 * entry.pf for entry in entries], 0.62, color=colours)
-    axes.bar_label(bars, [chance(entry.depassivation) for entry in entries], padding=3, size=6.8)
+    axes.bar_label(bars, [chance(entry.depassivation) for entry in entries], padding=3, size=6.8, bbox={"color": "white", "pad": 0.5})
     axes.axvline(100 * entries[0].depassivation.target_pf, color=INK, lw=0.6, zorder=0.9)
     axes.set_yticks(rows, [entry.approach for entry in entries])
     axes.set(ylim=(len(rows) - 0.45, -0.55), xlabel=marks.PF_LABEL)
@@ -71,7 +71,7 @@ def sweep(result: Sweep) -> Iterator[Panel]:
         for text, measure in list(measures.items())[: 4 if len(names) == 1 else 2]:
             values = [measure(point.assessment.limit_states[name]) for point in result.points]
             if any(value is not None for value in values):
-                title = f"{label(name).capitalize()}: {text.partition(' (')[0].replace('Se', 'se')}"
+                title = f"{text.partition(' (')[0]}: {label(name)}"
                 caption = "A missing point is past the horizon, or has no value." * (None in values)
                 yield Panel(title, caption, partial(_sweep_lines, result, values, text))
 
@@ -130,7 +130,8 @@ def design(result: Design) -> Panel:
         )
 
     caption = (
-        "A rough scan, cut off at ±4: all targets are met above the dashed line. The vertical line "
+        "A rough scan: all targets are met above the dashed line, and 4 stands for far above. "
+        "The vertical line "
         f"is the {'best value' if result.value is None else 'solution'}."
     )
     return Panel("The values tried", caption, draw, True, 2.1)
