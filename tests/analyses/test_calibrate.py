@@ -146,7 +146,8 @@ def test_a_bad_table_is_refused_with_row_and_column(run, write, old, new, words)
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "words"), [("(GPa)", "(MPa)", "modulus: outside"), ("(h)", "(day)", "24 times")]
+    ("old", "new", "words"),
+    [("(GPa)", "(MPa)", "modulus: outside"), ("(h)", "(day)", "Check the units")],
 )
 def test_a_wrong_unit_gives_a_warning(write, old, new, words):
     result = rebarlife.calibrate("model-error", write(TESTS.replace(old, new), "tests.csv"))

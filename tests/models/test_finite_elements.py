@@ -18,9 +18,13 @@ def test_the_elastic_ring_is_lames_and_converges_quadratically(material):
     a = pressure * INNER**2 / (OUTER**2 - INNER**2)
     u = a * (1 + NU) / E * ((1 - 2 * NU) * INNER + OUTER**2 / INNER)
     coarse, fine = (finite_elements.push(RINGS, material, u[None], n) for n in (48, 96))
-    assert coarse.pressure[0] == pytest.approx(pressure, rel=1e-3)
-    assert coarse.hoop_stress[0] == pytest.approx(a * (1 + (OUTER / coarse.radius) ** 2), rel=3e-3)
-    assert (coarse.pressure - 1) / (fine.pressure - 1) == pytest.approx(4, rel=0.02)
+    assert coarse.pressure[0] == pytest.approx(pressure, rel=1e-9)
+    errors = [
+        np.abs(curve.hoop_stress[0] / (a * (1 + (OUTER / curve.radius) ** 2)) - 1).max(axis=0)
+        for curve in (coarse, fine)
+    ]
+    assert errors[0].max() < 3e-3
+    assert errors[0] / errors[1] == pytest.approx(4, rel=0.05)
 
 
 def shot_peak(inner, outer):

@@ -129,7 +129,7 @@ class _Surface(NamedTuple):
         e = (1 + k) / (2 - k)
         m = 3 * (fc**2 - ft**2) * e / (fc * ft * (e + 1))
         # Below 0 the angle would be less than tension alone already gives.
-        b = np.maximum(2 * fc * tangent - _ROOT_2 * ft, 0) / (_ROOT_3 * (1 - _ROOT_2 * tangent))
+        b = 4 * np.maximum(fc * tangent - ft / _ROOT_2, 0) / (_ROOT_3 * (1 - _ROOT_2 * tangent))
         c = b / _ROOT_2 + 2 * ft / _ROOT_3
         moduli = concrete.shear_modulus, concrete.lame_modulus
         return cls(*moduli, fc, concrete.ultimate_strain, (ft / fc) ** 2, e, m / fc, b, c)

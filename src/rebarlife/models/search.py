@@ -20,6 +20,7 @@ Indices = NDArray[np.intp]
 
 _MOST_STEPS = 400
 _ROOT_TOLERANCE = 1e-11
+_NOTHING = 1e-36
 # The height of a smooth peak is off by the square of this.
 _PEAK_TOLERANCE = 1e-6
 _GOLDEN_SECTION = (3 - 5**0.5) / 2
@@ -79,7 +80,7 @@ def root(
         above, size = value > 0, np.abs(value)
         low, high = np.where(above, point, low), np.where(above, high, point)
         stalled = (size > np.abs(previous_value) / 2) & (step > 1)
-        solved = (size <= _ROOT_TOLERANCE) | (high - low <= _ROOT_TOLERANCE * high)
+        solved = (size <= _ROOT_TOLERANCE) | (high - low <= _ROOT_TOLERANCE * high + _NOTHING)
         if solved.any():
             found[todo] = point
             todo, batch, low, high, previous, previous_value, point, value, stalled = subset(
