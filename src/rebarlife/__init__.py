@@ -9,8 +9,11 @@ from rebarlife.version import __version__
 if TYPE_CHECKING:
     from rebarlife.analyses.assess import assess, demo
     from rebarlife.analyses.calibrate import calibrate
+    from rebarlife.analyses.compare import compare
+    from rebarlife.analyses.design import design
     from rebarlife.analyses.fit import fit
     from rebarlife.analyses.results import Assessment, LimitStateResult
+    from rebarlife.analyses.sweep import sweep
     from rebarlife.inputs.case import Case, load_case
     from rebarlife.inputs.examples import example, examples
 
@@ -22,11 +25,14 @@ __all__ = [
     "__version__",
     "assess",
     "calibrate",
+    "compare",
     "demo",
+    "design",
     "example",
     "examples",
     "fit",
     "load_case",
+    "sweep",
 ]
 
 # Imported on first use: NumPy and SciPy would slow down the command line's help.
@@ -35,6 +41,9 @@ _HOMES = {
     "analyses.calibrate": ("calibrate",),
     "analyses.fit": ("fit",),
     "analyses.results": ("Assessment", "LimitStateResult"),
+    "analyses.compare": ("compare",),
+    "analyses.design": ("design",),
+    "analyses.sweep": ("sweep",),
     "inputs.case": ("Case", "load_case"),
     "inputs.examples": ("example", "examples"),
 }

@@ -11,6 +11,7 @@ from rebarlife.cli.assess import demo as demo_command
 from rebarlife.cli.calibrate import app as calibrate_command
 from rebarlife.cli.example import example as example_command
 from rebarlife.cli.fit import fit as fit_command
+from rebarlife.cli.studies import compare, design, sweep
 from rebarlife.errors import InputError
 from rebarlife.version import __version__
 
@@ -21,7 +22,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (assess_command, example_command, demo_command):
+for command in (assess_command, compare, sweep, design, example_command, demo_command):
     app.command()(command)
 app.add_typer(calibrate_command, name="calibrate")
 app.command()(fit_command)

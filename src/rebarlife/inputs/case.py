@@ -1,4 +1,4 @@
-"""A case: the file's values, completed by defaults, each with its source."""
+"""A case: the file's values, completed by presets and defaults, each with its source."""
 
 import os
 from collections.abc import Mapping
@@ -6,17 +6,19 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from types import MappingProxyType
+from typing import Any
 
 from scipy import special
 
 from rebarlife.errors import InputError, located, quoted, suggest
 from rebarlife.inputs.overrides import apply_overrides
+from rebarlife.inputs.presets import Gap, Preset, presets
 from rebarlife.inputs.quantity import Quantity
 from rebarlife.inputs.schema import KEYS, SHORTEST_DEFAULT_HORIZON, CaseFile
 from rebarlife.inputs.schema.keys import Table
 from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.inputs.text import decode, read_bytes
-from rebarlife.inputs.validation import Document, parse_toml, validate
+from rebarlife.inputs.validation import Document, MissingKey, missing_key, parse_toml, validate
 from rebarlife.probability.copula import Correlations, mixing_matrix
 
 LARGEST_CASE_FILE = 1_000_000
@@ -33,10 +35,14 @@ class Case:
     quantities: Mapping[str, Quantity]
     choices: Mapping[str, str]
     sources: Mapping[str, str]
+    presets: Mapping[str, Preset]
+    gaps: Mapping[str, Gap]
     tables: frozenset[str]
     correlations: Correlations
+    parsed: CaseFile
     text: str
     file: str
+    folder: Path | None
     overrides: Mapping[str, object] = field(default_factory=dict)
 
     def __repr__(self) -> str:
@@ -49,7 +55,24 @@ class Case:
             for key, value in self.overrides.items()
             if not any(f"{key}.".startswith(f"{changed}.") for changed in overrides)
         }
-        return parse_case(self.text, self.file, kept | dict(overrides))
+        return parse_case(self.text, self.file, kept | dict(overrides), self.folder)
+
+    def path_of(self, name: str, key: str) -> Path:
+        """Where the table is that `key` calls `name`."""
+        if self.folder is None:
+            raise InputError(
+                "this case did not come from a folder, so it cannot name a file",
+                "Save it beside its tables, and run it from the command line.",
+                key,
+                self.file,
+            )
+        return self.folder / name.replace("\\", "/")
+
+    def missing(self, key: str) -> InputError:
+        """The error for a key that a model needs and nothing gives."""
+        if key in self.gaps:
+            return MissingKey(*self.gaps[key], key)
+        return missing_key(key, needed_by="the forecast")
 
     def is_given(self, key: str) -> bool:
         return self.sources.get(key) == FROM_CASE
@@ -72,17 +95,27 @@ def load_case(path: str | os.PathLike[str], overrides: Mapping[str, object] | No
     """
     with located(file=str(path)):
         text = decode(read_bytes(Path(path), LARGEST_CASE_FILE))
-    return parse_case(text, str(path), overrides)
+    return parse_case(text, str(path), overrides, Path(path).absolute().parent)
 
 
-def parse_case(text: str, file: str, overrides: Mapping[str, object] | None = None) -> Case:
-    """Check the `text` of a case file; `file` is what messages call it."""
+def parse_case(
+    text: str, file: str, overrides: Mapping[str, object] | None = None, folder: Path | None = None
+) -> Case:
+    """Check the `text` of a case file; `file` is what messages call it.
+
+    Without a `folder`, the case can name no other file.
+    """
     overrides = dict(overrides or {})
     with located(file=file):
         parsed = validate(apply_overrides(parse_toml(text), overrides, _fallback))
         given = _flatten(parsed)
         _require_one_target(given)
-        values = _defaults() | given
+        tables = frozenset(name for name, value in parsed if isinstance(value, Table))
+        filled, gaps = presets(given)
+        values = _defaults() | {key: KEYS[key].parse(entry.raw) for key, entry in filled.items()}
+        values |= given
+        sources = {key: _default_source(key) for key in KEYS}
+        sources |= {key: entry.source for key, entry in filled.items()}
         quantities = {key: value for key, value in values.items() if isinstance(value, Quantity)}
         design_life = parsed.design_life.internal_mean
         return Case(
@@ -91,9 +124,13 @@ def parse_case(text: str, file: str, overrides: Mapping[str, object] | None = No
             horizon=_horizon(parsed, design_life),
             quantities=quantities,
             choices={key: value for key, value in values.items() if isinstance(value, str)},
-            sources={key: FROM_CASE if key in given else _default_source(key) for key in KEYS},
-            tables=frozenset(name for name, value in parsed if isinstance(value, Table)),
+            sources=sources | dict.fromkeys(given, FROM_CASE),
+            presets=filled,
+            gaps=gaps,
+            tables=tables,
             correlations=_correlations(parsed, quantities),
+            parsed=parsed,
+            folder=folder,
             text=text,
             file=file,
             overrides=overrides,
@@ -101,7 +138,7 @@ def parse_case(text: str, file: str, overrides: Mapping[str, object] | None = No
 
 
 def _flatten(parsed: CaseFile) -> dict[str, Quantity | str]:
-    values = {}
+    values: dict[str, Any] = {}
     for name, value in parsed:
         if isinstance(value, Table):
             values |= {f"{name}.{field.removesuffix('_')}": inner for field, inner in value}
@@ -122,7 +159,8 @@ def _default_source(key: str) -> str:
 
 
 def _fallback(document: Document, key: str) -> object:
-    return KEYS[key].default
+    filled, _ = presets(_flatten(validate(document)))
+    return filled[key].raw if key in filled else KEYS[key].default
 
 
 def _require_one_target(given: Mapping[str, object]) -> None:
