@@ -22,10 +22,15 @@ _MARKERS = "osD^v"
 
 
 def comparison(result: Comparison) -> Iterator[Panel]:
-    for scope, where in (("at-crack", "at a crack"), ("whole-structure", "over the whole structure")):
+    for scope, where in (
+        ("at-crack", "at a crack"),
+        ("whole-structure", "over the whole structure"),
+    ):
         if entries := [entry for entry in result.approaches if entry.scope == scope]:
             caption = "At the design life. The vertical line is the target."
-            yield Panel(f"Depassivation {where}", caption, partial(_bars, entries), left=1.2, right=0.5)
+            yield Panel(
+                f"Depassivation {where}", caption, partial(_bars, entries), left=1.2, right=0.5
+            )
             caption = "Each approach, on the same random numbers."
             yield Panel("The same against age", caption, partial(_against_age, entries))
 
@@ -34,7 +39,7 @@ def _bars(entries: Sequence[Approach], axes: Axes) -> None:
     rows = range(len(entries))
     colours = [line_style(row)["color"] for row in rows]
     bars = axes.barh(rows, [100 * entry.pf for entry in entries], 0.62, color=colours)
-    axes.bar_label(bars, [chance(entry.depassivation) for entry in entries], padding=3, size=6.8)
+    axes.bar_label(bars, [chance(entry.depassivation) for entry in entries], padding=3, size=6.8, bbox={"color": "white", "pad": 0.5})
     axes.axvline(100 * entries[0].depassivation.target_pf, color=INK, lw=0.6, zorder=0.9)
     axes.set_yticks(rows, [entry.approach for entry in entries])
     axes.set(ylim=(len(rows) - 0.45, -0.55), xlabel=marks.PF_LABEL)
@@ -45,7 +50,9 @@ def _bars(entries: Sequence[Approach], axes: Axes) -> None:
 def _against_age(entries: Sequence[Approach], axes: Axes) -> None:
     first = entries[0].assessment
     for index, entry in enumerate(entries):
-        axes.plot(first.years, entry.depassivation.pf_curve, label=entry.approach, **line_style(index))
+        axes.plot(
+            first.years, entry.depassivation.pf_curve, label=entry.approach, **line_style(index)
+        )
     marks.age_axis(axes, first.case.horizon, first.design_life)
     marks.pf_axis(axes, [entry.pf / 30 for entry in entries])
     axes.legend(loc="lower right", ncols=2, fontsize=5.8, columnspacing=0.8)
@@ -64,7 +71,7 @@ def sweep(result: Sweep) -> Iterator[Panel]:
         for text, measure in list(measures.items())[: 4 if len(names) == 1 else 2]:
             values = [measure(point.assessment.limit_states[name]) for point in result.points]
             if any(value is not None for value in values):
-                title = f"{label(name).capitalize()}: {text.partition(' (')[0].replace('Se', 'se')}"
+                title = f"{text.partition(' (')[0]}: {label(name)}"
                 caption = "A missing point is past the horizon, or has no value." * (None in values)
                 yield Panel(title, caption, partial(_sweep_lines, result, values, text))
 
@@ -79,14 +86,18 @@ def _sweep_lines(result: Sweep, values: Sequence[float | None], text: str, axes:
         place = positions[typed.index(str(point.values[along]))]
         lines.setdefault(_line_name(point, others), []).append((place, value))
     for index, (name, pairs) in enumerate(lines.items()):
-        style = line_style(index) | ({"linestyle": "none"} if unit is None else {})
+        style = line_style(index)
+        if unit is None:
+            style["linestyle"] = "none"
         x, y = np.array(sorted(pairs, key=lambda pair: pair[0]), dtype=float).T
         axes.plot(x, y, marker=_MARKERS[index % len(_MARKERS)], ms=3, label=name, **style)
     headers = grids.sweep_headers(result)
     if unit is None:
         axes.set_xticks(positions, [short(name, 60 // len(typed)) for name in typed], size=6)
     plain = unit == "" and "(" not in headers[-1]
-    axes.set(xlabel=headers[-1] + (f" ({unit})" if unit else " (–)" * plain), ylabel=text, ylim=(0, None))
+    axes.set(
+        xlabel=headers[-1] + (f" ({unit})" if unit else " (–)" * plain), ylabel=text, ylim=(0, None)
+    )
     if 1 < len(lines) <= _MOST_LINES:
         axes.legend(title="\n".join(headers[:-1]), title_fontsize=6.5)
 
@@ -114,10 +125,13 @@ def design(result: Design) -> Panel:
         axes.axvline(result.best, color=INK, lw=0.8)
         if values[0] > 0 and values[-1] > 30 * values[0]:
             marks.log_axis(axes, "x")
-        axes.set(xlabel=f"{result.key} ({result.unit or '–'})", ylabel="Least β over its target (–)")
+        axes.set(
+            xlabel=f"{result.key} ({result.unit or '–'})", ylabel="Least β over its target (–)"
+        )
 
     caption = (
-        "A rough scan, cut off at ±4: all targets are met above the dashed line. The vertical line "
+        "A rough scan: all targets are met above the dashed line, and 4 stands for far above. "
+        "The vertical line "
         f"is the {'best value' if result.value is None else 'solution'}."
     )
     return Panel("The values tried", caption, draw, True, 2.1)
