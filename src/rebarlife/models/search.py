@@ -31,8 +31,8 @@ _LONG_STRIDE = 2.0
 
 def shape_of(batch: Any) -> tuple[int, ...]:
     if isinstance(batch, tuple):
-        return tuple(np.broadcast_shapes(*map(shape_of, batch)))
-    return np.shape(batch)
+        return np.broadcast_shapes(*map(shape_of, batch))
+    return tuple(np.shape(batch))
 
 
 def flattened(batch: Batch, shape: tuple[int, ...]) -> Batch:

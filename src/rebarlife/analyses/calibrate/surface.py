@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from rebarlife.analyses.calibrate import fitting
-from rebarlife.analyses.sampling import Progress
 from rebarlife.arrays import Array
 from rebarlife.errors import InputError, quoted, suggest
 from rebarlife.models import concrete, cover_cracking, finite_elements, search
@@ -17,6 +16,7 @@ from rebarlife.models.finite_elements import Rings
 from rebarlife.models.plasticity import MATERIALS, Concrete
 from rebarlife.probability import Lognormal, Normal
 from rebarlife.probability.distributions import Truncated
+from rebarlife.probability.settings import Progress
 
 PAPER_SAMPLES = 15_000
 POPULATIONS = (
