@@ -2,30 +2,149 @@
 
 from typing import Annotated
 
-from rebarlife.inputs import units
-from rebarlife.inputs.quantity import Quantity
-from rebarlife.inputs.schema.keys import POSITIVE, ChoiceKey, QuantityKey, Table
+from pydantic import StrictStr, ValidationInfo, field_validator
 
-PER_LENGTH = units.Dimension("inverse length", ("1/mm", "1/in"), {"1/mm": 1.0, "1/in": 1 / 25.4})
+from rebarlife.errors import InputError
+from rebarlife.inputs import units
+from rebarlife.inputs.quantity import Quantity, Range
+from rebarlife.inputs.schema.keys import POSITIVE, ChoiceKey, QuantityKey, Table
+from rebarlife.inputs.schema.targets import LIMIT_STATES
+
+
+def _inverses(dimension: units.Dimension, *names: str) -> dict[str, float]:
+    forms = ("1/{}", "/{}", "per {}", "{}^-1")
+    return {form.format(name): 1 / dimension.unit(name).scale for name in names for form in forms}
+
+
+SYMPTOMS = {"crack_width": units.LENGTH, "bond_loss": units.FRACTION}
+_PER_SYMPTOM = {
+    "crack_width": units.Dimension(
+        "inverse length", ("1/mm", "1/in"), _inverses(units.LENGTH, "um", "mm", "cm", "m", "in")
+    ),
+    "bond_loss": units.Dimension(
+        "inverse fraction", ("", "1/%"), {"": 1.0} | _inverses(units.FRACTION, "%")
+    ),
+}
+_DEFAULT_SYMPTOM = "crack_width"
+_AMOUNT = units.Dimension(
+    "length or fraction", ("mm", "in", "%"), {**units.LENGTH.spellings, **units.FRACTION.spellings}
+)
+_PER_AMOUNT = units.Dimension(
+    "inverse length or fraction",
+    ("1/mm", "1/in", "1/%", ""),
+    {name: unit for each in _PER_SYMPTOM.values() for name, unit in each.spellings.items()},
+)
 
 
 class Monitoring(Table):
     symptom: Annotated[
-        str | None,
-        ChoiceKey("what is watched", ("crack_width", "bond_loss"), default="crack_width"),
+        str | None, ChoiceKey("what is watched", tuple(SYMPTOMS), default=_DEFAULT_SYMPTOM)
     ] = None
     limit: Annotated[
         Quantity | None,
-        QuantityKey("limit of the symptom", units.LENGTH, POSITIVE, may_be_random=False),
+        QuantityKey(
+            "limit of the symptom: a width, or a share of the bond at surface cracking",
+            _AMOUNT,
+            POSITIVE,
+            formula="that of the symptom's limit state",
+            may_be_random=False,
+        ),
     ] = None
     gamma_rate: Annotated[
         Quantity | None,
-        QuantityKey("rate of the gamma process", PER_LENGTH, POSITIVE, may_be_random=False),
+        QuantityKey(
+            "rate of the gamma process: the symptom's mean over its variance",
+            _PER_AMOUNT,
+            POSITIVE,
+            formula="fitted to the readings",
+            may_be_random=False,
+        ),
     ] = None
+    readings: StrictStr | None = None
+    resolution: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "step to which the readings are rounded",
+            _AMOUNT,
+            POSITIVE,
+            formula="the step that the readings show",
+            may_be_random=False,
+        ),
+    ] = None
+    trend: Annotated[
+        str | None,
+        ChoiceKey(
+            "mean of the symptom against age; by default a power law if there are readings",
+            ("chain", "power-law"),
+        ),
+    ] = None
+    form: Annotated[
+        str | None,
+        ChoiceKey("form of the symptom reliability", ("weibull", "frechet"), default="weibull"),
+    ] = None
+    shape: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "shape of the symptom reliability, γ",
+            units.NUMBER,
+            Range(0.1, 50.0),
+            formula="fitted to the chain at its medians",
+            may_be_random=False,
+        ),
+    ] = None
+    measured_rate: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "corrosion rate measured on site, which adjusts the symptom reliability",
+            units.CORROSION_RATE,
+            usual=("0.02 uA/cm2", "30 uA/cm2"),
+            may_be_random=False,
+        ),
+    ] = None
+
+    @field_validator("limit", "gamma_rate", "resolution")
+    @classmethod
+    def _suits_the_symptom(cls, quantity: Quantity, info: ValidationInfo) -> Quantity:
+        symptom = info.data.get("symptom") or _DEFAULT_SYMPTOM
+        dimension = (_PER_SYMPTOM if info.field_name == "gamma_rate" else SYMPTOMS)[symptom]
+        try:
+            dimension.unit(quantity.unit.name)
+        except InputError as error:
+            raise InputError(f"{error.cause}, and the symptom is {symptom}", error.fix) from None
+        if dimension is units.FRACTION and quantity.internal_mean >= 1:
+            raise InputError(
+                f"{quantity.unit.show(quantity.mean)} is all of the bond, or more",
+                'Give a share below 100 %, as in "60 %".',
+            )
+        return quantity
 
 
 class Repair(Table):
     preventive_cost: Annotated[
         Quantity | None,
-        QuantityKey("cost of a repair before failure", units.NUMBER, may_be_random=False),
+        QuantityKey("cost of a repair before failure", units.NUMBER, POSITIVE, may_be_random=False),
+    ] = None
+    failure_cost: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "whole cost of a failure, with its repair", units.NUMBER, POSITIVE, may_be_random=False
+        ),
+    ] = None
+    discount_rate: Annotated[
+        Quantity | None,
+        QuantityKey(
+            "continuous discount rate per year",
+            units.FRACTION,
+            Range(high=1.0, open_high=True),
+            usual=("0 %", "15 %"),
+            default=0,
+            may_be_random=False,
+        ),
+    ] = None
+    limit_state: Annotated[
+        str | None,
+        ChoiceKey(
+            "limit state of the chain that counts as failure, in place of the gamma process",
+            LIMIT_STATES,
+        ),
     ] = None

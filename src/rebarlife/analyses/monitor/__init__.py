@@ -1,0 +1,130 @@
+"""How long is left for an element whose cracks are watched, and when should it be repaired?"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from rebarlife.analyses.audit import input_warnings, inputs_used
+from rebarlife.analyses.monitor.expectation import Expectation
+from rebarlife.analyses.monitor.gamma import gamma_result
+from rebarlife.analyses.monitor.locations import location_warnings, outlooks
+from rebarlife.analyses.monitor.process import estimate
+from rebarlife.analyses.monitor.repair import repair_result
+from rebarlife.analyses.monitor.results import GammaResult, Monitoring
+from rebarlife.analyses.monitor.symptom import symptom_result
+from rebarlife.analyses.monitor.wording import verdict
+from rebarlife.analyses.wording import years
+from rebarlife.errors import located
+from rebarlife.inputs.case import Case
+from rebarlife.inputs.plausibility import doubts
+from rebarlife.inputs.readings import Readings, read_readings
+from rebarlife.inputs.tables import Source, TableOptions
+from rebarlife.inputs.validation import missing_key
+from rebarlife.probability.settings import Progress
+
+__all__ = ["Monitoring", "monitor"]
+
+_OWN_TABLES = ("monitoring.", "repair.")
+_WIDEST_USUAL_SCATTER = 1.0
+"""As the rate times the limit, which is 1 / CoV² of the symptom when its mean is at the limit."""
+
+
+def monitor(
+    case: Case,
+    *,
+    readings: Source | None = None,
+    options: TableOptions | None = None,
+    progress: Progress | None = None,
+) -> Monitoring:
+    """The gamma process, symptom reliability, remaining lives and repair age of a case.
+
+    `readings` is a table that stands in for `monitoring.readings`, and `options` says how to
+    read either. `progress` is called while the chain is sampled for a repair age.
+    """
+    read = _readings(case, readings, options)
+    with located(file=case.file):
+        expected = Expectation(case) if "corrosion.rate" in case.quantities else None
+        found = estimate(case, expected, read)
+        limit = _limit(case, expected)
+        gamma = gamma_result(case, found, expected, limit)
+        symptom, symptom_warnings = symptom_result(case, expected, limit)
+        repair, repair_warnings = repair_result(case, found.process, limit, progress)
+    locations, ahead = outlooks(case, read.series if read else (), found.process, symptom, limit)
+    own = {key: value for key, value in case.quantities.items() if key.startswith(_OWN_TABLES)}
+    inputs: dict[str, dict[str, Any]] = inputs_used(expected.chain) if expected else {}
+    inputs |= {key: value.to_dict() | {"source": case.sources[key]} for key, value in own.items()}
+    return Monitoring(
+        case=case,
+        verdict=verdict(case, limit, gamma, locations, repair),
+        watched=case.choices["monitoring.symptom"],
+        measure=case.choices["crack_width.measure"],
+        limit=limit,
+        gamma=gamma,
+        symptom=symptom,
+        repair=repair,
+        locations=locations,
+        years_ahead=ahead,
+        inputs=inputs,
+        notes=read.notes if read else (),
+        warnings=(
+            *(input_warnings(expected.chain) if expected else ()),
+            *(doubt for key, value in own.items() for doubt in doubts(key, value)),
+            *(read.warnings if read else ()),
+            *found.warnings,
+            *_cautions(case, expected, gamma, limit),
+            *location_warnings(case, locations, limit),
+            *symptom_warnings,
+            *repair_warnings,
+        ),
+    )
+
+
+def _readings(case: Case, source: Source | None, options: TableOptions | None) -> Readings | None:
+    table = case.parsed.monitoring
+    if source is None and table and table.readings is not None:
+        source = case.path_of(table.readings, "monitoring.readings")
+    if source is None:
+        return None
+    return read_readings(source, case.choices["monitoring.symptom"], options)
+
+
+def _limit(case: Case, expected: Expectation | None) -> float:
+    if given := case.quantities.get("monitoring.limit"):
+        return given.internal_mean
+    if case.choices["monitoring.symptom"] == "crack_width":
+        return case.quantities["crack_width.limit"].median
+    if expected is None:
+        raise missing_key("monitoring.limit", needed_by="bond loss without corrosion.rate")
+    return expected.bond_limit()
+
+
+def _cautions(
+    case: Case, expected: Expectation | None, gamma: GammaResult, limit: float
+) -> Iterator[str]:
+    if gamma.rate is None:
+        yield (
+            "There is no gamma process, and so no pf or remaining-life distribution. Give "
+            "monitoring.gamma_rate, or enough monitoring.readings to fit it to."
+        )
+    elif gamma.rate * limit < _WIDEST_USUAL_SCATTER:
+        yield (
+            "With this gamma rate the symptom's standard deviation exceeds its mean at the limit, "
+            "so a few large jumps make all the growth. Check the rate, the limit and their units."
+        )
+    if not any(gamma.trend.values):
+        yield (
+            f"The trend never leaves zero within {years(case.horizon)}. A pf of 0 then only says "
+            "that the median element does not crack: use assess for the chance that it does."
+        )
+    elif expected and expected.chain.random_keys and gamma.trend.source == "chain":
+        yield (
+            "The trend is the chain at its median inputs, so the gamma process leaves out their "
+            "scatter, and its pf may be far below that of assess."
+        )
+    if expected and expected.is_partial:
+        yield "The structure is partly cracked: the chain's trend is where it corrodes first."
+    inspection = case.parsed.inspection
+    if case.parsed.observation or (inspection and getattr(inspection, "files", None)):
+        yield (
+            "The case's observations are not used here: the chain's trend, the symptom reliability "
+            "and the repair age rest on the inputs as given. Only assess is updated by them."
+        )

@@ -1,0 +1,95 @@
+"""The symptom that the chain expects at its median inputs."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from rebarlife.arrays import Array, Values
+from rebarlife.chain import Chain
+from rebarlife.errors import InputError
+from rebarlife.inputs.case import Case
+from rebarlife.inputs.quantity import Quantity
+from rebarlife.inputs.units import CORROSION_RATE
+
+_BOND_POINTS = 4000
+_BESIDE = 1e-9
+
+
+class Expectation:
+    """Crack width (mm), or the share of its bond at surface cracking that the bar has lost.
+
+    Of a partly cracked structure, it follows the part that corrodes first.
+    """
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.chain = Chain(case)
+        lives = [life for life in self.chain.median_lives() if life.weight]
+        self.is_partial = len(lives) > 1
+        self.life = min(lives, key=lambda life: float(life.depassivation))
+        self.is_bond = case.choices["monitoring.symptom"] == "bond_loss"
+
+    def at_age(self, age: Array) -> Array:
+        return self.at_steel_loss(self.life.steel_loss(age))
+
+    def at_steel_loss(self, steel_loss: Array) -> Array:
+        if self.is_bond:
+            return np.asarray(np.interp(steel_loss, *self._bond_losses, left=0))
+        return self.life.damage.crack_width(np.minimum(steel_loss, self.radius))
+
+    def at_width(self, width: Array) -> Array:
+        if not self.is_bond:
+            return width
+        steel_loss = self.life.damage.steel_loss_for_width(width)
+        return self.at_steel_loss(steel_loss * (1 + 2 * _BESIDE))
+
+    def bond_limit(self) -> float:
+        """`bond_loss.limit`, which counts from the uncorroded bar, as a loss since cracking."""
+        kept = 1 - self.case.quantities["bond_loss.limit"].median
+        if self._bond_at_cracking <= kept:
+            raise InputError(
+                "bond is past this limit before the surface cracks, so no loss is left to watch",
+                "Give monitoring.limit, or a larger limit here.",
+                "bond_loss.limit",
+            )
+        return 1 - kept / self._bond_at_cracking
+
+    def at_rate(self, rate: float) -> "Expectation":
+        """With another corrosion rate (mm/year)."""
+        given = self.case.quantities["corrosion.rate"]
+        fixed = Quantity(CORROSION_RATE.unit("mm/year"), given.limits, rate)
+        quantities = {**self.case.quantities, "corrosion.rate": fixed}
+        return Expectation(replace(self.case, quantities=quantities, correlations={}))
+
+    def without_stirrups(self) -> "Expectation | None":
+        """None where stirrups play no part in the symptom."""
+        if not (self.is_bond and any(key.startswith("stirrups.") for key in self.chain.keys)):
+            return None
+        return Expectation(replace(self.case, tables=self.case.tables - {"stirrups"}))
+
+    @property
+    def radius(self) -> float:
+        """The steel loss (mm) that leaves no bar, and so ends all growth."""
+        return self.case.quantities["element.bar_diameter"].median / 2
+
+    @cached_property
+    def _cracking_loss(self) -> float:
+        return min(float(self.life.damage.steel_loss_for_width(_BESIDE)), self.radius)
+
+    @cached_property
+    def _bond_at_cracking(self) -> float:
+        return float(self._bond(self._cracking_loss * (1 - 1000 * _BESIDE)))
+
+    @cached_property
+    def _bond_losses(self) -> tuple[Array, Array]:
+        """Chen and Nepal 2015, Eq. 20. Bond that stirrups win back does not undo a loss."""
+        start = self._cracking_loss * (1 + _BESIDE)
+        if start >= self.radius or self._bond_at_cracking <= 0:
+            return np.zeros(1), np.zeros(1)
+        steel_loss = start + (self.radius - start) * np.linspace(0, 1, _BOND_POINTS) ** 3
+        lost = 1 - self._bond(steel_loss) / self._bond_at_cracking
+        return steel_loss, np.maximum.accumulate(np.clip(lost, 0, 1))
+
+    def _bond(self, steel_loss: Values) -> Array:
+        return self.life.damage.bond_ratio(steel_loss)

@@ -1,0 +1,80 @@
+"""Monitoring results in plain words."""
+
+from collections.abc import Iterable, Sequence
+
+from rebarlife.analyses.monitor.results import GammaResult, Location, RepairResult
+from rebarlife.analyses.wording import percent, years
+from rebarlife.errors import quoted
+from rebarlife.inputs.case import Case
+from rebarlife.inputs.readings import Readings
+from rebarlife.inputs.tables.choosing import listed
+
+
+def amount(value: float, symptom: str) -> str:
+    return f"{value:.3g} mm" if symptom == "crack_width" else f"{100 * value:.3g} %"
+
+
+def named(readings: Readings, numbers: Iterable[int]) -> str:
+    return listed([quoted(readings.series[number].name) for number in dict.fromkeys(numbers)])
+
+
+def verdict(
+    case: Case,
+    limit: float,
+    gamma: GammaResult,
+    locations: Sequence[Location],
+    repair: RepairResult,
+) -> str:
+    symptom = case.choices["monitoring.symptom"]
+    what = f"a {case.choices['crack_width.measure']} crack width of {amount(limit, symptom)}"
+    if symptom == "bond_loss":
+        what = f"a bond loss since cracking of {amount(limit, symptom)}"
+    outlook = _worst_location(locations, what, case.horizon) or _element(case, gamma, what)
+    return f"{case.name}: {outlook}{_repair(repair, locations)}."
+
+
+def _worst_location(locations: Sequence[Location], what: str, horizon: float) -> str:
+    if not locations:
+        return ""
+    worst, past = locations[0], sum(location.past_limit for location in locations)
+    if past > 1:
+        return f"{past} of {len(locations)} locations have reached the limit, {what}"
+    if past:
+        return f"location {quoted(worst.name)} has reached the limit, {what}"
+    if (life := worst.remaining_life) is None:
+        return ""
+    if life.p10 is None:
+        return f"no location has a 10 % chance of {what} within {years(horizon)} more"
+    return (
+        f"the worst location, {quoted(worst.name)}, has a 10 % chance of {what} within "
+        f"{years(life.p10)} of its last reading"
+        + ("" if life.p50 is None else f", and an even chance within {years(life.p50)}")
+    )
+
+
+def _element(case: Case, gamma: GammaResult, what: str) -> str:
+    if not any(gamma.trend.values):
+        return (
+            f"at its median inputs the symptom does not appear within {years(case.horizon)}, so "
+            f"this method cannot tell the chance of {what}"
+        )
+    if gamma.pf is None:
+        return f"the chance of {what} is not known without a gamma rate or enough readings"
+    accepted = f"the accepted {percent(gamma.target_pf)}"
+    outlook = f"stays below {accepted} for at least {years(case.horizon)}"
+    if gamma.service_life is not None:
+        outlook = f"passes {accepted} at an age of {years(gamma.service_life)}"
+    life = years(case.design_life)
+    return f"the chance of {what} by {life} is {percent(gamma.pf)}, and it {outlook}"
+
+
+def _repair(repair: RepairResult, locations: Sequence[Location]) -> str:
+    if not repair.plans:
+        return ""
+    if repair.age is None:
+        return "; waiting for failure costs less than any planned repair"
+    is_past = any(location.age > repair.age for location in locations)
+    return (
+        f"; repair is cheapest at an age of {years(repair.age)}{', now past' * is_past}, saving "
+        f"{percent(repair.plans[0].saving, 2)} over waiting for failure"
+    )

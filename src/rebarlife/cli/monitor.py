@@ -1,0 +1,25 @@
+"""The command `monitor`."""
+
+import rebarlife
+from rebarlife.cli import options, table_options
+
+
+def monitor(
+    case: options.CaseFile,
+    assignments: options.Assignments = None,
+    sheet: table_options.Sheet = None,
+    columns: table_options.Columns = None,
+    column_units: table_options.ColumnUnits = None,
+    decimal: table_options.Decimal = None,
+    dates: table_options.Dates = None,
+    built: table_options.Built = None,
+    as_json: options.Json = False,
+) -> None:
+    """Follow cracks or bond: remaining life, and when to repair."""
+    from rebarlife.cli.running import progress_bar, read_case, show
+    from rebarlife.report.monitoring import print_monitoring
+
+    how = table_options.gather(sheet, columns, column_units, decimal, dates, built)
+    with progress_bar() as progress:
+        result = rebarlife.monitor(read_case(case, assignments), options=how, progress=progress)
+    show(result, print_monitoring, as_json=as_json)

@@ -1,0 +1,141 @@
+"""Readings of a symptom, such as those of crack gauges, from a table."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from statistics import fmean
+from typing import NamedTuple
+
+import numpy as np
+
+from rebarlife.arrays import Array
+from rebarlife.errors import InputError, quoted
+from rebarlife.inputs.schema.monitoring import SYMPTOMS
+from rebarlife.inputs.tables import (
+    AGE_COLUMNS,
+    LOCATION,
+    Cell,
+    Column,
+    Measurement,
+    Source,
+    TableOptions,
+    Wide,
+    read_table,
+)
+from rebarlife.inputs.tables.choosing import listed
+from rebarlife.inputs.tables.columns import names
+
+_GAUGE = names(
+    """gauge, gage, gauge id, crack, crack id, crack no, id, name, sensor, Riss, Riss-Nr,
+    Rissmonitor, fissure, jauge, fisura, grieta"""
+)
+_VALUE = names("reading, measurement, Wert, Messwert, valeur, mesure, valor, lectura")
+_BY_SYMPTOM = {
+    "crack_width": names(
+        """width, crack width, w, opening, crack opening, Rissbreite, Rissweite, Breite, ouverture,
+        ouverture de fissure, largeur, largeur de fissure, ancho, ancho de fisura, abertura"""
+    ),
+    "bond_loss": names(
+        """bond loss, loss, loss of bond, Verbundverlust, perte d'adhérence,
+        pérdida de adherencia"""
+    ),
+}
+_LAYOUTS = (Wide("date", "value"), Wide("age", "value"), Wide("location", "value"))
+_OLDEST = 1000.0
+_FINEST_STEP = 1e-4
+_COARSEST_STEP = 1000
+"""In finest steps: 0.1 mm, or 10 % of the bond."""
+_SHARE_ON_STEP = 0.9
+
+
+class Series(NamedTuple):
+    """One location's readings in order of age (years); widths in mm, losses as shares."""
+
+    name: str
+    ages: Array
+    values: Array
+
+
+@dataclass(frozen=True)
+class Readings:
+    """`step` is what the values appear to be rounded to."""
+
+    series: tuple[Series, ...]
+    step: float
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def read_readings(source: Source, symptom: str, options: TableOptions | None = None) -> Readings:
+    columns = (
+        replace(LOCATION, synonyms=LOCATION.synonyms + _GAUGE, fill_down=True),
+        Column("value", SYMPTOMS[symptom], _VALUE + _BY_SYMPTOM[symptom], censored=True),
+        Column("unit", "text", names("units, Einheit, unité, unidad"), required=False),
+        *AGE_COLUMNS,
+    )
+    table = read_table(source, columns, options, wide=_LAYOUTS)
+    found: dict[str, dict[float, list[float]]] = {}
+    gaps: list[Cell] = []
+    for row in table.rows:
+        cell = row["value"]
+        reading = cell.measurement(unit=row["unit"].text)
+        if reading is None or reading.censored == "below":
+            gaps.append(cell)
+            continue
+        if (age := row.age()) is None:
+            fix = 'Give it in a column "age" or "date".'
+            raise InputError("the reading has no age", fix, row.place, table.file)
+        if age > _OLDEST:
+            fix = 'Give the time since construction, or head the column "date".'
+            raise row["age"].error(f"an age of {age:.0f} years is out of range", fix)
+        name = " ".join(row["location"].text.split()) or "1"
+        found.setdefault(name, {}).setdefault(age, []).append(_value(cell, reading, symptom))
+    if not found:
+        raise InputError("it holds no reading", "Check that it is the right file.", file=table.file)
+    notes = table.notes
+    if gaps:
+        places = listed([f"{cell.header.letter}{cell.row}" for cell in gaps])
+        notes += (f"Left out the cells without a measured value: {places}.",)
+    values = [value for by_age in found.values() for same in by_age.values() for value in same]
+    series = tuple(_series(name, by_age) for name, by_age in found.items())
+    return Readings(series, _step(np.array(values)), notes, _doubts(found))
+
+
+def _value(cell: Cell, reading: Measurement, symptom: str) -> float:
+    if reading.censored:
+        raise cell.error(f"{quoted(cell.text)} is a limit, and not a value", "Give one number.")
+    if reading.value < 0:
+        raise cell.error("the reading is negative", "Give the whole value, and not its change.")
+    if symptom == "bond_loss" and reading.internal > 1:
+        raise cell.error("this is more than all of the bond", 'For a percentage, write "%".')
+    return reading.internal
+
+
+def _series(name: str, by_age: dict[float, list[float]]) -> Series:
+    ages = sorted(by_age)
+    return Series(name, np.array(ages), np.array([fmean(by_age[age]) for age in ages]))
+
+
+def _step(values: Array) -> float:
+    """The largest step that nearly all values are multiples of: a few may be read in between."""
+    counts = np.round(values / _FINEST_STEP)
+    counts = counts[counts > 0]
+    for step in range(_COARSEST_STEP, 1, -1):
+        # A few readings share many a divisor by chance, so only a gauge's own steps count.
+        is_usual = _COARSEST_STEP % step == 0 or step % 127 == 0  # 127 steps are 0.0005 in
+        if is_usual and np.sum(counts % step == 0) >= _SHARE_ON_STEP * len(counts):
+            return round(step * _FINEST_STEP, 4)
+    return _FINEST_STEP
+
+
+def _doubts(found: dict[str, dict[float, list[float]]]) -> tuple[str, ...]:
+    doubts = []
+    if repeats := [name for name, ages in found.items() if any(v[1:] for v in ages.values())]:
+        doubts.append(
+            f"Readings of one age are averaged at {listed([quoted(name) for name in repeats])}. "
+            "If they belong to different locations, name the column that tells them apart: "
+            "--column location=HEADER."
+        )
+    spellings = Counter(name.casefold() for name in found)
+    if alike := [quoted(name) for name in found if spellings[name.casefold()] > 1]:
+        doubts.append(f"{listed(alike)} differ only in case, and count as different locations.")
+    return tuple(doubts)

@@ -1,0 +1,248 @@
+"""A monitoring result as tables: grids to read, and sheets of its curves."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from rich.console import Console
+
+from rebarlife.analyses.monitor.results import Curve, LimitCurves, Location, Monitoring
+from rebarlife.analyses.monitor.wording import amount
+from rebarlife.analyses.wording import label, percent
+from rebarlife.report.cells import _MEASURES, Grid, number
+from rebarlife.report.console import print_warnings, say
+from rebarlife.report.spreadsheets import Sheet
+from rebarlife.report.terminal import print_grids
+
+_FORMS = {"weibull": "Weibull", "frechet": "Fréchet"}
+_MOST_LOCATIONS = 20
+_SHARES_OF_LIFE = (0.2, 0.4, 0.6, 0.8, 1.0)
+
+
+def print_monitoring(console: Console, result: Monitoring) -> None:
+    say(console, result.verdict, "bold")
+    for note in result.notes:
+        say(console, note)
+    print_grids(console, monitoring_grids(result))
+    print_warnings(console, result.warnings)
+
+
+def monitoring_grids(result: Monitoring) -> list[Grid]:
+    return [*_locations(result), _gamma(result), *_symptom(result), *_repair(result)]
+
+
+def _locations(result: Monitoring) -> Iterator[Grid]:
+    if not result.locations:
+        return
+    note = (
+        "Ages and lives are in years. p10, p50 and p90 are the life left after the last reading, "
+        "by the gamma process. R is the symptom reliability for that reading, and the symptom life "
+        "is R times the design life; first-order values are in brackets."
+    )
+    if (more := len(result.locations) - _MOST_LOCATIONS) > 0:
+        note += f" --json also lists the other {more:,}."
+    yield Grid(
+        "Locations, worst first",
+        ("Location", "Age", "Last reading", "p10", "p50", "p90", "R", "Symptom life"),
+        [_location(result, location) for location in result.locations[:_MOST_LOCATIONS]],
+        tuple(range(1, 8)),
+        note,
+    )
+
+
+def _location(result: Monitoring, location: Location) -> tuple[str, ...]:
+    lives, adjusted = ["-"] * 3, ["-"] * 2
+    if location.past_limit:
+        lives[0] = "at limit"
+    elif life := location.remaining_life:
+        beyond = f"> {number(result.case.horizon)}"
+        lives = [beyond if q is None else number(q) for q in (life.p10, life.p50, life.p90)]
+    if symptom := location.symptom:
+        adjusted = [
+            f"{symptom.reliability:.2f} ({symptom.reliability_first_order:.2f})",
+            f"{symptom.remaining_life:.1f} ({symptom.remaining_life_first_order:.1f})",
+        ]
+    reading = amount(location.value, result.watched)
+    return location.name, number(location.age), reading, *lives, *adjusted
+
+
+def _gamma(result: Monitoring) -> Grid:
+    gamma, years = result.gamma, np.array(result.years)
+    curves = [each for each in gamma.curves if each.by_age]
+    shown = {int(np.abs(years - s * result.case.design_life).argmin()) for s in _SHARES_OF_LIFE}
+    rows = [
+        (
+            number(years[index]),
+            amount(gamma.trend.values[index], result.watched),
+            *(percent(each.by_age[index]) for each in curves),
+        )
+        for index in sorted({*shown, len(years) - 1})
+    ]
+    headers = ("Age (years)", "Trend", *(_curve_name(result, each) for each in curves))
+    title = f"Gamma process for {label(result.watched)}"
+    return Grid(title, headers, rows, tuple(range(len(headers))), " ".join(_basis(result)))
+
+
+def _basis(result: Monitoring) -> Iterator[str]:
+    gamma, trend = result.gamma, result.gamma.trend
+    per, unit = (" per mm", "in mm") if result.watched == "crack_width" else ("", "as a share")
+    if trend.offset is None:
+        yield "The trend is the chain at its median inputs."
+    else:
+        yield (
+            f"The trend, fitted to the readings, is {trend.coefficient:.3g} t^{trend.exponent:.3g} "
+            f"{'-' if trend.offset < 0 else '+'} {abs(trend.offset):.3g}, {unit} at t years."
+        )
+    if gamma.rate_interval:
+        low, high = gamma.rate_interval
+        span = f"{number(low)} to {number(high)}" if high else f"{number(low)} or more"
+        yield f"The fitted rate is {number(gamma.rate)}{per} (95 % interval: {span})."
+    elif gamma.rate:
+        yield f"The rate, {number(gamma.rate)}{per}, is the case's."
+    if gamma.increments and gamma.resolution:
+        step = amount(gamma.resolution, result.watched)
+        yield f"The fit takes {gamma.increments:,} steps between readings, as rounded to {step}."
+    if result.watched == "bond_loss":
+        yield "Losses are shares of the bond when the surface cracked."
+    yield _MEASURES[result.measure]
+
+
+def _curve_name(result: Monitoring, curves: LimitCurves) -> str:
+    is_bare = curves.stirrups != result.gamma.curves[0].stirrups
+    return f"pf, {amount(curves.limit, result.watched)}{', no stirrups' * is_bare}"
+
+
+def _symptom(result: Monitoring) -> Iterator[Grid]:
+    symptom = result.symptom
+    if not symptom.rates:
+        return
+    ages = np.array(symptom.ages)
+    shown = sorted({int(np.abs(ages - s * result.case.design_life).argmin()) for s in (0.4, 0.8)})
+    rows = [
+        (
+            number(rate.corrosion_rate),
+            "" if rate.kind == "comparison" else rate.kind,
+            number(rate.scale),
+            *(
+                f"{rate.remaining_life[i]:.1f} ({rate.remaining_life_first_order[i]:.1f})"
+                for i in shown
+            ),
+        )
+        for rate in sorted(symptom.rates, key=lambda rate: rate.corrosion_rate)
+    ]
+    fits = "; ".join(
+        f"{_FORMS[fit.form]} scale {number(fit.scale)}, shape {number(fit.shape)}, "
+        f"R² {number(fit.r_squared)}"
+        for fit in symptom.fits
+    )
+    lives = (f"Life left at {number(ages[i])} years" for i in shown)
+    yield Grid(
+        f"Symptom reliability, {_FORMS[symptom.form]} form",
+        ("Corrosion (µA/cm²)", "", "Scale", *lives),
+        rows,
+        (0, 2, 3, 4),
+        f"{fits}. First-order values are in brackets. This ranks the element against its design "
+        "expectation, and is no failure probability.",
+    )
+
+
+def _repair(result: Monitoring) -> Iterator[Grid]:
+    repair = result.repair
+    if not repair.plans:
+        return
+    rows: list[tuple[str, ...]] = [
+        (
+            percent(plan.discount_rate),
+            "at failure" if plan.age is None else number(plan.age),
+            "-" if plan.pf is None else percent(plan.pf),
+            number(plan.cost),
+            number(plan.waiting_cost),
+            percent(plan.saving),
+        )
+        for plan in repair.plans
+    ]
+    failure = f"the chain's {label(repair.failure or '')} limit state"
+    if repair.failure == "gamma":
+        failure = f"the gamma process reaching {amount(result.limit, result.watched)}"
+    yield Grid(
+        "Repair",
+        ("Discount rate", "Age (years)", "pf by then", "Cost a year", "If waiting", "Saving"),
+        rows,
+        tuple(range(6)),
+        f"Failure is {failure}. Each repair makes the element as new.",
+    )
+
+
+def monitoring_sheets(result: Monitoring) -> list[Sheet]:
+    """Every curve of the result, that of pf against age first."""
+    gamma, repair = result.gamma, result.repair
+    width = f"{result.measure} crack width (mm)"
+    symptom = width if result.watched == "crack_width" else "bond loss since cracking"
+
+    def pf(along: str) -> dict[str, Curve]:
+        return {_curve_name(result, each): getattr(each, along) for each in gamma.curves}
+
+    costs = {f"cost a year at {percent(p.discount_rate)}": p.cost_curve for p in repair.plans}
+    trend = {f"mean {symptom}": gamma.trend.values}
+    sheets = [
+        _columns("pf by age", {"age (years)": result.years} | trend | pf("by_age")),
+        _columns(
+            "pf by corrosion level",
+            {"section loss": gamma.corrosion_levels} | pf("by_corrosion_level"),
+        ),
+        _columns("pf by crack width", {width: gamma.crack_widths} | pf("by_crack_width")),
+        _symptom_sheet(result, symptom),
+        _columns("Repair", {"repair age (years)": repair.ages} | costs),
+        *_location_sheets(result, symptom),
+    ]
+    return [sheet for sheet in sheets if sheet.rows]
+
+
+def _columns(name: str, columns: dict[str, Curve]) -> Sheet:
+    filled = {header: values for header, values in columns.items() if values}
+    return Sheet(name, tuple(filled), list(zip(*filled.values(), strict=True)))
+
+
+def _symptom_sheet(result: Monitoring, symptom: str) -> Sheet:
+    headers = {
+        "chain": symptom,
+        "fitted": f"fitted {symptom}",
+        "hazard": "hazard (1/mm)" if result.watched == "crack_width" else "hazard",
+        "reliability": "reliability",
+        "reliability_first_order": "reliability, first order",
+        "remaining_life": "remaining life (years)",
+        "remaining_life_first_order": "remaining life, first order (years)",
+    }
+    rows = [
+        (rate.corrosion_rate, rate.kind, *row)
+        for rate in result.symptom.rates
+        for row in zip(result.symptom.ages, *(getattr(rate, key) for key in headers), strict=True)
+    ]
+    start = "corrosion rate (uA/cm2)", "kind", "age (years)"
+    return Sheet("Symptom reliability", (*start, *headers.values()), rows)
+
+
+def _location_sheets(result: Monitoring, symptom: str) -> Iterator[Sheet]:
+    lives = [(each, life) for each in result.locations if (life := each.remaining_life)]
+    yield Sheet(
+        "Locations",
+        ("location", "age (years)", symptom, "p10 (years)", "p50 (years)", "p90 (years)"),
+        [(each.name, each.age, each.value, life.p10, life.p50, life.p90) for each, life in lives],
+    )
+    yield Sheet(
+        "Remaining life",
+        ("location", "years after the last reading", "pf"),
+        [
+            (each.name, *point)
+            for each, life in lives
+            for point in zip(result.years_ahead, life.pf_curve, strict=True)
+        ],
+    )
+    yield Sheet(
+        "Readings",
+        ("location", "age (years)", symptom),
+        [
+            (each.name, *reading)
+            for each in result.locations
+            for reading in zip(each.ages, each.values, strict=True)
+        ],
+    )
