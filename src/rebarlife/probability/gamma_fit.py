@@ -17,22 +17,24 @@ EXPONENTS = (0.2, 4.0)
 
 _RATE, _GROWTH, _EXPONENT, _NOISE = range(4)
 """The places of the parameters, each a logarithm. Growth is the mean of the expected rises."""
-_SIGNIFICANT = 1.92
-"""Half of χ² at 95 %, with one degree of freedom."""
+_ERRORS = 1.96
+"""Standard errors, for 95 % confidence."""
 _NUDGE = 1e-4
 
 
 class GammaFit(NamedTuple):
     """`interval` holds the rate with 95 % confidence, and is None if the rate was given.
 
-    Where the readings are too smooth to bound the rate from above, the interval ends at infinity
-    and `rate` is its lower end. `law` is None if the trend was given.
+    It ends at infinity for readings too smooth to show their scatter. If no scatter at all is
+    within one standard error of the best fit, `rate` is a stand-in: the rate one error below.
+    `law` is None if the trend was given.
     """
 
     rate: float
     interval: tuple[float, float] | None
     law: PowerLaw | None
     noise: float
+    is_stand_in: bool
 
 
 def fit_gamma_process(
@@ -50,14 +52,16 @@ def fit_gamma_process(
     point = model.maximise(point, free)
     if trend is None:
         curved = model.maximise(point, [*free, _EXPONENT])
-        if model.total(curved) - model.total(point) > _SIGNIFICANT:
+        if model.total(curved) - model.total(point) > _ERRORS**2 / 2:
             point, free = curved, [*free, _EXPONENT]
-    interval = None
+    interval, is_stand_in = None, False
     if rate is None:
-        interval = _rate_interval(model, point, free)
-        rate = math.exp(point[_RATE]) if math.isfinite(interval[1]) else interval[0]
+        profile = _Profile(model, point, free)
+        interval = profile.lower(_ERRORS), profile.upper(_ERRORS)
+        is_stand_in = math.isinf(interval[1]) and math.isinf(profile.upper(1))
+        rate = profile.lower(1) if is_stand_in else math.exp(point[_RATE])
     noise = math.exp(point[_NOISE]) * model.has_noise
-    return GammaFit(rate, interval, None if trend else model.law(point), noise)
+    return GammaFit(rate, interval, None if trend else model.law(point), noise, is_stand_in)
 
 
 class _Model:
@@ -143,33 +147,45 @@ class _Model:
         return self._gauge.lattice(self._means(growth, exponent), math.exp(rate))
 
 
-def _rate_interval(model: _Model, best: Array, free: list[int]) -> tuple[float, float]:
-    """Where the profile likelihood has fallen by the 95 % amount."""
-    others = [place for place in free if place != _RATE]
-    error, inflation, ridge = _rate_error(model, best, free)
-    top, wanted = model.total(best), math.sqrt(2 * _SIGNIFICANT * inflation)
+class _Profile:
+    """The likelihood of the rate, with the other parameters at their best for each."""
 
-    @lru_cache
-    def excess(log_rate: float) -> float:
-        """Nearly a straight line, whose root is soon found."""
-        point = best + ridge * np.clip(log_rate - best[_RATE], -0.5, 0.5)
-        point = np.clip(point, *model.bounds.T)
-        point[_RATE] = log_rate
-        # Within so short a reach, the ridge is straight.
-        point = point if error < 0.05 else model.maximise(point, others)
-        return math.sqrt(2 * max(top - model.total(point), 0)) - wanted
+    def __init__(self, model: _Model, best: Array, free: list[int]) -> None:
+        self._model, self._best, self._top = model, best, model.total(best)
+        self._others = [place for place in free if place != _RATE]
+        self._error, self._inflation, self._ridge = _rate_error(model, best, free)
+        self._distance = lru_cache(self._new_distance)
 
-    def end(bound: float) -> float | None:
-        near, stride = float(best[_RATE]), math.copysign(2.5 * min(error, 0.5), bound - best[_RATE])
+    def lower(self, errors: float) -> float:
+        """The rate that lies this many standard errors below the best."""
+        lowest = self._model.bounds[_RATE, 0]
+        return self._end(lowest, errors) or math.exp(lowest)
+
+    def upper(self, errors: float) -> float:
+        return self._end(self._model.bounds[_RATE, 1], errors) or math.inf
+
+    def _end(self, bound: float, errors: float) -> float | None:
+        near, error = float(self._best[_RATE]), min(self._error, 0.5)
+        stride = math.copysign(1.25 * errors * error, bound - near)
         while near != bound:
             far = near + stride if abs(stride) < abs(bound - near) else bound
-            if excess(far) > 0:
-                return math.exp(optimize.brentq(excess, near, far, xtol=min(error, 0.5) / 50))
+            if self._distance(far) > errors:
+                root = optimize.brentq(
+                    lambda x: self._distance(x) - errors, near, far, xtol=error / 50
+                )
+                return math.exp(root)
             near, stride = far, 2 * stride
         return None
 
-    lowest, highest = model.bounds[_RATE]
-    return end(lowest) or math.exp(lowest), end(highest) or math.inf
+    def _new_distance(self, log_rate: float) -> float:
+        """From the best rate, in standard errors."""
+        point = self._best + self._ridge * np.clip(log_rate - self._best[_RATE], -0.5, 0.5)
+        point = np.clip(point, *self._model.bounds.T)
+        point[_RATE] = log_rate
+        # With many readings the reach is so short that the ridge is straight.
+        if self._error > 0.05:
+            point = self._model.maximise(point, self._others)
+        return math.sqrt(2 * max(self._top - self._model.total(point), 0) / self._inflation)
 
 
 def _rate_error(model: _Model, best: Array, free: list[int]) -> tuple[float, float, Array]:
@@ -187,5 +203,5 @@ def _rate_error(model: _Model, best: Array, free: list[int]) -> tuple[float, flo
     ridge = np.zeros(4)
     ridge[free] = row / variance
     count = len(path) - len(free)
-    small_sample = float(special.stdtrit(max(count, 1), 0.975)) ** 2 / (2 * _SIGNIFICANT)
+    small_sample = float(special.stdtrit(max(count, 1), 0.975)) ** 2 / _ERRORS**2
     return math.sqrt(variance), max(1 + 2 * shared / variance, 1) * small_sample, ridge

@@ -121,8 +121,9 @@ def _fit_doubts(fit: GammaFit, count: int) -> Iterator[str]:
         yield f"The fit rests on only {count} steps between readings, so it is rough."
     if fit.interval and math.isinf(fit.interval[1]):
         yield (
-            "The readings scatter no more than their rounding and errors explain, so they give "
-            "the gamma rate no upper bound. Its lower bound is used: the most scatter they allow."
+            "The readings scatter little more than their rounding and errors explain, so they give "
+            "the gamma rate no upper bound, and the spread of the forecasts is rough."
+            + " The rate used is one standard error below the likeliest." * fit.is_stand_in
         )
     if fit.law and not EXPONENTS[0] * 1.01 < fit.law.exponent < EXPONENTS[1] / 1.01:
         yield (

@@ -59,7 +59,7 @@ def symptom_result(
     warnings = []
     if (r_squared := fits[form].r_squared) is None or r_squared < _POOR_FIT:
         warnings.append(
-            f"The {form} form follows the chain's symptom poorly (R² below {_POOR_FIT}), so the "
+            f"The fitted form follows the chain's symptom poorly (R² below {_POOR_FIT}), so the "
             "symptom reliability is rough."
         )
     result = SymptomResult(form, law.scale, law.shape, tuple(fits.values()), curve(ages), curves)
