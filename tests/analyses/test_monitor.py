@@ -77,7 +77,14 @@ def test_a_reading_adjusts_the_reliability(read, form):
     assert result.locations[0].symptom.remaining_life == pytest.approx(75 * 0.6**ratio)
 
 
-@pytest.mark.parametrize(("measure", "levels"), [("total", (1.0, 1.6)), ("single", (3.8, 6.4))])
+# Four open cracks of 0.5 mm take a steel loss of x = 2 mm / 2π. The reference's 6.4 % is 4 x / D,
+# the first order of the section loss.
+OPEN_RING = 100 * (1 - (1 - 2 * (2 / (2 * np.pi)) / 20) ** 2)
+
+
+@pytest.mark.parametrize(
+    ("measure", "levels"), [("total", (1.0, 1.6)), ("single", (3.8, OPEN_RING))]
+)
 def test_corrosion_levels_at_which_the_beam_reaches_its_widths(measure, levels):
     overrides = {"monitoring.gamma_rate": "2000 1/mm", "crack_width.measure": measure}
     gamma = monitored("bond-beam", overrides).gamma
@@ -181,7 +188,11 @@ def test_dates_become_ages(run, write):
         ("a,20,0.5\nA,20,0.6\n", {}, "differ only in case"),
         (rows(WIDTHS | {"C": [0.1, 0.15, 2.0, 0.2, 0.25]}), {}, 'at "C" fall by more'),
         (rows(WIDTHS | {"C": [0.1, 0.4, 0.6, 0.9, 1.4]}), {"monitoring.trend": "chain"}, "hopeful"),
-        (rows({n: WIDTHS["A"] for n in "ABCDE"} | {"F": [0.1, 0.4, 0.6, 0.9, 1.6]}), {}, '"F" is'),
+        (
+            rows(dict.fromkeys("ABCDE", WIDTHS["A"]) | {"F": [0.1, 0.4, 0.6, 0.9, 1.6]}),
+            {},
+            '"F" is',
+        ),
         (
             rows(WIDTHS),
             {"monitoring.trend": "chain", "corrosion.started": "90 year"},
@@ -208,7 +219,9 @@ def test_neither_a_rate_nor_readings(run):
     assert "not known without a gamma rate" in run("monitor", CASES / "bond-beam.toml").out
 
 
-@pytest.mark.parametrize("overrides", [{"corrosion.rate": "0 uA/cm2"}, {"corrosion.started": "200 year"}])
+@pytest.mark.parametrize(
+    "overrides", [{"corrosion.rate": "0 uA/cm2"}, {"corrosion.started": "200 year"}]
+)
 @pytest.mark.parametrize("symptom", [{"monitoring.gamma_rate": "20/mm"}, BOND])
 def test_a_trend_that_never_leaves_zero(overrides, symptom):
     result = monitored("bond-beam", overrides | symptom | COSTS)
@@ -237,7 +250,9 @@ def assert_cheapest(repair, lives):
     costs = [np.where(lives <= age, 5, 1).sum() / np.minimum(lives, age).sum() for age in ages]
     (plan,) = repair.plans
     assert repair.age == pytest.approx(ages[np.argmin(costs)], rel=0.05)
-    assert (plan.cost, plan.waiting_cost) == pytest.approx((min(costs), 5 / lives.mean()), rel=0.015)
+    assert (plan.cost, plan.waiting_cost) == pytest.approx(
+        (min(costs), 5 / lives.mean()), rel=0.015
+    )
     assert np.interp(ages, repair.ages, plan.cost_curve)[:40] == pytest.approx(costs[:40], rel=0.03)
 
 

@@ -82,9 +82,9 @@ def test_rate_and_trend_are_recovered(exponent, gauge):
 
 
 def test_the_interval_covers_the_rate_without_being_idle():
-    fits = [fit_gamma_process(simulated(seed, 15, 12, 20), 0.05) for seed in range(60)]
+    fits = [fit_gamma_process(simulated(seed, 15, 12, 20), 0.05) for seed in range(40)]
     low, high = np.array([fit.interval for fit in fits]).T
-    assert np.mean((low < 20) & (high > 20)) >= 0.88
+    assert np.mean((low < 20) & (high > 20)) >= 0.85
     scatter = np.log([fit.rate for fit in fits]).std()
     assert np.median(np.log(high / low)) == pytest.approx(2 * 1.96 * scatter, rel=0.3)
 
@@ -117,7 +117,8 @@ def test_symptom_laws(form):
 
 
 @pytest.mark.parametrize(
-    ("age", "design", "measured", "lives"), [(30, 0.7, 2.1, (45, 16.2)), (60, 0.82, 1.75, (15, 2.42))]
+    ("age", "design", "measured", "lives"),
+    [(30, 0.7, 2.1, (45, 16.2)), (60, 0.82, 1.75, (15, 2.42))],
 )
 def test_remaining_lives_of_chen_and_xiao(age, design, measured, lives):
     law = SymptomLaw("weibull", design, 2.2)

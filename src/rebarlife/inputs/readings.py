@@ -107,7 +107,7 @@ def _value(cell: Cell, reading: Measurement, symptom: str) -> float:
         raise cell.error("the reading is negative", "Give the whole value, and not its change.")
     if symptom == "bond_loss" and reading.internal > 1:
         raise cell.error("this is more than all of the bond", 'For a percentage, write "%".')
-    return reading.internal
+    return round(reading.internal, 12)
 
 
 def _series(name: str, by_age: dict[float, list[float]]) -> Series:

@@ -4,6 +4,7 @@ Chen and Nepal 2015, Eq. 21 and 22. Its mean is m(t), and its variance m(t) / λ
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,8 @@ Trend = Callable[[Array], Array]
 _HALVINGS = 40
 
 
-class PowerLaw(NamedTuple):
+@dataclass(frozen=True)
+class PowerLaw:
     """The trend `coefficient` t^`exponent` + `offset`, and 0 where that is negative."""
 
     coefficient: float

@@ -88,8 +88,9 @@ def _basis(result: Monitoring) -> Iterator[str]:
     if trend.offset is None:
         yield "The trend is the chain at its median inputs."
     else:
+        power = "t" if trend.exponent == 1 else f"t^{trend.exponent:.3g}"
         yield (
-            f"The trend, fitted to the readings, is {trend.coefficient:.3g} t^{trend.exponent:.3g} "
+            f"The trend, fitted to the readings, is {trend.coefficient:.3g} {power} "
             f"{'-' if trend.offset < 0 else '+'} {abs(trend.offset):.3g}, {unit} at t years."
         )
     if gamma.rate_interval:

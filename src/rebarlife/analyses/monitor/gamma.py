@@ -1,6 +1,6 @@
 """The gamma process's failure probability against age, corrosion level and crack width."""
 
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import numpy as np
 
@@ -25,7 +25,7 @@ def gamma_result(
     means = found.trend(years)
     trend = Trend("chain", curve(means))
     if isinstance(found.trend, PowerLaw):
-        trend = Trend("power-law", trend.values, *found.trend)
+        trend = Trend("power-law", trend.values, *astuple(found.trend))
     result = GammaResult(trend, case.target_pf(symptom), resolution=found.resolution)
     if (process := found.process) is None:
         return result

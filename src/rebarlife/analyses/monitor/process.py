@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -63,7 +63,7 @@ def estimate(case: Case, expected: Expectation | None, readings: Readings | None
             "of the fit, with the steps before and after it."
         )
     usable = sound = every.where(~is_wild)
-    trend = _chain_trend(expected) if choice == "chain" else None
+    trend: Trend | None = _chain_trend(expected) if choice == "chain" else None
     if trend:
         usable = sound.where(trend(sound.end) > trend(sound.start))
     fit = None
@@ -113,7 +113,7 @@ def _through_readings(law: PowerLaw, readings: Readings) -> PowerLaw:
     """Increments give no level, so take that of the last readings where there is damage."""
     damaged = [series for series in readings.series if series.values.any()]
     ages, values = np.array([(series.ages[-1], series.values[-1]) for series in damaged]).T
-    return law._replace(offset=float(np.mean(values - law(ages))))
+    return replace(law, offset=float(np.mean(values - law(ages))))
 
 
 def _fit_doubts(fit: GammaFit, count: int) -> Iterator[str]:
@@ -123,7 +123,8 @@ def _fit_doubts(fit: GammaFit, count: int) -> Iterator[str]:
         yield (
             "The readings scatter little more than their rounding and errors explain, so they give "
             "the gamma rate no upper bound, and the spread of the forecasts is rough."
-            + " The rate used is one standard error below the likeliest." * fit.is_stand_in
+            + " The rate used is one standard error below the likeliest."
+            * fit.is_stand_in
         )
     if fit.law and not EXPONENTS[0] * 1.01 < fit.law.exponent < EXPONENTS[1] / 1.01:
         yield (
@@ -138,12 +139,12 @@ def _misfits(case: Case, found: Estimate, readings: Readings, steps: Increments)
         return
     rate, symptom = found.rate, case.choices["monitoring.symptom"]
     slack = found.resolution + 3 * (found.fit.noise if found.fit else 0)
-    rises = np.bincount(steps.path, steps.rise)
-    means = np.bincount(steps.path, found.trend(steps.end) - found.trend(steps.start))
+    rises = np.bincount(steps.path, steps.rise).astype(float)
+    means = np.bincount(steps.path, found.trend(steps.end) - found.trend(steps.start)).astype(float)
     if not isinstance(found.trend, PowerLaw):
         last = np.array([(series.ages[-1], series.values[-1]) for series in readings.series]).T
         pairs = (("have grown by", rises, means), ("end at", last[1], found.trend(last[0])))
-        for verb, seen, due in pairs:
+        for verb, seen, due in pairs if len(rises) else pairs[1:]:
             margin = slack * math.sqrt(len(seen))
             high = exceedance(due.sum(), rate, seen.sum() - margin) < _UNLIKELY
             if high or exceedance(due.sum(), rate, seen.sum() + margin) > 1 - _UNLIKELY:

@@ -48,7 +48,7 @@ def repair_result(
             )
         failed_by, is_sampled = _from_chain(case, failure, progress)
     at_once, in_the_end = failed_by(np.array([0, LONGEST_HORIZON]))
-    if at_once > 1 - 1e-9:
+    if at_once > 1 - 1e-6:
         warnings.append("There is no repair age: the limit is passed from the start.")
         return RepairResult(failure=failure), warnings
 

@@ -74,7 +74,8 @@ def _repair(repair: RepairResult, locations: Sequence[Location]) -> str:
     if repair.age is None:
         return "; waiting for failure costs less than any planned repair"
     is_past = any(location.age > repair.age for location in locations)
+    subject = "repair of a typical location" if locations else "repair"
     return (
-        f"; repair is cheapest at an age of {years(repair.age)}{', now past' * is_past}, saving "
-        f"{percent(repair.plans[0].saving, 2)} over waiting for failure"
+        f"; {subject} is cheapest at an age of {years(repair.age)}{', now past' * is_past}, "
+        f"saving {percent(repair.plans[0].saving, 2)} over waiting for failure"
     )
