@@ -36,6 +36,7 @@ __all__ = [
     "examples",
     "fit",
     "load_case",
+    "monitor",
     "plot",
     "save",
     "sweep",

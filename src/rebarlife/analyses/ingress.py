@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rebarlife.analyses.histories import Curves, _curves
+from rebarlife.analyses.bands import Curves, banded
 from rebarlife.analyses.results import years_until
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
@@ -44,8 +44,8 @@ def ingress(chain: Chain, z: Array) -> Ingress:
     chloride, unit, carbonation = None, "", None
     if "chloride" in mechanisms(case):
         deepest = max(1.5 * case.quantities["element.cover"].median, 10)
-        chloride = _curves(lives, count, np.linspace(0, deepest, _DEPTHS), at_depths)
+        chloride = banded(lives, count, np.linspace(0, deepest, _DEPTHS), at_depths)
         unit = case.quantities["chloride.surface"].unit.name
     if "carbonation" in mechanisms(case):
-        carbonation = _curves(lives, count, np.array(years_until(case.horizon), float), at_ages)
+        carbonation = banded(lives, count, np.array(years_until(case.horizon), float), at_ages)
     return Ingress(chloride, unit, carbonation)

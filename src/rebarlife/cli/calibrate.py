@@ -10,6 +10,7 @@ from rebarlife.cli import options, table_options
 
 if TYPE_CHECKING:
     from rebarlife.analyses.calibrate import Calibration
+    from rebarlife.cli.running import Outputs
 
 app = typer.Typer(
     help="Refit the cover-cracking model, and print TOML for a case.",
@@ -34,11 +35,14 @@ def surface(
         float, typer.Option(metavar="DEGREES", help="The dilatancy angle (menetrey-willam).")
     ] = 15.0,
     seed: options.Seed = 0,
+    report: options.Report = None,
+    output: options.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """Fit the response surface to finite-element rings."""
-    from rebarlife.cli.running import progress_bar
+    from rebarlife.cli.running import Outputs, progress_bar
 
+    outputs = Outputs(report, output)
     with progress_bar("Solving") as progress:
         result = rebarlife.calibrate(
             "surface",
@@ -50,7 +54,7 @@ def surface(
             seed=seed,
             progress=progress,
         )
-    _show(result, as_json=as_json)
+    _show(result, outputs, as_json=as_json)
 
 
 @app.command()
@@ -71,11 +75,14 @@ def model_error(
     columns: table_options.Columns = None,
     column_units: table_options.ColumnUnits = None,
     decimal: table_options.Decimal = None,
+    report: options.Report = None,
+    output: options.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """Fit both model errors to cracking tests."""
-    from rebarlife.cli.running import read_case
+    from rebarlife.cli.running import Outputs, read_case
 
+    outputs = Outputs(report, output, tests, case)
     if assignments and not case:
         raise rebarlife.InputError("there is no case to change", "Add --case CASE.", "--set")
     result = rebarlife.calibrate(
@@ -85,7 +92,7 @@ def model_error(
         expansion_ratio=expansion_ratio,
         options=table_options.gather(sheet, columns, column_units, decimal),
     )
-    _show(result, as_json=as_json)
+    _show(result, outputs, as_json=as_json)
 
 
 @app.command()
@@ -97,19 +104,21 @@ def porous_ring(
     columns: table_options.Columns = None,
     column_units: table_options.ColumnUnits = None,
     decimal: table_options.Decimal = None,
+    report: options.Report = None,
+    output: options.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """Fit the porous ring's power law to measurements."""
+    from rebarlife.cli.running import Outputs
+
+    outputs = Outputs(report, output, table)
     chosen = table_options.gather(sheet, columns, column_units, decimal)
-    _show(rebarlife.calibrate("porous-ring", table, options=chosen), as_json=as_json)
+    _show(rebarlife.calibrate("porous-ring", table, options=chosen), outputs, as_json=as_json)
 
 
-def _show(result: "Calibration", *, as_json: bool) -> None:
-    from rebarlife.cli.running import print_json
+def _show(result: "Calibration", outputs: "Outputs", *, as_json: bool) -> None:
+    from rebarlife.cli.running import show
     from rebarlife.report.calibration import print_calibration
-    from rebarlife.report.console import make_console
 
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        print_calibration(make_console(), result)
+    show(result, print_calibration, as_json=as_json)
+    outputs.write(result)

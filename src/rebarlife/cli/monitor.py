@@ -13,13 +13,18 @@ def monitor(
     decimal: table_options.Decimal = None,
     dates: table_options.Dates = None,
     built: table_options.Built = None,
+    report: options.Report = None,
+    output: options.Output = None,
     as_json: options.Json = False,
 ) -> None:
     """Follow cracks or bond: remaining life, and when to repair."""
-    from rebarlife.cli.running import progress_bar, read_case, show
+    from rebarlife.cli.running import Outputs, progress_bar, read_case, show
     from rebarlife.report.monitoring import print_monitoring
 
     how = table_options.gather(sheet, columns, column_units, decimal, dates, built)
+    loaded = read_case(case, assignments)
+    outputs = Outputs(report, output, loaded)
     with progress_bar() as progress:
-        result = rebarlife.monitor(read_case(case, assignments), options=how, progress=progress)
+        result = rebarlife.monitor(loaded, options=how, progress=progress)
     show(result, print_monitoring, as_json=as_json)
+    outputs.write(result)

@@ -41,6 +41,8 @@ def within_size(content: bytes, most_bytes: int) -> bytes:
 def decode(content: bytes) -> str:
     """Text with plain line ends: by the byte-order mark, else as UTF-8, else as cp1252."""
     for encoding in _encodings(content):
+        if encoding == "cp1252":
+            _refuse_damaged_utf8(content)
         try:
             text = content.decode(encoding)
         except UnicodeDecodeError:
@@ -50,6 +52,19 @@ def decode(content: bytes) -> str:
     raise InputError(
         "this is not text in UTF-8, UTF-16 or cp1252", "Save it as plain text, best in UTF-8."
     )
+
+
+def _refuse_damaged_utf8(content: bytes) -> None:
+    """Text that is mostly UTF-8 would be garbled as cp1252."""
+    text = content.decode("utf-8", "replace")
+    damaged = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) - damaged > 2 * damaged:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            "this line has a byte that is not UTF-8, as the rest of the file is",
+            "Retype its special characters, and save the file as UTF-8.",
+            f"line {line}",
+        )
 
 
 def _encodings(content: bytes) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""Calibrations in the terminal."""
+"""Calibrations as tables."""
 
 from rich.console import Console
 
@@ -6,39 +6,43 @@ from rebarlife.analyses.calibrate import Calibration
 from rebarlife.analyses.calibrate.model_error import ModelErrorFit
 from rebarlife.analyses.calibrate.porous_ring import PorousRingFit
 from rebarlife.analyses.calibrate.surface import PUBLISHED, SurfaceCalibration, SurfaceFit
-from rebarlife.report.console import print_table, print_warnings, say
+from rebarlife.report.console import print_grids, print_toml, print_warnings, say
+from rebarlife.report.grid import Grid
 
 
 def print_calibration(console: Console, result: Calibration) -> None:
-    if isinstance(result, SurfaceCalibration):
-        _print_surface(console, result)
-    elif isinstance(result, ModelErrorFit):
-        _print_model_error(console, result)
-    else:
-        _print_porous_ring(console, result)
+    verdict, table = summary(result)
+    say(console, verdict, "bold")
+    for note in notes(result):
+        say(console, note)
+    print_grids(console, [table])
     print_warnings(console, result.warnings)
-    console.print()
-    # A wrapped line would not be TOML any more.
-    console.print(result.toml, soft_wrap=True, end="")
+    print_toml(console, result.toml)
 
 
-def _print_surface(console: Console, result: SurfaceCalibration) -> None:
+def notes(result: Calibration) -> tuple[str, ...]:
+    return () if isinstance(result, SurfaceCalibration) else result.notes
+
+
+def summary(result: Calibration) -> tuple[str, Grid]:
+    """The result in a sentence, and its figures."""
+    if isinstance(result, SurfaceCalibration):
+        return _surface(result)
+    return _model_error(result) if isinstance(result, ModelErrorFit) else _porous_ring(result)
+
+
+def _surface(result: SurfaceCalibration) -> tuple[str, Grid]:
     dilatancy = f", dilatancy {result.dilatancy:g}°" if result.dilatancy else ""
-    say(
-        console,
+    verdict = (
         f"{result.samples - result.unconverged:,} of {result.samples:,} rings converged: "
         f"{result.material}, ultimate strain {result.ultimate_strain:g}{dilatancy}, "
-        f"{result.elements} elements.",
+        f"{result.elements} elements, seed {result.seed}."
     )
-    print_table(
-        console,
+    return verdict, Grid(
+        "",
         ("Parameters", "Coefficient", "Cover exponent", "Strain exponent", "R²", "RMSE"),
         [*(_row(str(fit.parameters), fit) for fit in result.fits), _row("3, published", PUBLISHED)],
-        numeric=range(1, 6),
-    )
-    console.print()
-    say(
-        console,
+        (1, 2, 3, 4, 5),
         "R² and RMSE are those of the natural logarithm. The rings crack at "
         f"{result.ratio_to_published:.2f} times the displacement of the published surface.",
     )
@@ -53,32 +57,22 @@ def _score(value: float | None) -> str:
     return "-" if value is None else f"{value:.4f}"
 
 
-def _print_model_error(console: Console, result: ModelErrorFit) -> None:
-    for note in result.notes:
-        say(console, note)
+def _model_error(result: ModelErrorFit) -> tuple[str, Grid]:
     ratio, difference = result.multiplicative, result.additive
-    print_table(
-        console,
-        ("Rust at cracking", "Mean", "Scatter"),
-        [
-            ("measured / predicted", f"{ratio.mean:.3f}", f"CoV {ratio.cov:.3f}"),
-            ("  fitted lognormal", f"{ratio.lognormal_mean:.3f}", f"CoV {ratio.lognormal_cov:.3f}"),
-            (
-                "measured - predicted",
-                f"{1000 * difference.mean:.1f} um",
-                f"sd {1000 * difference.sd:.1f} um",
-            ),
-        ],
-        numeric=(1, 2),
+    verdict = (
+        f"In {len(result.points['measured'])} tests, the cover cracked at {ratio.mean:.2f} times "
+        f"the predicted rust on average, with a CoV of {ratio.cov:.2f}."
     )
+    rows: list[tuple[str, ...]] = [
+        ("measured / predicted", f"{ratio.mean:.3f}", f"CoV {ratio.cov:.3f}"),
+        ("its fitted lognormal", f"{ratio.lognormal_mean:.3f}", f"CoV {ratio.lognormal_cov:.3f}"),
+        ("measured - predicted", f"{1000 * difference.mean:.1f} um", f"sd {1000 * difference.sd:.1f} um"),
+    ]
+    return verdict, Grid("", ("Rust at cracking", "Mean", "Scatter"), rows, (1, 2))
 
 
-def _print_porous_ring(console: Console, result: PorousRingFit) -> None:
-    for note in result.notes:
-        say(console, note)
-    say(console, f"Thickness = {1000 * result.coefficient:.4g} um × (w/c)^{result.exponent:.3g}")
-    say(
-        console,
-        f"The exponent's standard error is {result.exponent_error:.2g}. Of the natural logarithm, "
-        f"R² is {_score(result.r_squared)} and the RMSE {_score(result.rmse)}.",
-    )
+def _porous_ring(result: PorousRingFit) -> tuple[str, Grid]:
+    verdict = f"Thickness = {1000 * result.coefficient:.4g} um × (w/c)^{result.exponent:.3g}."
+    row = f"{result.exponent:.3g}", f"{result.exponent_error:.2g}", *map(_score, (result.r_squared, result.rmse))
+    note = "R² and RMSE are those of the natural logarithm."
+    return verdict, Grid("", ("Exponent", "Std. error", "R²", "RMSE"), [row], (0, 1, 2, 3), note)

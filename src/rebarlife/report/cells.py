@@ -7,7 +7,7 @@ from rebarlife.analyses.results import Assessment, LimitStateResult
 from rebarlife.analyses.wording import chance, label, percent, years
 from rebarlife.report.grid import Grid as Grid
 
-_MEASURES = {
+MEASURES = {
     "total": "Crack widths are totals, as if one crack took all the opening around a bar.",
     "single": "Crack widths are those of one of the four cracks around a bar.",
 }
@@ -59,7 +59,7 @@ def limits(result: Assessment) -> str:
     ]
     if not listed:
         return ""
-    return f"Limits: {'; '.join(listed)}. {_MEASURES[result.case.choices['crack_width.measure']]}"
+    return f"Limits: {'; '.join(listed)}. {MEASURES[result.case.choices['crack_width.measure']]}"
 
 
 def describe(entry: Mapping[str, Any]) -> str:

@@ -6,6 +6,11 @@ from pathlib import PurePath
 
 from rebarlife.analyses.compare import Comparison
 from rebarlife.analyses.design import Design
+from rebarlife.analyses.monitor.results import Monitoring
+from rebarlife.report.cells import describe
+from rebarlife.report.grid import Grid
+from rebarlife.report.monitoring import monitoring_grids
+from rebarlife.report.figures import monitoring as watched
 from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
 from rebarlife.analyses.wording import is_judged
@@ -72,6 +77,25 @@ def design(result: Design) -> Document:
     return Document(
         "Durability design", result.case.name, result.verdict, sections, result.warnings, met
     )
+
+
+def monitoring(result: Monitoring) -> Document:
+    case = result.case
+    chosen = {key: value for key, value in case.choices.items() if key in result.inputs}
+    rows: list[tuple[str, ...]] = [
+        (key, chosen.get(key) or describe(entry), entry["source"]) for key, entry in result.inputs.items()
+    ]
+    models = references.monitoring(case, result.inputs)
+    sections = [
+        Section("Results", result.notes, monitoring_grids(result)),
+        Section("The gamma process", panels=list(watched.gamma(result))),
+        Section("Symptom reliability", panels=list(watched.symptom(result))),
+        Section("When to repair", panels=list(watched.repair(result))),
+        Section("Inputs", grids=[Grid("", ("Input", "Value", "Source"), rows)]),
+        Section("Models", grids=[models], items=references.works_cited(models)),
+        rerun(case, "monitor"),
+    ]
+    return Document("Monitoring", case.name, result.verdict, sections, result.warnings)
 
 
 def _meets_targets(result: Assessment) -> bool:

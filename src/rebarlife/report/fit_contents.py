@@ -5,6 +5,7 @@ from pathlib import PurePath
 from rebarlife.analyses.calibrate import Calibration
 from rebarlife.analyses.fit import Fit
 from rebarlife.report import fit as fit_grids
+from rebarlife.report.calibration import notes, summary
 from rebarlife.report.document import Document, Section
 from rebarlife.report.figures import fits
 
@@ -31,8 +32,11 @@ def fit(result: Fit) -> Document:
 
 
 def calibration(result: Calibration) -> Document:
+    verdict, table = summary(result)
+    credits = sorted({str(name) for name in result.points.get("tested_by", ()) if name})
+    credit = [f"Tests by {'; '.join(credits)}."] if credits else []
     sections = [
-        Section("Results", panels=list(fits.calibration(result))),
+        Section("Results", notes(result), [table], list(fits.calibration(result)), credit),
         Section(_FOR_A_CASE, code=[result.toml]),
     ]
-    return Document("Calibration", "Cover cracking", "", sections, result.warnings)
+    return Document("Calibration", "Cover cracking", verdict, sections, result.warnings)

@@ -8,10 +8,9 @@ from rich.console import Console
 from rebarlife.analyses.monitor.results import Curve, LimitCurves, Location, Monitoring
 from rebarlife.analyses.monitor.wording import amount
 from rebarlife.analyses.wording import label, percent
-from rebarlife.report.cells import _MEASURES, Grid, number
-from rebarlife.report.console import print_warnings, say
+from rebarlife.report.cells import MEASURES, Grid, number
+from rebarlife.report.console import print_grids, print_warnings, say
 from rebarlife.report.spreadsheets import Sheet
-from rebarlife.report.terminal import print_grids
 
 _FORMS = {"weibull": "Weibull", "frechet": "Fréchet"}
 _MOST_LOCATIONS = 20
@@ -104,7 +103,7 @@ def _basis(result: Monitoring) -> Iterator[str]:
         yield f"The fit takes {gamma.increments:,} steps between readings, as rounded to {step}."
     if result.watched == "bond_loss":
         yield "Losses are shares of the bond when the surface cracked."
-    yield _MEASURES[result.measure]
+    yield MEASURES[result.measure]
 
 
 def _curve_name(result: Monitoring, curves: LimitCurves) -> str:

@@ -8,6 +8,8 @@ from rebarlife.analyses.calibrate import Calibration
 from rebarlife.analyses.compare import Comparison
 from rebarlife.analyses.design import Design
 from rebarlife.analyses.fit import Fit
+from rebarlife.analyses.monitor.results import Monitoring
+from rebarlife.report.monitoring import monitoring_sheets
 from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
 from rebarlife.errors import InputError
@@ -56,6 +58,8 @@ def _document(result: object) -> "Document":
             return contents.sweep(result)
         case Design():
             return contents.design(result)
+        case Monitoring():
+            return contents.monitoring(result)
         case Fit():
             return fit_contents.fit(result)
     if isinstance(result, Calibration):
@@ -73,6 +77,9 @@ def _sheets(result: object) -> list[spreadsheets.Sheet]:
             return sheets.sweep(result)
         case Design():
             return sheets.design(result)
+        case Monitoring():
+            lines = [result.verdict, *result.notes]
+            return [*monitoring_sheets(result), sheets.notes(result.case.name, lines, result.warnings)]
         case Fit():
             return sheets.fit(result)
     if isinstance(result, Calibration):

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
 from rebarlife.errors import InputError, quoted, suggest
+from rebarlife.inputs.numbers import plain
 from rebarlife.inputs.quantity import Quantity, Range, parse_quantity
 from rebarlife.inputs.units import Dimension
 
@@ -70,7 +71,7 @@ class ChoiceKey(Key):
 
 
 def _letters(text: str) -> str:
-    return "".join(filter(str.isalnum, text)).lower()
+    return "".join(filter(str.isalnum, plain(text))).lower()
 
 
 def normal(mean: float, sd: float, unit: str = "") -> dict[str, object]:

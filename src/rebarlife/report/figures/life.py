@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy import special
 
-from rebarlife.analyses.histories import Curves
+from rebarlife.analyses.bands import Curves
 from rebarlife.analyses.ingress import ingress
 from rebarlife.analyses.results import Assessment, LimitStateResult
 from rebarlife.analyses.sampling import typical_draws

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from rebarlife.analyses.histories import Band
+from rebarlife.analyses.bands import Band
 from rebarlife.analyses.wording import percent
 from rebarlife.report.figures.canvas import COLOURS, INK, MUTED
 

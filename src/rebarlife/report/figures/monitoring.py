@@ -1,0 +1,144 @@
+"""The figures of monitor, after those of Chen and Nepal 2015 and Chen and Xiao 2015."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from rebarlife.analyses.monitor.results import Monitoring
+from rebarlife.analyses.monitor.wording import amount
+from rebarlife.analyses.wording import percent
+from rebarlife.report.figures import marks
+from rebarlife.report.figures.canvas import COLOURS, DASHES, INK, MUTED, Panel, line_style, short
+
+_NAMED_LOCATIONS = 5
+_DRAWN_LOCATIONS = 100
+
+
+def _symptom_axis(result: Monitoring) -> tuple[str, float]:
+    if result.watched == "crack_width":
+        return f"Crack width, {result.measure} (mm)", 1
+    return "Bond lost since cracking (%)", 100
+
+
+def gamma(result: Monitoring) -> Iterator[Panel]:
+    process = result.gamma
+    caption = "With the readings; the worst locations are named." * bool(result.locations)
+    yield Panel("The trend", caption, partial(_trend, result))
+    for title, along, at, text in (
+        ("age", "by_age", result.years, marks.AGE_LABEL),
+        ("corrosion", "by_corrosion_level", 100 * np.array(process.corrosion_levels), "Section lost (%)"),
+        ("crack width", "by_crack_width", process.crack_widths, f"Crack width, {result.measure} (mm)"),
+    ):
+        if any(getattr(curves, along) for curves in process.curves):
+            draw = partial(_limits, result, along, list(at), text)
+            yield Panel(f"Failure probability against {title}", "For several limits.", draw)
+    if any(location.remaining_life for location in result.locations):
+        caption = "The worst locations, each from its last reading."
+        yield Panel("Remaining life", caption, partial(_remaining, result))
+
+
+def _legend(axes: Axes, handles: Sequence[object], names: Sequence[str]) -> None:
+    # Left to find them itself, Matplotlib would drop a name that starts with an underscore.
+    legend = axes.legend(handles, ["x"] * len(names))  # type: ignore[arg-type]
+    for text, name in zip(legend.get_texts(), names, strict=True):
+        text.set_text(short(name, 24))
+
+
+def _trend(result: Monitoring, axes: Axes) -> None:
+    text, scale = _symptom_axis(result)
+    handles = axes.plot(result.years, scale * np.array(result.gamma.trend.values), color=INK)
+    handles.append(axes.axhline(scale * result.limit, color=COLOURS[3], lw=1, ls=(0, (5, 2))))
+    names = ["trend", "limit"]
+    for index, location in enumerate(result.locations[:_DRAWN_LOCATIONS]):
+        named = index < _NAMED_LOCATIONS
+        colour = COLOURS[index] if named else MUTED
+        (line,) = axes.plot(
+            location.ages,
+            scale * np.array(location.values),
+            marker="osD^v"[index] if named else None,
+            color=colour,
+            ms=2.5,
+            lw=0.7 if named else 0.3,
+            zorder=3 if named else 1,
+        )
+        if named:
+            handles.append(line)
+            names.append(location.name)
+    marks.age_axis(axes, result.case.horizon, result.case.design_life)
+    highest = scale * max([2.5 * result.limit, *(1.1 * each.value for each in result.locations)])
+    axes.set(ylim=(0, min(axes.get_ylim()[1], highest)), ylabel=text)
+    _legend(axes, handles, names)
+
+
+def _limits(result: Monitoring, along: str, at: Sequence[float], text: str, axes: Axes) -> None:
+    every = [curves for curves in result.gamma.curves if getattr(curves, along)]
+    limits = sorted({curves.limit for curves in every})
+    both = len({curves.stirrups for curves in every}) > 1
+    for curves in sorted(every, key=lambda curves: (not curves.stirrups, curves.limit)):
+        style = line_style(limits.index(curves.limit))
+        if both:
+            style["linestyle"] = DASHES[0 if curves.stirrups else 2]
+        name = amount(curves.limit, result.watched) + ", no stirrups" * (both and not curves.stirrups)
+        axes.plot(at, 100 * np.array(getattr(curves, along)), label=name, **style)
+    axes.set(xlim=(0, at[-1] or 1), ylim=(-2, 102), xlabel=text, ylabel=marks.PF_LABEL)
+    axes.legend(title="Limit", title_fontsize=6.8, fontsize=6.2)
+
+
+def _remaining(result: Monitoring, axes: Axes) -> None:
+    lives = [(each.name, each.remaining_life) for each in result.locations if each.remaining_life]
+    lives = lives[:_NAMED_LOCATIONS]
+    handles = [
+        axes.plot(result.years_ahead, 100 * np.array(life.pf_curve), **line_style(index))[0]
+        for index, (_, life) in enumerate(lives)
+    ]
+    latest = max(result.case.horizon if life.p90 is None else life.p90 for _, life in lives)
+    axes.set(xlim=(0, min(1.5 * latest + 1, result.years_ahead[-1])), ylim=(-2, 102))
+    axes.set(xlabel="Time after the last reading (years)", ylabel=marks.PF_LABEL)
+    _legend(axes, handles, [name for name, _ in lives])
+
+
+def symptom(result: Monitoring) -> Iterator[Panel]:
+    text, scale = _symptom_axis(result)
+    per = "1/mm" if result.watched == "crack_width" else "–"
+    panels = {
+        "fitted": ("Symptom", "Lines are the fitted law, and dots the chain.", text, scale),
+        "reliability": ("Symptom reliability", "A ranking, not a probability.", "Reliability (–)", 1),
+        "hazard": ("Hazard", "Per unit of the symptom.", f"Hazard ({per})", 1),
+        "remaining_life": ("Life left", "By the symptom reliability.", "Life left (years)", 1),
+    }
+
+    def draw(name: str, axes: Axes) -> None:
+        *_, axis, factor = panels[name]
+        ages = result.symptom.ages
+        for index, rate in enumerate(sorted(result.symptom.rates, key=lambda r: r.corrosion_rate)):
+            label = f"{rate.corrosion_rate:.3g} µA/cm²" + f", {rate.kind}" * (rate.kind != "comparison")
+            axes.plot(ages, factor * np.array(getattr(rate, name)), label=label, **line_style(index))
+            if name == "fitted":
+                every = len(ages) // 12 or 1
+                chain = factor * np.array(rate.chain[::every])
+                axes.plot(ages[::every], chain, "o", ms=2.2, color=line_style(index)["color"])
+        axes.set(xlim=(0, ages[-1]), ylim=(0, None), xlabel=marks.AGE_LABEL, ylabel=axis)
+        axes.legend(fontsize=6.2)
+
+    for name, (title, caption, *_) in panels.items() if result.symptom.rates else ():
+        yield Panel(f"{title} against age", caption, partial(draw, name))
+
+
+def repair(result: Monitoring) -> Iterator[Panel]:
+    def draw(axes: Axes) -> None:
+        for index, plan in enumerate(result.repair.plans):
+            style, label = line_style(index), f"discounted at {percent(plan.discount_rate)}"
+            axes.plot(result.repair.ages, plan.cost_curve, label=label, **style)
+            axes.axhline(plan.waiting_cost, color=style["color"], lw=0.6)
+            if plan.age is not None:
+                axes.plot(plan.age, plan.cost, "o", color=style["color"], mec=INK, mew=0.6)
+        top = max(max(1.2 * plan.waiting_cost, 2 * plan.cost) for plan in result.repair.plans)
+        axes.set(xlim=(0, None), ylim=(0, top or 1), xlabel="Age of repair (years)")
+        axes.set_ylabel("Expected cost (per year)")
+        axes.legend()
+
+    if result.repair.plans and result.repair.ages:
+        caption = "Dots are the best ages, and thin lines the cost of waiting for failure."
+        yield Panel("Cost against the age of repair", caption, draw, True, 2.3)
