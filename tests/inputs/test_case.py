@@ -60,7 +60,9 @@ def test_files_that_are_no_cases(write, tmp_path):
     assert "no such file" in refusal(rebarlife.load_case, tmp_path / "none.toml")
     assert "cannot be read" in refusal(rebarlife.load_case, tmp_path)
     assert "not text" in refusal(rebarlife.load_case, write(b"PK\x03\x04\x00\x81 some archive"))
-    assert "line 1: this line has a byte" in refusal(rebarlife.load_case, write(b"#\xe9" + PIER.encode()))
+    assert "line 1: this line has a byte" in refusal(
+        rebarlife.load_case, write(b"#\xe9" + PIER.encode())
+    )
     assert "limit of 1 MB" in refusal(rebarlife.load_case, write(PIER + "#" * 1_000_000))
 
 

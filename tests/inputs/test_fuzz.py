@@ -6,7 +6,6 @@ from contextlib import suppress
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import FAMILIES, case_text
 
 import rebarlife
 from rebarlife.inputs.case import parse_case
@@ -14,8 +13,11 @@ from rebarlife.inputs.quantity import PARTS
 from rebarlife.inputs.schema import KEYS, CaseFile
 from rebarlife.inputs.schema.keys import QuantityKey
 from rebarlife.inputs.text import decode
+from support import FAMILIES, case_text
 
-TEXTS = st.sampled_from(["bridge-pier", "five-facts", "tunnel-segment-cracked", "bond-beam"]).map(case_text)
+TEXTS = st.sampled_from(["bridge-pier", "five-facts", "tunnel-segment-cracked", "bond-beam"]).map(
+    case_text
+)
 QUANTITIES = [name for name, key in KEYS.items() if isinstance(key, QuantityKey)]
 NUMBERS = st.floats() | st.integers() | st.sampled_from([0, 1e-30, 1e-9, 0.5, 1, 2, 50, 1e9, 1e30])
 TYPED = st.text("0123456789.,-+e ^/×%µ°²½mKCsay", max_size=12)
@@ -64,7 +66,9 @@ def test_extreme_values(text, change):
 
 
 @settings(max_examples=150)
-@given(TEXTS, st.sampled_from([*KEYS, *CaseFile.model_fields]), st.sampled_from(["", *PARTS]), VALUES)
+@given(
+    TEXTS, st.sampled_from([*KEYS, *CaseFile.model_fields]), st.sampled_from(["", *PARTS]), VALUES
+)
 def test_any_value_for_any_key(text, key, part, value):
     check(text, {f"{key}.{part}".rstrip("."): value})
 

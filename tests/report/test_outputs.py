@@ -6,11 +6,11 @@ from html.parser import HTMLParser
 
 import pytest
 from python_calamine import CalamineWorkbook
-from support import CASES, case_text, load, refusal
 
 import rebarlife
 from rebarlife.inputs.schema import KEYS
 from rebarlife.report.references import MODELS
+from support import CASES, case_text, load, refusal
 
 PIER = CASES / "bridge-pier.toml"
 NAMES = ["<script>alert(1)</script>", "$x_$", "=1+1", "_橋 & Co"]
@@ -52,7 +52,9 @@ def test_the_report_of_an_assessment_can_be_audited_and_run_again(run, tmp_path,
     options += ["--set", 'corrosion.rate={distribution="gamma", mean=0.5, cov=0.4, unit="uA/cm2"}']
     page, data = report(run, tmp_path, "assess", PIER, *options, "--samples", 4096)
     assert data["verdict"] in page.text
-    assert all(key in page.texts and entry["source"] in page.texts for key, entry in data["inputs"].items())
+    assert all(
+        key in page.texts and entry["source"] in page.texts for key, entry in data["inputs"].items()
+    )
     for words in ("Service lives", "Chloride against depth", "Bond against age", "What drives"):
         assert words in page.text
     assert "Crack widths are totals" in page.text
@@ -74,10 +76,13 @@ def test_the_report_of_an_assessment_can_be_audited_and_run_again(run, tmp_path,
         ("compare", "tunnel-segment-cracked", ["--samples", 1024], "over the whole structure"),
         ("sweep", "fick-initiation", ["--vary", "element.cover.cov=0.1,0.2"], "CoV of the age"),
         ("sweep", "tunnel-segment-cracked", ["--vary", "cracks.approach=kwon,zhang"], "varied"),
+        ("monitor", "symptom-slab", [], "Hazard against age"),
         ("design", "fick-initiation", ["--solve", "element.cover"], "The values tried"),
     ],
 )
-def test_every_analysis_of_a_case_has_a_report_and_a_workbook(run, tmp_path, command, case, options, words):
+def test_every_analysis_of_a_case_has_a_report_and_a_workbook(
+    run, tmp_path, command, case, options, words
+):
     book = tmp_path / "tables.xlsx"
     page, _ = report(run, tmp_path, command, CASES / f"{case}.toml", *options, "--output", book)
     assert words in page.text
@@ -105,7 +110,10 @@ def test_users_text_stays_text(run, tmp_path, write, name):
     arguments = ["fit", write(PROFILE.format(name), "cores.csv"), "--age", "10 year"]
     page, _ = report(run, tmp_path, *arguments, "--output", tmp_path / "cores.xlsx")
     assert name in page.texts
-    assert CalamineWorkbook.from_path(tmp_path / "cores.xlsx").get_sheet_by_index(0).to_python()[1][0] == name
+    assert (
+        CalamineWorkbook.from_path(tmp_path / "cores.xlsx").get_sheet_by_index(0).to_python()[1][0]
+        == name
+    )
     with zipfile.ZipFile(tmp_path / "cores.xlsx") as book:
         assert b"<f>" not in book.read("xl/worksheets/sheet1.xml")
     run(*arguments, "--output", tmp_path / "fitted.csv")

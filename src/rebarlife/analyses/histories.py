@@ -1,14 +1,13 @@
 """Damage against age, and each damage against the others, as bands over the draws."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from rebarlife.analyses.bands import Curves, banded
-from rebarlife.arrays import Array, Values
+from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.chain.life import Life
 

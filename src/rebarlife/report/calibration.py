@@ -66,13 +66,21 @@ def _model_error(result: ModelErrorFit) -> tuple[str, Grid]:
     rows: list[tuple[str, ...]] = [
         ("measured / predicted", f"{ratio.mean:.3f}", f"CoV {ratio.cov:.3f}"),
         ("its fitted lognormal", f"{ratio.lognormal_mean:.3f}", f"CoV {ratio.lognormal_cov:.3f}"),
-        ("measured - predicted", f"{1000 * difference.mean:.1f} um", f"sd {1000 * difference.sd:.1f} um"),
+        (
+            "measured - predicted",
+            f"{1000 * difference.mean:.1f} um",
+            f"sd {1000 * difference.sd:.1f} um",
+        ),
     ]
     return verdict, Grid("", ("Rust at cracking", "Mean", "Scatter"), rows, (1, 2))
 
 
 def _porous_ring(result: PorousRingFit) -> tuple[str, Grid]:
     verdict = f"Thickness = {1000 * result.coefficient:.4g} um × (w/c)^{result.exponent:.3g}."
-    row = f"{result.exponent:.3g}", f"{result.exponent_error:.2g}", *map(_score, (result.r_squared, result.rmse))
+    row = (
+        f"{result.exponent:.3g}",
+        f"{result.exponent_error:.2g}",
+        *map(_score, (result.r_squared, result.rmse)),
+    )
     note = "R² and RMSE are those of the natural logarithm."
     return verdict, Grid("", ("Exponent", "Std. error", "R²", "RMSE"), [row], (0, 1, 2, 3), note)

@@ -7,10 +7,6 @@ from pathlib import PurePath
 from rebarlife.analyses.compare import Comparison
 from rebarlife.analyses.design import Design
 from rebarlife.analyses.monitor.results import Monitoring
-from rebarlife.report.cells import describe
-from rebarlife.report.grid import Grid
-from rebarlife.report.monitoring import monitoring_grids
-from rebarlife.report.figures import monitoring as watched
 from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
 from rebarlife.analyses.wording import is_judged
@@ -19,6 +15,8 @@ from rebarlife.inputs.writing import as_typed
 from rebarlife.report import grids, references
 from rebarlife.report.document import Document, Section
 from rebarlife.report.figures import life, studies
+from rebarlife.report.figures import monitoring as watched
+from rebarlife.report.monitoring import monitoring_grids
 from rebarlife.version import __version__
 
 _PRESETS = "Values marked preset are for orientation, until tests replace them."
@@ -35,7 +33,9 @@ def assessment(result: Assessment) -> Document:
 def comparison(result: Comparison) -> Document:
     results = [entry.assessment for entry in result.approaches]
     sections = [
-        Section("Results", grids=[*grids.comparison(result)], items=[*grids.comparison_notes(result)]),
+        Section(
+            "Results", grids=[*grids.comparison(result)], items=[*grids.comparison_notes(result)]
+        ),
         Section("The spread between the approaches", panels=list(studies.comparison(result))),
         *audit(results, varied=("cracks.approach", "cracks.scope")),
         _rerun(result.case, results[0], "compare"),
@@ -81,18 +81,12 @@ def design(result: Design) -> Document:
 
 def monitoring(result: Monitoring) -> Document:
     case = result.case
-    chosen = {key: value for key, value in case.choices.items() if key in result.inputs}
-    rows: list[tuple[str, ...]] = [
-        (key, chosen.get(key) or describe(entry), entry["source"]) for key, entry in result.inputs.items()
-    ]
-    models = references.monitoring(case, result.inputs)
     sections = [
         Section("Results", result.notes, monitoring_grids(result)),
         Section("The gamma process", panels=list(watched.gamma(result))),
         Section("Symptom reliability", panels=list(watched.symptom(result))),
         Section("When to repair", panels=list(watched.repair(result))),
-        Section("Inputs", grids=[Grid("", ("Input", "Value", "Source"), rows)]),
-        Section("Models", grids=[models], items=references.works_cited(models)),
+        *audit([result]),
         rerun(case, "monitor"),
     ]
     return Document("Monitoring", case.name, result.verdict, sections, result.warnings)
@@ -112,7 +106,9 @@ def _forecast(result: Assessment) -> Iterator[Section]:
     yield Section("Distributions of the ages", grids=list(grids.age_fits(result)))
 
 
-def audit(results: Sequence[Assessment], varied: Sequence[str] = ()) -> Iterator[Section]:
+def audit(
+    results: Sequence[Assessment | Monitoring], varied: Sequence[str] = ()
+) -> Iterator[Section]:
     """Inputs and models. A key whose value differs between the results is shown as varied."""
     values: dict[tuple[str, ...], tuple[str, ...]] = {}
     for table in map(grids.inputs, results):
@@ -137,6 +133,8 @@ def rerun(case: Case, command: str, *options: str) -> Section:
     changes = [word for item in _assignments(case.overrides) for word in ("--set", item)]
     line = shlex.join(["rebarlife", command, file, *changes, *options])
     text = f"With rebarlife {__version__}, save the case below as {file} and run this command."
+    if command == "monitor":
+        text += " Put its readings beside it, and add any options that were needed to read them."
     return Section("To run it again", [text], code=[line, case.text])
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rebarlife.report.cells import Grid
 from rebarlife.report.figures.canvas import Panel
+from rebarlife.report.grid import Grid
 
 
 @dataclass(frozen=True)

@@ -33,10 +33,8 @@ def fit(result: Fit) -> Document:
 
 def calibration(result: Calibration) -> Document:
     verdict, table = summary(result)
-    credits = sorted({str(name) for name in result.points.get("tested_by", ()) if name})
-    credit = [f"Tests by {'; '.join(credits)}."] if credits else []
     sections = [
-        Section("Results", notes(result), [table], list(fits.calibration(result)), credit),
+        Section("Results", notes(result), [table], list(fits.calibration(result))),
         Section(_FOR_A_CASE, code=[result.toml]),
     ]
     return Document("Calibration", "Cover cracking", verdict, sections, result.warnings)

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 from rebarlife.analyses.compare import Comparison
 from rebarlife.analyses.design import Design
+from rebarlife.analyses.monitor import Monitoring
 from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
 from rebarlife.analyses.wording import is_judged, percent, years
 from rebarlife.report import cells
-from rebarlife.report.cells import Grid, number
+from rebarlife.report.cells import number
+from rebarlife.report.grid import Grid
 
 _SHOWN_SHARE = 0.005
 
@@ -35,7 +37,7 @@ def limit_states(result: Assessment) -> Grid:
     return Grid("", headers, rows, (1, 2, 3, 4, 5), _footnote(result))
 
 
-def inputs(result: Assessment, only: str = "") -> Grid:
+def inputs(result: Assessment | Monitoring, only: str = "") -> Grid:
     """Every input, or those whose source starts with `only`."""
     rows: list[tuple[str, ...]] = [
         (key, entry["value"], entry["source"]) for key, entry in result.models.items()

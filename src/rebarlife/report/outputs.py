@@ -9,12 +9,12 @@ from rebarlife.analyses.compare import Comparison
 from rebarlife.analyses.design import Design
 from rebarlife.analyses.fit import Fit
 from rebarlife.analyses.monitor.results import Monitoring
-from rebarlife.report.monitoring import monitoring_sheets
 from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
 from rebarlife.errors import InputError
 from rebarlife.report import sheets, spreadsheets
 from rebarlife.report.files import REPORT_SUFFIXES, require_writable, write_whole
+from rebarlife.report.monitoring import monitoring_sheets
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -79,7 +79,10 @@ def _sheets(result: object) -> list[spreadsheets.Sheet]:
             return sheets.design(result)
         case Monitoring():
             lines = [result.verdict, *result.notes]
-            return [*monitoring_sheets(result), sheets.notes(result.case.name, lines, result.warnings)]
+            return [
+                *monitoring_sheets(result),
+                sheets.notes(result.case.name, lines, result.warnings),
+            ]
         case Fit():
             return sheets.fit(result)
     if isinstance(result, Calibration):

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
+from rebarlife.analyses.monitor import Monitoring
 from rebarlife.analyses.results import Assessment
-from rebarlife.report.cells import Grid
+from rebarlife.report.grid import Grid
 
 _SCHULTHEISS, _BAJI = "Schultheiß et al. 2022", "Baji et al."
 _NEPAL, _XIAO = "Chen and Nepal 2015", "Chen and Xiao 2015"
@@ -63,7 +64,7 @@ MODELS = {
 }
 
 
-def models(results: Iterable[Assessment]) -> Grid:
+def models(results: Iterable[Assessment | Monitoring]) -> Grid:
     rows: dict[tuple[str, ...], None] = {}
     for result in results:
         if "carbonation.co2" in result.inputs:
@@ -71,7 +72,10 @@ def models(results: Iterable[Assessment]) -> Grid:
         for key, entry in result.models.items():
             if key in MODELS:
                 rows[key, entry["value"], MODELS[key][entry["value"]]] = None
-        if "section_loss" in result.limit_states:
+        if isinstance(result, Monitoring):
+            rows["monitoring", "gamma process", f"{_NEPAL}, section 3"] = None
+            rows["monitoring", "symptom reliability", f"derived from {_XIAO}, section 4"] = None
+        if "section_loss.limit" in result.inputs:
             rows["section_loss", "reduced diameter", f"{_NEPAL}, Eq. 1 and 2"] = None
     marked = any("derived" in row[2] or "unconfirmed" in row[2] for row in rows)
     note = (

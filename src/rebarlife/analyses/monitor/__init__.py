@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from rebarlife.analyses.audit import input_warnings, inputs_used
+from rebarlife.analyses.audit import input_warnings, inputs_used, models_used
 from rebarlife.analyses.monitor.expectation import Expectation
 from rebarlife.analyses.monitor.gamma import gamma_result
 from rebarlife.analyses.monitor.locations import location_warnings, outlooks
@@ -52,6 +52,12 @@ def monitor(
     own = {key: value for key, value in case.quantities.items() if key.startswith(_OWN_TABLES)}
     inputs: dict[str, dict[str, Any]] = inputs_used(expected.chain) if expected else {}
     inputs |= {key: value.to_dict() | {"source": case.sources[key]} for key, value in own.items()}
+    models = models_used(expected.chain) if expected else {}
+    models |= {
+        key: {"value": value, "source": case.sources[key]}
+        for key, value in case.choices.items()
+        if key.startswith(_OWN_TABLES)
+    }
     return Monitoring(
         case=case,
         verdict=verdict(case, limit, gamma, locations, repair),
@@ -63,6 +69,7 @@ def monitor(
         repair=repair,
         locations=locations,
         years_ahead=ahead,
+        models=models,
         inputs=inputs,
         notes=read.notes if read else (),
         warnings=(

@@ -186,6 +186,7 @@ class Monitoring:
     repair: RepairResult
     locations: tuple[Location, ...] = field(repr=False)
     years_ahead: Curve = field(repr=False)
+    models: Mapping[str, Mapping[str, str]] = field(repr=False)
     inputs: Mapping[str, Mapping[str, Any]] = field(repr=False)
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
@@ -213,6 +214,7 @@ class Monitoring:
             "repair": plain(self.repair),
             "years_ahead": list(self.years_ahead),
             "locations": [plain(location) for location in self.locations],
+            "models": {key: dict(entry) for key, entry in self.models.items()},
             "inputs": {key: dict(entry) for key, entry in self.inputs.items()},
             "notes": list(self.notes),
             "warnings": list(self.warnings),

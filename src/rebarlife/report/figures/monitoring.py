@@ -28,8 +28,18 @@ def gamma(result: Monitoring) -> Iterator[Panel]:
     yield Panel("The trend", caption, partial(_trend, result))
     for title, along, at, text in (
         ("age", "by_age", result.years, marks.AGE_LABEL),
-        ("corrosion", "by_corrosion_level", 100 * np.array(process.corrosion_levels), "Section lost (%)"),
-        ("crack width", "by_crack_width", process.crack_widths, f"Crack width, {result.measure} (mm)"),
+        (
+            "corrosion",
+            "by_corrosion_level",
+            100 * np.array(process.corrosion_levels),
+            "Section lost (%)",
+        ),
+        (
+            "crack width",
+            "by_crack_width",
+            process.crack_widths,
+            f"Crack width, {result.measure} (mm)",
+        ),
     ):
         if any(getattr(curves, along) for curves in process.curves):
             draw = partial(_limits, result, along, list(at), text)
@@ -80,7 +90,9 @@ def _limits(result: Monitoring, along: str, at: Sequence[float], text: str, axes
         style = line_style(limits.index(curves.limit))
         if both:
             style["linestyle"] = DASHES[0 if curves.stirrups else 2]
-        name = amount(curves.limit, result.watched) + ", no stirrups" * (both and not curves.stirrups)
+        name = amount(curves.limit, result.watched) + ", no stirrups" * (
+            both and not curves.stirrups
+        )
         axes.plot(at, 100 * np.array(getattr(curves, along)), label=name, **style)
     axes.set(xlim=(0, at[-1] or 1), ylim=(-2, 102), xlabel=text, ylabel=marks.PF_LABEL)
     axes.legend(title="Limit", title_fontsize=6.8, fontsize=6.2)
@@ -104,7 +116,12 @@ def symptom(result: Monitoring) -> Iterator[Panel]:
     per = "1/mm" if result.watched == "crack_width" else "–"
     panels = {
         "fitted": ("Symptom", "Lines are the fitted law, and dots the chain.", text, scale),
-        "reliability": ("Symptom reliability", "A ranking, not a probability.", "Reliability (–)", 1),
+        "reliability": (
+            "Symptom reliability",
+            "A ranking, not a probability.",
+            "Reliability (–)",
+            1,
+        ),
         "hazard": ("Hazard", "Per unit of the symptom.", f"Hazard ({per})", 1),
         "remaining_life": ("Life left", "By the symptom reliability.", "Life left (years)", 1),
     }
@@ -113,13 +130,22 @@ def symptom(result: Monitoring) -> Iterator[Panel]:
         *_, axis, factor = panels[name]
         ages = result.symptom.ages
         for index, rate in enumerate(sorted(result.symptom.rates, key=lambda r: r.corrosion_rate)):
-            label = f"{rate.corrosion_rate:.3g} µA/cm²" + f", {rate.kind}" * (rate.kind != "comparison")
-            axes.plot(ages, factor * np.array(getattr(rate, name)), label=label, **line_style(index))
+            label = f"{rate.corrosion_rate:.3g} µA/cm²" + f", {rate.kind}" * (
+                rate.kind != "comparison"
+            )
+            axes.plot(
+                ages, factor * np.array(getattr(rate, name)), label=label, **line_style(index)
+            )
             if name == "fitted":
                 every = len(ages) // 12 or 1
                 chain = factor * np.array(rate.chain[::every])
                 axes.plot(ages[::every], chain, "o", ms=2.2, color=line_style(index)["color"])
         axes.set(xlim=(0, ages[-1]), ylim=(0, None), xlabel=marks.AGE_LABEL, ylabel=axis)
+        if name == "fitted":
+            # The law runs off to infinity at the design life.
+            axes.set_ylim(
+                0, 1.3 * factor * max(max(rate.chain) for rate in result.symptom.rates) or 1
+            )
         axes.legend(fontsize=6.2)
 
     for name, (title, caption, *_) in panels.items() if result.symptom.rates else ():

@@ -1,0 +1,75 @@
+"""Write docs/keys.md from the case schema.
+
+python -m scripts.keys_page
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+
+from rebarlife.inputs.quantity import Range
+from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.schema.keys import ChoiceKey, Key, QuantityKey
+from rebarlife.inputs.units import Unit
+from rebarlife.report.cells import describe
+
+PAGE = Path(__file__).parent.parent / "docs" / "keys.md"
+_INTRODUCTION = """# Case keys
+
+Generated from the schema by `python -m scripts.keys_page`. [The case file](case-file.md) has the
+syntax, the units, `format`, `name` and `[[correlation]]`; [updating](updating.md) has
+`[[observation]]` and `inspection.files`, and [monitoring](monitoring.md) `monitoring.readings`.
+
+A key without a default must be given if a chosen model uses it, unless it has a
+[preset](presets.md). A value outside the range is refused, and one outside the usual range gives a
+warning.
+"""
+
+
+def _range(limits: Range, unit: Unit) -> str:
+    ends = (
+        (">" if limits.open_low else "≥", limits.low),
+        ("<" if limits.open_high else "≤", limits.high),
+    )
+    shown = [
+        f"{sign} {unit.show(unit.from_internal(end))}" for sign, end in ends if math.isfinite(end)
+    ]
+    return ", ".join(shown) or "any"
+
+
+def _default(key: Key) -> str:
+    value = None if key.default is None else key.parse(key.default)
+    if value is None:
+        text = getattr(key, "formula", "")
+    else:
+        text = f"`{value}`" if isinstance(value, str) else describe(value.to_dict())
+    return f"{text}; {key.origin}" if text and key.origin else text
+
+
+def _row(name: str, key: Key) -> str:
+    takes = usual = ""
+    if isinstance(key, ChoiceKey):
+        takes = ", ".join(f"`{option}`" for option in key.options)
+    elif isinstance(key, QuantityKey):
+        takes = _range(key.limits, key.dimension.unit(key.dimension.usual[0]))
+        takes += "" if key.may_be_random else "; fixed"
+        usual = " to ".join(map(str, key.usual or ()))
+    return f"| `{name.rpartition('.')[2]}` | {key.about} | {takes} | {usual} | {_default(key)} |"
+
+
+def _lines() -> Iterator[str]:
+    yield _INTRODUCTION
+    for table, names in groupby(KEYS, key=lambda name: name.rpartition(".")[0]):
+        yield f"## `[{table}]`\n" if table else "## At the top\n"
+        yield "| Key | Meaning | Range | Usual | Default |\n|---|---|---|---|---|"
+        yield from (_row(name, KEYS[name]) for name in names)
+        yield ""
+
+
+def page() -> str:
+    return "\n".join(_lines())
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8")
