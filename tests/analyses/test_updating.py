@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from benchmarks.updating import coverage
 from scipy import stats
 
 import rebarlife
+from benchmarks.updating import coverage
 from rebarlife.analyses.sampling import typical_draws
 from rebarlife.chain import Chain
 from rebarlife.probability.settings import Settings
@@ -71,7 +71,9 @@ def test_covers_give_the_conjugate_normal_and_move_a_correlated_input(correlatio
 def test_a_limit_counts_as_censored():
     result = rebarlife.assess(observed([cover("<45")] * 3), **QUICK)
     shared = 7.5 * 0.5**0.5 * ELEMENT
-    weights = stats.norm.pdf(ELEMENT) * stats.norm.cdf(45, 50 + shared, (7.5**2 / 2 + 4) ** 0.5) ** 3
+    weights = (
+        stats.norm.pdf(ELEMENT) * stats.norm.cdf(45, 50 + shared, (7.5**2 / 2 + 4) ** 0.5) ** 3
+    )
     mean = 10 * result.updating.inputs["element.cover"].updated.mean
     assert mean == pytest.approx(50 + np.average(shared, weights=weights), abs=0.15)
 
@@ -129,7 +131,9 @@ def test_every_kind_at_one_spot_agrees_with_plain_reweighting():
     }
     case = observed(observations, changes, "bridge-pier")
     chain = Chain(case)
-    element, seen, unseen = np.random.default_rng(0).normal(size=(3, len(chain.random_keys), 200_000))
+    element, seen, unseen = np.random.default_rng(0).normal(
+        size=(3, len(chain.random_keys), 200_000)
+    )
     life, other = (chain.lives((element + own) / 2**0.5)[0] for own in (seen, unseen))
     weights = (
         stats.norm.pdf(6, life.chloride(30, 30) * 4, 3)

@@ -34,12 +34,20 @@ def case_with(write):
             "1;4;0,5-1,5;3,1\n;;2;1,7\n;;3;0,75\n;;4;n/a\n".encode("cp1252"),
             "",
         ),
-        ("core,10 mm,20 mm,30 mm\nA,3.1,1.7,0.75\n", 'age = "4 year", units = {chloride = "kg/m3"}'),
-        ("z (mm),Cl (kg/m3)\n10,3.1\n20,1.7\n30,0.75\n", 'age = "48 month", columns = {depth = "z"}'),
+        (
+            "core,10 mm,20 mm,30 mm\nA,3.1,1.7,0.75\n",
+            'age = "4 year", units = {chloride = "kg/m3"}',
+        ),
+        (
+            "z (mm),Cl (kg/m3)\n10,3.1\n20,1.7\n30,0.75\n",
+            'age = "48 month", columns = {depth = "z"}',
+        ),
     ],
 )
 def test_a_file_gives_what_the_same_readings_give_inline(case_with, table, options):
-    results = (rebarlife.assess(c, **QUICK) for c in (case_with(table, options), load("fick-inspected")))
+    results = (
+        rebarlife.assess(c, **QUICK) for c in (case_with(table, options), load("fick-inspected"))
+    )
     first, second = (result.limit_states["depassivation"] for result in results)
     assert first.pf_curve == second.pf_curve
 

@@ -10,7 +10,7 @@ from rebarlife.arrays import Array
 from rebarlife.chain.life import Life
 from rebarlife.chain.likelihood import Reading, Space, predicted, violation
 from rebarlife.chain.update import Update
-from rebarlife.inputs.readings import Observation
+from rebarlife.inputs.observed import Observation
 from rebarlife.inputs.tables.choosing import listed
 from rebarlife.probability.gaussians import Gaussians, normalised
 
@@ -83,9 +83,7 @@ def _outliers(
             tails = shares if some[0].side else 2 * np.minimum(shares, 1 - shares)
             chances |= zip(some, tails.tolist(), strict=True)
     level = _LEVEL / len(evidence.readings)
-    return [
-        one for one, reading in evidence.readings.items() if chances[reading] < level
-    ]
+    return [one for one, reading in evidence.readings.items() if chances[reading] < level]
 
 
 def _named(observations: list[Observation]) -> str:

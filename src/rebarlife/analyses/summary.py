@@ -53,9 +53,7 @@ def sampling_warnings(
         if state.pf_error is None or state.pf_upper is None:
             continue
         if state.is_upper_bound:
-            enough = (
-                "" if state.meets_target else f" That does not show the target: {remedy}."
-            )
+            enough = "" if state.meets_target else f" That does not show the target: {remedy}."
             yield (
                 f"{name}: none of the {count:,} draws failed, so pf is below "
                 f"{percent(state.pf_upper, 2)} with 95 % confidence, and not surely zero.{enough}"

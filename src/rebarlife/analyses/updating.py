@@ -81,7 +81,9 @@ def _inputs(update: Update, generator: np.random.Generator) -> Iterator[tuple[st
 
 def _spread(quantity: Quantity, z: Array) -> Spread:
     values = (quantity.from_normal(z) - quantity.unit.offset) / quantity.unit.scale
-    return Spread(float(values.mean()), float(values.std()), *np.quantile(values, QUANTILES).tolist())
+    return Spread(
+        float(values.mean()), float(values.std()), *np.quantile(values, QUANTILES).tolist()
+    )
 
 
 def _assumptions(update: Update) -> Iterator[str]:

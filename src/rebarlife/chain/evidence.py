@@ -28,7 +28,7 @@ from rebarlife.chain.likelihood import (
 )
 from rebarlife.errors import InputError, located, quoted
 from rebarlife.inputs.observations import by_location
-from rebarlife.inputs.readings import Observation
+from rebarlife.inputs.observed import Observation
 from rebarlife.probability.posterior import Posterior, infer
 from rebarlife.probability.spots import Branches, Exact, Line, Spot, Survey, Term, either
 from rebarlife.probability.tempering import IMPOSSIBLE
@@ -67,7 +67,9 @@ class Evidence:
     def __init__(self, chain: Chain, observations: Sequence[Observation]) -> None:
         self.chain, self.case = chain, chain.case
         self.correlation = self.case.quantities["inspection.correlation"].internal_mean
-        self.lives = [(one.weight, one.crack_approach) for one in chain.median_lives() if one.weight]
+        self.lives = [
+            (one.weight, one.crack_approach) for one in chain.median_lives() if one.weight
+        ]
         self._spread = math.sqrt(1 - self.correlation)
         self.readings = {one: reading_of(one, self.case) for one in observations}
         self.read: dict[Hashable, frozenset[str]] = {}

@@ -13,9 +13,8 @@ from rebarlife.chain.bases import _MASS_OF_BASIS, mass_per_volume
 from rebarlife.chain.draws import Draws
 from rebarlife.chain.initiation import mechanisms
 from rebarlife.chain.life import Life
-from rebarlife.errors import InputError
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.readings import AGELESS, Observation
+from rebarlife.inputs.observed import AGELESS, Observation
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.units import Basis
 from rebarlife.probability.copula import mixing_matrix

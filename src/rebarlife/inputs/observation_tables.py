@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rebarlife.errors import InputError, located, suggest
 from rebarlife.inputs import profiles
-from rebarlife.inputs.readings import AGELESS, Observation
+from rebarlife.inputs.observed import AGELESS, Observation
 from rebarlife.inputs.schema.inspection import FINDINGS, KIND, MEASURED
 from rebarlife.inputs.tables import (
     AGE_COLUMNS,
@@ -59,7 +59,9 @@ _BESIDE = tuple(
 _SPOT = replace(LOCATION, synonyms=(*LOCATION.synonyms, "core", *_OF_PROFILES["core"].synonyms))
 _LONG = (
     Column("kind", "text", names("type, observation, Art, Typ, nature, tipo")),
-    Column("value", "number", names("reading, result, Wert, Messwert, valeur, valor"), censored=True),
+    Column(
+        "value", "number", names("reading, result, Wert, Messwert, valeur, valor"), censored=True
+    ),
     replace(_SPOT, fill_down=True),
     replace(_OF_PROFILES["depth"], required=False, instead=()),
     *(_OF_PROFILES[name] for name in ("from", "to", "unit")),

@@ -10,8 +10,8 @@ from itertools import pairwise
 from rebarlife.errors import InputError, located, quoted, suggest
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.observation_tables import Read, read_observations
+from rebarlife.inputs.observed import Observation, checked, require_sd
 from rebarlife.inputs.quantity import Quantity, parse_quantity
-from rebarlife.inputs.readings import Observation, checked, require_sd
 from rebarlife.inputs.schema import inspection as schema
 from rebarlife.inputs.schema.keys import ANY_NUMBER
 from rebarlife.inputs.tables import Measurement, TableOptions, Upload

@@ -1,92 +1,141 @@
-"""One observation, however it was given, and the checks that it must pass."""
+"""Readings of a symptom, such as those of crack gauges, from a table."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections import Counter
+from dataclasses import dataclass, replace
+from statistics import fmean
+from typing import NamedTuple
 
-from rebarlife.errors import InputError, located
-from rebarlife.inputs.schema import LONGEST_HORIZON
-from rebarlife.inputs.tables import Measurement
+import numpy as np
 
-AGELESS = ("cover", "corrosion_rate")
-_MOST_KG_PER_M3 = 2500.0
-_FINEST = 1e-6
+from rebarlife.arrays import Array
+from rebarlife.errors import InputError, quoted
+from rebarlife.inputs.schema.monitoring import SYMPTOMS
+from rebarlife.inputs.tables import (
+    AGE_COLUMNS,
+    LOCATION,
+    Cell,
+    Column,
+    Measurement,
+    Source,
+    TableOptions,
+    Wide,
+    read_table,
+)
+from rebarlife.inputs.tables.choosing import listed
+from rebarlife.inputs.tables.columns import names
+
+_GAUGE = names(
+    """gauge, gage, gauge id, crack, crack id, crack no, id, name, sensor, Riss, Riss-Nr,
+    Rissmonitor, fissure, jauge, fisura, grieta"""
+)
+_VALUE = names("reading, measurement, Wert, Messwert, valeur, mesure, valor, lectura")
+_BY_SYMPTOM = {
+    "crack_width": names(
+        """width, crack width, w, opening, crack opening, Rissbreite, Rissweite, Breite, ouverture,
+        ouverture de fissure, largeur, largeur de fissure, ancho, ancho de fisura, abertura"""
+    ),
+    "bond_loss": names(
+        """bond loss, loss, loss of bond, Verbundverlust, perte d'adhérence,
+        pérdida de adherencia"""
+    ),
+}
+_LAYOUTS = (Wide("date", "value"), Wide("age", "value"), Wide("location", "value"))
+_OLDEST = 1000.0
+_FINEST_STEP = 1e-4
+_COARSEST_STEP = 1000
+"""In finest steps: 0.1 mm, or 10 % of the bond."""
+_SHARE_ON_STEP = 0.9
+
+
+class Series(NamedTuple):
+    """One location's readings in order of age (years); widths in mm, losses as shares."""
+
+    name: str
+    ages: Array
+    values: Array
 
 
 @dataclass(frozen=True)
-class Observation:
-    """`age` is in years and `depth` in mm. Without a `location`, it is a spot of its own."""
+class Readings:
+    """`step` is what the values appear to be rounded to."""
 
-    kind: str
-    location: str | None
-    age: float | None
-    depth: float | None
-    value: Measurement | bool
-    sd: Measurement | None
-    file: str
-    place: str
-
-    def error(self, cause: str, fix: str) -> InputError:
-        return InputError(cause, fix, self.place, self.file)
-
-    @property
-    def source(self) -> str:
-        return f"{self.file}, {self.place}"
-
-    def to_dict(self) -> dict[str, Any]:
-        measured = self.value if isinstance(self.value, Measurement) else None
-        return {
-            "kind": self.kind,
-            "location": self.location,
-            "age": self.age,
-            "depth": self.depth,
-            "value": measured.value if measured else self.value,
-            "unit": measured and measured.unit.name,
-            "censored": measured and measured.censored,
-            "sd": self.sd and self.sd.value,
-            "sd_unit": self.sd and self.sd.unit.name,
-            "source": self.source,
-        }
+    series: tuple[Series, ...]
+    step: float
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
 
 
-def checked(one: Observation, usual_sd: Mapping[str, Measurement]) -> Observation:
-    """The observation, with the `usual_sd` of its kind if it has none of its own."""
-    kind, value = one.kind, one.value
-    if one.age is None and kind not in AGELESS:
-        raise one.error(f"the age of this {kind} observation is missing", "Give its age or date.")
-    if one.age is not None and not (kind in AGELESS or one.age > 0):
-        raise one.error("the age is 0", "Give the time since construction.")
-    if (one.age or 0) > LONGEST_HORIZON:
-        raise one.error(f"the age is {one.age:g} years", "Give the time since construction.")
-    if one.depth is None and kind == "chloride":
-        raise one.error("the depth is missing", 'Give the middle of the slice, as in "15 mm".')
-    if one.depth is not None and kind != "chloride":
-        raise one.error("only chloride has a depth", "Give what was found as the value.")
-    if isinstance(value, bool):
-        if one.sd:
-            raise one.error("a yes or no has no sd", "Leave it out: findings count as certain.")
-        return one
-    if value.value < 0:
-        raise one.error("the value is negative", 'Give 0, or a limit such as "<0.01".')
-    if kind == "chloride" and value.internal > (
-        _MOST_KG_PER_M3 if value.unit.basis == "volume" else 1
-    ):
-        cause = f"{value.unit.show(value.value)} is more than the whole mass"
-        raise one.error(cause, "Check the unit and the decimal mark.")
-    if (sd := one.sd or usual_sd.get(kind)) is None:
-        raise one.error(
-            "the measurement error is missing",
-            f"Give its sd, or one for all under [inspection], as in sd = {{ {kind} = "
-            f'"{value.unit.show(float(f"{value.value / 20 or 1:.1g}"))}" }}.',
+def read_readings(source: Source, symptom: str, options: TableOptions | None = None) -> Readings:
+    columns = (
+        replace(LOCATION, synonyms=LOCATION.synonyms + _GAUGE, fill_down=True),
+        Column("value", SYMPTOMS[symptom], _VALUE + _BY_SYMPTOM[symptom], censored=True),
+        Column("unit", "text", names("units, Einheit, unité, unidad"), required=False),
+        *AGE_COLUMNS,
+    )
+    table = read_table(source, columns, options, wide=_LAYOUTS)
+    found: dict[str, dict[float, list[float]]] = {}
+    gaps: list[Cell] = []
+    for row in table.rows:
+        cell = row["value"]
+        reading = cell.measurement(unit=row["unit"].text)
+        if reading is None or reading.censored == "below":
+            gaps.append(cell)
+            continue
+        if (age := row.age()) is None:
+            fix = 'Give it in a column "age" or "date".'
+            raise InputError("the reading has no age", fix, row.place, table.file)
+        if age > _OLDEST:
+            fix = 'Give the time since construction, or head the column "date".'
+            raise row["age"].error(f"an age of {age:.0f} years is out of range", fix)
+        name = " ".join(row["location"].text.split()) or "1"
+        found.setdefault(name, {}).setdefault(age, []).append(_value(cell, reading, symptom))
+    if not found:
+        raise InputError("it holds no reading", "Check that it is the right file.", file=table.file)
+    notes = table.notes
+    if gaps:
+        places = listed([f"{cell.header.letter}{cell.row}" for cell in gaps])
+        notes += (f"Left out the cells without a measured value: {places}.",)
+    values = [value for by_age in found.values() for same in by_age.values() for value in same]
+    series = tuple(_series(name, by_age) for name, by_age in found.items())
+    return Readings(series, _step(np.array(values)), notes, _doubts(found))
+
+
+def _value(cell: Cell, reading: Measurement, symptom: str) -> float:
+    if reading.censored:
+        raise cell.error(f"{quoted(cell.text)} is a limit, and not a value", "Give one number.")
+    if reading.value < 0:
+        raise cell.error("the reading is negative", "Give the whole value, and not its change.")
+    if symptom == "bond_loss" and reading.internal > 1:
+        raise cell.error("this is more than all of the bond", 'For a percentage, write "%".')
+    return round(reading.internal, 12)
+
+
+def _series(name: str, by_age: dict[float, list[float]]) -> Series:
+    ages = sorted(by_age)
+    return Series(name, np.array(ages), np.array([fmean(by_age[age]) for age in ages]))
+
+
+def _step(values: Array) -> float:
+    """The largest step that nearly all values are multiples of: a few may be read in between."""
+    counts = np.round(values / _FINEST_STEP)
+    counts = counts[counts > 0]
+    for step in range(_COARSEST_STEP, 1, -1):
+        # A few readings share many a divisor by chance, so only a gauge's own steps count.
+        is_usual = _COARSEST_STEP % step == 0 or step % 127 == 0  # 127 steps are 0.0005 in
+        if is_usual and np.sum(counts % step == 0) >= _SHARE_ON_STEP * len(counts):
+            return round(step * _FINEST_STEP, 4)
+    return _FINEST_STEP
+
+
+def _doubts(found: dict[str, dict[float, list[float]]]) -> tuple[str, ...]:
+    doubts = []
+    if repeats := [name for name, ages in found.items() if any(v[1:] for v in ages.values())]:
+        doubts.append(
+            f"Readings of one age are averaged at {listed([quoted(name) for name in repeats])}. "
+            "If they belong to different locations, name the column that tells them apart: "
+            "--column location=HEADER."
         )
-    with located(key=one.place, file=one.file):
-        require_sd(sd)
-    if sd.unit.basis == value.unit.basis and sd.internal < _FINEST * value.internal:
-        raise one.error("the sd is under a millionth of the value", "Check both units.")
-    return Observation(kind, one.location, one.age, one.depth, value, sd, one.file, one.place)
-
-
-def require_sd(sd: Measurement) -> Measurement:
-    if sd.censored or sd.value <= 0:
-        raise InputError("the sd must be a number above 0", "No measurement is exact: give its error.")
-    return sd
+    spellings = Counter(name.casefold() for name in found)
+    if alike := [quoted(name) for name in found if spellings[name.casefold()] > 1]:
+        doubts.append(f"{listed(alike)} differ only in case, and count as different locations.")
+    return tuple(doubts)

@@ -1,7 +1,7 @@
 """The likelihood of what all spots share, with each spot's own normals integrated out.
 
 A spot's normals are `centre + spread × its own`. Each integral here is exact or an unbiased
-estimate, so importance sampling on top of it stays exact (Tran, Scharth, Pitt and Kohn 2013).
+estimate, so importance sampling on top of it stays exact.
 """
 
 import math

@@ -1,7 +1,7 @@
 """Tempered population Monte Carlo: from a standard normal prior to a posterior, in steps.
 
 Each step raises the likelihood's power as far as the weights allow, and fits the next proposal to
-the weighted points (Cappé, Douc, Guillin, Marin and Robert 2008).
+the weighted points.
 """
 
 from collections.abc import Callable

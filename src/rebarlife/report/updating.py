@@ -51,12 +51,16 @@ def _inputs(updating: Updating) -> Grid:
     rows: list[tuple[str, ...]] = [
         (key, *moments(change.prior), *moments(change.updated), change.unit)
         for key, change in updating.inputs.items()
-        if max(abs(change.updated.mean - change.prior.mean), abs(change.updated.sd - change.prior.sd))
+        if max(
+            abs(change.updated.mean - change.prior.mean), abs(change.updated.sd - change.prior.sd)
+        )
         > _SHOWN_CHANGE * change.prior.sd
     ]
     note = "The other inputs hardly change." * (len(rows) < len(updating.inputs))
     headers = ("Input", "Prior mean", "sd", "Updated mean", "sd", "Unit")
-    return Grid("Updated inputs", headers, rows, (1, 2, 3, 4), note if rows else "None changes much.")
+    return Grid(
+        "Updated inputs", headers, rows, (1, 2, 3, 4), note if rows else "None changes much."
+    )
 
 
 def _observations(updating: Updating) -> Grid:

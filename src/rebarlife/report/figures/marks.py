@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from rebarlife.analyses.histories import Band
+from rebarlife.analyses.bands import Band
 from rebarlife.analyses.wording import percent
 from rebarlife.report.figures.canvas import COLOURS, INK, MUTED
 
@@ -19,7 +19,7 @@ def log_axis(axes: Axes, which: str, scale: float = 1.0) -> None:
     (axes.set_yscale if which == "y" else axes.set_xscale)("log")
     axis = axes.yaxis if which == "y" else axes.xaxis
     low, high = axis.get_view_interval()
-    if high < 30 * low:
+    if high < 300 * low:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{scale * value:g}"))
     axis.set_minor_formatter(NullFormatter())
