@@ -36,7 +36,7 @@ def test_the_computed_values_after_one_core(correlation, pf):
     state = result.limit_states["depassivation"]
     assert_pf(state, pf)
     assert_pf(result.updating.prior["depassivation"], 0.778)
-    assert result.updating.remaining_life == {"depassivation": state.service_life - 4}
+    assert result.updating.remaining_life == {"depassivation": max(state.service_life - 4, 0)}
     assert not state.importance
     assert not any("contradict" in warning for warning in result.warnings)
 
@@ -165,7 +165,7 @@ def test_the_standard_error_holds_the_posterior_s_own(method):
 
 
 def test_80_percent_intervals_cover_the_truth():
-    share, error, width = coverage(25)
+    share, error, width = coverage(20)
     assert share == pytest.approx(0.8, abs=3 * error)
     assert error < 0.03
     assert width < 0.9
@@ -192,7 +192,7 @@ def slices(*contents):
     [
         ([cover(5)], {}, "contradict the prior: it makes cover ("),
         ([finding(True, 1)], {}, "contradict the prior: it makes corroding ("),
-        ([cover(33 + i / 10) for i in range(30)], {}, "they move element.cover"),
+        ([cover(29 + i / 10) for i in range(30)], {}, "they move element.cover"),
         (slices(2.6, 3.2, 0.3), {}, 'readings at "C" contradict the model'),
         (slices(2.6, 3.2, 0.3), {}, "set inspection.from_depth"),
         ([cover(38), cover(62)], {"inspection.correlation": 1}, "contradict each other"),

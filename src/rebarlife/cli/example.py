@@ -47,7 +47,7 @@ def example(
 
 def _write_all(texts: Mapping[Path, str]) -> None:
     """All of the files or none."""
-    written = []
+    written: list[Path] = []
     try:
         for path, text in texts.items():
             _write_new(path, text, "Choose another folder." if written else "Choose another name.")

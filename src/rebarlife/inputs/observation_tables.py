@@ -62,7 +62,7 @@ _LONG = (
     Column(
         "value", "number", names("reading, result, Wert, Messwert, valeur, valor"), censored=True
     ),
-    replace(_SPOT, fill_down=True),
+    _SPOT,
     replace(_OF_PROFILES["depth"], required=False, instead=()),
     *(_OF_PROFILES[name] for name in ("from", "to", "unit")),
     _SD,
@@ -171,7 +171,7 @@ def _read(table: Table, usual_age: float | None) -> Read:
             if value is None:
                 gaps += [cell] * (not cell.is_empty or len(kinds) < 2)
                 continue
-            age = _age(row, kind)
+            age = _age(row, needs_date=usual_age is None and kind not in AGELESS)
             if "chloride" in kinds:
                 # As in fit, a core's age need only stand in its first row.
                 age = ages.get(location) if age is None else age
@@ -195,7 +195,7 @@ def _read(table: Table, usual_age: float | None) -> Read:
             )
     if not found:
         raise InputError("it holds no observation", "Check that it is the file you meant.")
-    return Read(tuple(found), *_remarks(table, gaps))
+    return Read(tuple(found), *_remarks(table, gaps, usual_age))
 
 
 def _cells(row: Row, kinds: Sequence[str]) -> Iterator[tuple[str, Cell]]:
@@ -221,9 +221,9 @@ def _locations(table: Table) -> Sequence[str | None]:
     ]
 
 
-def _age(row: Row, kind: str) -> float | None:
+def _age(row: Row, *, needs_date: bool) -> float | None:
     no_start = row["built"].is_missing and row.context.built is None
-    return None if kind in AGELESS and no_start and row["age"].is_missing else row.age()
+    return None if no_start and row["age"].is_missing and not needs_date else row.age()
 
 
 def _sd(cell: Cell, kind: str, value: Measurement | bool) -> Measurement | None:
@@ -233,7 +233,9 @@ def _sd(cell: Cell, kind: str, value: Measurement | bool) -> Measurement | None:
     return cell.measurement(MEASURED[kind], "" if number[1] else value.unit.name)
 
 
-def _remarks(table: Table, gaps: Sequence[Cell]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def _remarks(
+    table: Table, gaps: Sequence[Cell], usual_age: float | None
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
     notes, warnings = list(table.notes), []
     if gaps:
         places = listed([f"{cell.header.letter}{cell.row}" for cell in gaps])
@@ -242,5 +244,11 @@ def _remarks(table: Table, gaps: Sequence[Cell]) -> tuple[tuple[str, ...], tuple
         warnings.append(
             f'{table.file}: "{vague.text}" ({vague.place}) gives no detection limit, so such '
             'readings are left out. Write them as in "<0.01" to have them count.'
+        )
+    undated = {row["date"].text for row in table.rows if _age(row, needs_date=False) is None}
+    if usual_age and len(undated - {""}) > 1:
+        warnings.append(
+            f"{table.file}: the rows have different dates, but all get the file's one age. "
+            "Give inspection.built, so that each has its own."
         )
     return tuple(f"{table.file}: {note}" for note in notes), tuple(warnings)

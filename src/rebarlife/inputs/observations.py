@@ -77,7 +77,7 @@ def _date(raw: object, order: str | None) -> datetime:
 
 def _age(age: Quantity | None, when: object, built: datetime | None) -> float | None:
     if when is None:
-        return age and age.internal_mean
+        return age.internal_mean if age else None
     if age:
         raise InputError("it has both an age and a date", "Keep one of them.")
     day = _date(when, None)
@@ -132,7 +132,7 @@ def _inline(entry: schema.Observation, key: str, file: str, built: datetime | No
     if not isinstance(entry.location, str | int | None):
         raise InputError("this must be text", "Put it in quotes.", f"{key}.location")
     location = None if entry.location is None else " ".join(str(entry.location).split()) or None
-    depth = entry.depth and entry.depth.internal_mean
+    depth = entry.depth.internal_mean if entry.depth else None
     return Observation(entry.kind, location, age, depth, value, sd, file, key)
 
 

@@ -28,15 +28,13 @@ _NEGLIGIBLE = 200.0
 
 
 class Term(Protocol):
-    """A factor of the likelihood. `best` is the highest log-likelihood known at a spot."""
-
-    best: float
+    """A factor of the likelihood."""
 
     def cost(self, draws: int) -> float:
         """Roughly, the evaluations of the model for each centre."""
 
     def __call__(
-        self, centres: Array, draws: int, generator: np.random.Generator
+        self, centres: Array, draws: int, generator: np.random.Generator, /
     ) -> tuple[Array, Array | float]:
         """The logarithm at each centre, and the relative variance of one of the `draws`."""
 
@@ -47,8 +45,6 @@ def either(branches: Branches, z: Array) -> Array:
 
 class Exact:
     """Spots with no normals of their own."""
-
-    best = 0.0
 
     def __init__(self, log_likelihood: LogLikelihood, cost: float) -> None:
         self._log_likelihood, self._cost = log_likelihood, cost
@@ -63,15 +59,13 @@ class Exact:
 class Line:
     """Any number of spots with smooth likelihoods of one and the same normal, by quadrature."""
 
-    best = 0.0
-
     def __init__(self, spots: Sequence[tuple[LogLikelihood, int]], spread: float) -> None:
         """Each spot comes with the number of times that it occurs."""
         from scipy.interpolate import CubicSpline
 
         self._centres = np.sinh(np.linspace(-1, 1, 129) * math.asinh(_REACH))
         total = sum(count * self._integral(spot, spread) for spot, count in spots)
-        self._spline = CubicSpline(self._centres, total)
+        self._spline = CubicSpline(self._centres, np.asarray(total))
 
     def _integral(self, log_likelihood: LogLikelihood, spread: float) -> Array:
         low, high = -_REACH, _REACH
@@ -93,7 +87,10 @@ class Line:
 
 
 class Spot:
-    """Any one spot, by importance sampling that is guided by the spot's own posterior."""
+    """Any one spot, by importance sampling that is guided by the spot's own posterior.
+
+    `best` is the highest log-likelihood that was met there.
+    """
 
     def __init__(
         self, branches: Branches, dimension: int, spread: float, generator: np.random.Generator
@@ -132,7 +129,7 @@ class _Guide:
         self._covariances = np.linalg.inv(precisions + (spread**-2 - 1) * np.eye(dimension))
         self._covariances = (self._covariances + self._covariances.swapaxes(1, 2)) / 2
         roots = np.linalg.cholesky(self._covariances)
-        self._roots = np.concatenate([roots, spread * np.eye(dimension)[None]])
+        self._roots = np.concatenate([roots, spread * np.eye(dimension)[None]]).astype(float)
         self._precisions = precisions
         diagonals = np.diagonal(roots, axis1=1, axis2=2)
         self._heights = fit.log_heights + np.log(diagonals / spread).sum(axis=1)
@@ -165,8 +162,6 @@ class Survey:
     `violations` has a row for each different set of answers, of which there are `counts`. The
     estimate is the chance of drawing the answers, without replacement, from the simulated ones.
     """
-
-    best = 0.0
 
     def __init__(
         self,
