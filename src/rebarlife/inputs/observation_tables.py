@@ -169,7 +169,7 @@ def _read(table: Table, usual_age: float | None) -> Read:
             unit = row["unit"].text if measured[:1] in ([], [kind]) else ""
             value = cell.yes_no() if kind in FINDINGS else cell.measurement(MEASURED[kind], unit)
             if value is None:
-                gaps += [cell] * (not cell.is_empty or len(kinds) < 2)
+                gaps.append(cell)
                 continue
             age = _age(row, needs_date=usual_age is None and kind not in AGELESS)
             if "chloride" in kinds:

@@ -11,6 +11,7 @@ from rebarlife.arrays import Array, product
 _SPLITS = (0, 2, 4)
 _POINTS_PER_PARAMETER = 3
 _EM_STEPS = 4
+_LEAST_GAIN = 0.01
 _BROAD_SHARE = 0.08
 _WIDENING = 1.3
 
@@ -103,8 +104,9 @@ def covering(z: Array, weights: Array) -> Gaussians:
             fit = _from_claims(z, claims, count)
         # Akaike's criterion, per point.
         score = np.sum(weights * log_sum(fit.log_parts(z))) - len(fit.shares) * parameters / count
-        if score > best_score:
-            best, best_score = fit, score
+        if score < best_score + _LEAST_GAIN:
+            break
+        best, best_score = fit, score
     variances, axes = np.linalg.eigh(whole.covariances[0])
     broad = (axes * np.minimum(4 * variances, 1.5 * np.maximum(variances, 1))) @ axes.T
     # Widening costs more in more dimensions.
