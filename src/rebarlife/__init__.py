@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from rebarlife.analyses.compare import compare
     from rebarlife.analyses.design import design
     from rebarlife.analyses.fit import fit
+    from rebarlife.analyses.portfolio import portfolio
     from rebarlife.analyses.results import Assessment, LimitStateResult
     from rebarlife.analyses.sweep import sweep
     from rebarlife.inputs.case import Case, load_case
@@ -40,6 +41,7 @@ _HOMES = {
     "analyses.assess": ("assess", "demo"),
     "analyses.calibrate": ("calibrate",),
     "analyses.fit": ("fit",),
+    "analyses.portfolio": ("portfolio",),
     "analyses.results": ("Assessment", "LimitStateResult"),
     "analyses.compare": ("compare",),
     "analyses.design": ("design",),
