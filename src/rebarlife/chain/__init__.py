@@ -23,8 +23,8 @@ class Chain:
         self.case = case
         with located(file=case.file):
             self.limit_states = _limit_states(case)
-            self._keys_of = {name: _keys_behind(case, name) for name in self.limit_states}
-        read = set().union(*self._keys_of.values())
+            stages = _keys_read(case, self.limit_states)
+        self._keys_of, read = {self.limit_states[0]: stages[0]}, stages[-1]
         used = set(read)
         used.update(fact for key in read & case.presets.keys() for fact in case.presets[key].facts)
         if is_forecast(case) and "exposure.class" in case.choices:
@@ -40,11 +40,14 @@ class Chain:
 
     def keys_behind(self, limit_state: str) -> list[str]:
         """The random keys that bear on a limit state."""
+        if limit_state not in self._keys_of:
+            self._keys_of[limit_state] = _keys_read(self.case, [limit_state])[0]
         return [key for key in self.random_keys if key in self._keys_of[limit_state]]
 
     def is_certain(self, limit_state: str) -> bool:
         """Whether nothing random bears on this limit state."""
-        return not self.keys_behind(limit_state)
+        # Every age builds on the first, whose keys are known without another pass.
+        return not (self.keys_behind(self.limit_states[0]) or self.keys_behind(limit_state))
 
     def lives(self, z: Sequence[Array] | Array) -> list[Life]:
         """The weighted lives for independent standard normals, one row per random key."""
@@ -94,8 +97,12 @@ def _limit_states(case: Case) -> tuple[str, ...]:
     return LIMIT_STATES[:1]
 
 
-def _keys_behind(case: Case, limit_state: str) -> set[str]:
+def _keys_read(case: Case, limit_states: Sequence[str]) -> list[set[str]]:
+    """The keys read so far after each limit state, in one pass at the medians."""
     draws = Draws(case, {})
-    for life in _lives(draws):
-        life.age(limit_state)
-    return draws.read
+    lives, stages = _lives(draws), []
+    for name in limit_states:
+        for life in lives:
+            life.age(name)
+        stages.append(set(draws.read))
+    return stages

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
@@ -107,15 +107,14 @@ def parse_case(
     """
     overrides = dict(overrides or {})
     with located(file=file):
-        parsed = validate(apply_overrides(parse_toml(text), overrides, _fallback))
+        parsed = validate(apply_overrides(_document(text), overrides, _fallback))
         given = _flatten(parsed)
         _require_one_target(given)
         tables = frozenset(name for name, value in parsed if isinstance(value, Table))
         filled, gaps = presets(given)
         values = _defaults() | {key: KEYS[key].parse(entry.raw) for key, entry in filled.items()}
         values |= given
-        sources = {key: _default_source(key) for key in KEYS}
-        sources |= {key: entry.source for key, entry in filled.items()}
+        sources = _default_sources() | {key: entry.source for key, entry in filled.items()}
         quantities = {key: value for key, value in values.items() if isinstance(value, Quantity)}
         design_life = parsed.design_life.internal_mean
         return Case(
@@ -137,6 +136,12 @@ def parse_case(
         )
 
 
+@lru_cache(maxsize=32)
+def _document(text: str) -> Document:
+    """Shared by the variants of a case, each of which changes a copy."""
+    return parse_toml(text)
+
+
 def _flatten(parsed: CaseFile) -> dict[str, Quantity | str]:
     values: dict[str, Any] = {}
     for name, value in parsed:
@@ -154,8 +159,11 @@ def _defaults() -> MappingProxyType[str, Quantity | str]:
     )
 
 
-def _default_source(key: str) -> str:
-    return f"default ({KEYS[key].origin})" if KEYS[key].origin else "default"
+@cache
+def _default_sources() -> MappingProxyType[str, str]:
+    return MappingProxyType(
+        {name: f"default ({key.origin})" if key.origin else "default" for name, key in KEYS.items()}
+    )
 
 
 def _fallback(document: Document, key: str) -> object:

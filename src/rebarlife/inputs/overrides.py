@@ -21,7 +21,7 @@ _PLAIN_KEYS = (
     "inspection.files",
     "monitoring.readings",
 )
-_REPLACES = {"sd": "cov", "cov": "sd", "target_pf": "target_beta", "target_beta": "target_pf"}
+REPLACES = {"sd": "cov", "cov": "sd", "target_pf": "target_beta", "target_beta": "target_pf"}
 
 
 def parse_assignments(assignments: Iterable[str]) -> dict[str, object]:
@@ -128,7 +128,7 @@ def _holder(document: Document, key: str) -> tuple[Document, str]:
 
 
 def _set(table: Document, name: str, value: object) -> None:
-    table.pop(_REPLACES.get(name, name), None)
+    table.pop(REPLACES.get(name, name), None)
     table[name] = value
 
 
