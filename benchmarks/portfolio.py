@@ -1,0 +1,82 @@
+"""A network of invented piers through the command line: time, and memory over all processes.
+
+ELEMENTS in the environment sets the larger network's size; the smaller has a tenth of it.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import psutil
+
+import rebarlife
+from benchmarks.harness import Row, under
+
+GOAL_ELEMENTS = 10_000
+WORKERS = 2
+HEADER = (
+    "id,structure,age (years),element.cover.mean (mm),chloride.surface.mean (% binder),"
+    "chloride.diffusion.mean (1e-12 m2/s),corrosion.rate.mean (uA/cm2)"
+)
+
+
+class Cost(NamedTuple):
+    wall: float
+    cpu: float
+    megabytes: float
+
+
+def network(count: int) -> str:
+    values = np.random.default_rng(0).uniform((0, 35, 2, 3, 0.3), (60, 75, 4, 8, 1), (count, 5))
+    rows = (
+        f"P{number},Bridge {number // 20},{','.join(f'{value:.2f}' for value in row)}"
+        for number, row in enumerate(values)
+    )
+    return "\n".join((HEADER, *rows))
+
+
+def cost(count: int) -> Cost:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "elements.csv").write_text(network(count), encoding="utf-8")
+        Path(folder, "pier.toml").write_text(rebarlife.example("bridge-pier"), encoding="utf-8")
+        arguments = f"portfolio elements.csv --base pier.toml --output out.csv --workers {WORKERS}"
+        before, start, peak = os.times(), time.perf_counter(), 0
+        command = [sys.executable, "-m", "rebarlife", *arguments.split()]
+        process = psutil.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
+        while process.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                family = (process, *process.children(recursive=True))
+                peak = max(peak, sum(one.memory_info().rss for one in family))
+            time.sleep(0.1)
+        wall, after = time.perf_counter() - start, os.times()
+        ranks = [line.split(",")[1] for line in Path(folder, "out.csv").read_text().splitlines()]
+        if ranks[1:] != [str(rank + 1) for rank in range(count)]:
+            raise RuntimeError("not every element was ranked")
+    return Cost(wall, sum(after[2:4]) - sum(before[2:4]), peak / 1e6)
+
+
+def run() -> Iterator[Row]:
+    many = int(os.environ.get("ELEMENTS", GOAL_ELEMENTS))
+    few = many // 10
+    costs = {count: cost(count) for count in (few, many)}
+    for count, one in costs.items():
+        what = f"`portfolio` of {count:,} piers, 8,192 samples, {WORKERS} workers"
+        if count == GOAL_ELEMENTS:
+            yield under(what, one.wall, 60)
+            yield under("Its memory, over all processes", one.megabytes, 1000, "MB")
+            yield Row("Its CPU time", f"{one.cpu:.3g} s")
+        else:
+            yield Row(what, f"{one.wall:.3g} s wall, {one.cpu:.3g} s CPU, {one.megabytes:.0f} MB")
+    small, large = costs.values()
+    yield under("Ten times the elements: time", large.wall / small.wall, 12, "times")
+    yield under("Ten times the elements: memory", large.megabytes / small.megabytes, 1.5, "times")
+    each = (large.cpu - small.cpu) / (many - few)
+    yield Row("CPU time for each further element", f"{1e3 * each:.2g} ms")
+    yield Row("A million elements, extrapolated", f"{each * 1e6 / 3600:.2g} core-hours")

@@ -1,0 +1,96 @@
+"""The command `portfolio`."""
+
+import sys
+import time
+from collections.abc import Callable
+from datetime import timedelta
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import rebarlife
+from rebarlife.cli import options, table_options
+
+_SECONDS_BETWEEN_LINES = 30
+
+
+def portfolio(
+    table: Annotated[
+        Path, typer.Argument(metavar="TABLE", help="One row for each element: CSV, XLSX or ODS.")
+    ],
+    base: Annotated[Path, typer.Option(metavar="CASE", help="The case that the rows change.")],
+    output: Annotated[Path, typer.Option(metavar="FILE", help="The ranking: .csv or .xlsx.")],
+    assignments: options.Assignments = None,
+    samples: Annotated[int, typer.Option(metavar="N", help="Samples for each element.")] = 8192,
+    seed: options.Seed = 0,
+    year: Annotated[
+        int | None,
+        typer.Option(metavar="Y", help="The year in which the ages hold; by default this one."),
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Local processes; by default one for each core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+    ] = None,
+    sheet: table_options.Sheet = None,
+    columns: table_options.Columns = None,
+    decimal: table_options.Decimal = None,
+    as_json: options.Json = False,
+) -> None:
+    """Rank the elements of a network, the most urgent first."""
+    from rebarlife.analyses.portfolio import WorkersError
+    from rebarlife.cli.running import progress_bar, read_case, show
+    from rebarlife.report.console import printable
+    from rebarlife.report.files import require_writable
+    from rebarlife.report.portfolio import portfolio_sheets, print_portfolio
+    from rebarlife.report.spreadsheets import SUFFIXES, write_sheets
+
+    require_writable(output, SUFFIXES, (table, base))
+    resume = output.with_name(f"{output.name}.resume")
+    try:
+        with progress_bar("Elements") as bar:
+            result = rebarlife.portfolio(
+                table,
+                read_case(base, assignments),
+                samples=samples,
+                seed=seed,
+                year=year,
+                workers=workers,
+                scheduler=scheduler,
+                resume=resume,
+                options=table_options.gather(sheet, columns, decimal=decimal),
+                progress=bar if sys.stderr.isatty() else _progress_lines(),
+            )
+    except (WorkersError, KeyboardInterrupt) as stop:
+        failed = isinstance(stop, WorkersError)
+        message = f"Error: {stop}" if failed else "Interrupted."
+        if resume.exists():
+            message += f" Finished rows are kept in {resume}: the same command carries on."
+        print(printable(message), file=sys.stderr)
+        raise typer.Exit(1 if failed else 130) from None
+    write_sheets(output, portfolio_sheets(result))
+    # Only now, so that an output that is open in a spreadsheet costs no work.
+    resume.unlink(missing_ok=True)
+    show(result, print_portfolio, as_json=as_json)
+    if not as_json:
+        print(f"\nWrote {len(result.elements):,} rows to {printable(str(output))}.")
+
+
+def _progress_lines() -> Callable[[int, int], None]:
+    """For a log, which cannot show a bar."""
+    first: tuple[float, int] | None = None
+    shown = 0.0
+
+    def update(done: int, total: int) -> None:
+        nonlocal first, shown
+        now = time.monotonic()
+        if first is None:
+            first, shown = (now, done), now
+        elif now - shown >= _SECONDS_BETWEEN_LINES and first[1] < done < total:
+            left = timedelta(seconds=round((now - first[0]) / (done - first[1]) * (total - done)))
+            print(f"{done:,} of {total:,} rows, {left} left", file=sys.stderr, flush=True)
+            shown = now
+
+    return update
