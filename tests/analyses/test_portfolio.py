@@ -168,7 +168,7 @@ def test_empty_cells_keep_the_base_and_doubtful_ones_are_named():
     assert len({element.limit_states["depassivation"].pf for element in result.elements}) == 1
     assert len(result.elements) == 3
     assert "the unit that the base case has" in result.warnings[0]
-    assert '"n/a" or the like counts as empty' in result.warnings[1]
+    assert '"n/a" counts as empty' in by_id(result)["B"].warnings[0]
 
 
 def test_the_age_column_can_be_named():

@@ -34,6 +34,7 @@ class Element(NamedTuple):
     case: str
     age: float | None = None
     values: tuple[object, ...] = ()
+    warnings: tuple[str, ...] = ()
     error: str | None = None
 
 
@@ -61,7 +62,7 @@ def read_elements(source: Source, options: TableOptions | None = None) -> Elemen
     if age and not age.unit:
         notes.append("Read ages that have no unit as years.")
     keys = tuple(column.dotted for column in columns)
-    warnings = tuple(_doubts(table.rows, elements, columns))
+    warnings = tuple(_borrowed_units(elements, keys))
     return ElementTable(table.file, keys, elements, tuple(notes), warnings)
 
 
@@ -108,7 +109,7 @@ def _element(row: Row, age: Header | None, columns: Sequence[KeyColumn]) -> Elem
         _require_no_rivals(row, columns, values)
     except InputError as error:
         return element._replace(error=str(InputError(error.cause, error.fix, error.key)))
-    return element._replace(values=values)
+    return element._replace(values=values, warnings=tuple(_unstated(row, columns)))
 
 
 def _age(cell: Cell) -> float | None:
@@ -130,19 +131,16 @@ def _require_no_rivals(row: Row, columns: Sequence[KeyColumn], values: Sequence[
             raise row[column.header].error(f"{rival} is given too", "Leave one of them empty.")
 
 
-def _doubts(
-    rows: Sequence[Row], elements: Sequence[Element], columns: Sequence[KeyColumn]
-) -> Iterator[str]:
-    for index, column in enumerate(columns):
-        header = column.header
+def _unstated(row: Row, columns: Sequence[KeyColumn]) -> Iterator[str]:
+    for column in columns:
+        if not (cell := row[column.header]).is_empty and cell.is_missing:
+            yield f"{column.dotted}: {quoted(cell.text)} counts as empty, and keeps the base value."
+
+
+def _borrowed_units(elements: Sequence[Element], keys: Sequence[str]) -> Iterator[str]:
+    for index, key in enumerate(keys):
         if any(isinstance(one.values[index], float) for one in elements if one.values):
             yield (
-                f"{column.dotted}: numbers without a unit are taken to be in the unit that the "
-                "base case has for this key. To be sure, put the unit in the header, in brackets."
-            )
-        cells = (row[header] for row in rows)
-        if unstated := [cell for cell in cells if not cell.is_empty and cell.is_missing]:
-            yield (
-                f"{column.dotted}: {quoted(unstated[0].text)} or the like counts as empty, and "
-                f"keeps the base value (row {listed([cell.row for cell in unstated])})."
+                f"{key}: numbers without a unit are taken to be in the unit that the base case "
+                "has for this key. To be sure, put the unit in the header, in brackets."
             )

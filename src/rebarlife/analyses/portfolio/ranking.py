@@ -52,7 +52,7 @@ def _element_result(element: Element, row: RowResult) -> ElementResult:
     if "error" in row:
         return ElementResult(*names, error=sys.intern(row["error"]))
     numbers = [math.nan if value is None else value for state in row["states"] for value in state]
-    warnings = [NO_AGE] * (element.age is None) + row["warnings"]
+    warnings = [NO_AGE] * (element.age is None) + [*element.warnings, *row["warnings"]]
     return ElementResult(
         *names,
         design_life=row["design_life"],
