@@ -1,5 +1,6 @@
 """A Dask cluster as a pool. Its scheduler gives a lost worker's batches to the others."""
 
+import logging
 import re
 import time
 from collections.abc import Iterator
@@ -61,7 +62,17 @@ def cluster_pool(address: str) -> Iterator[Pool]:
             'that the scheduler and workers have "rebarlife[cluster]".'
         ) from None
     finally:
+        _close(client)
+
+
+def _close(client: Any) -> None:
+    """Quietly: a client that has lost its scheduler logs a traceback as it closes."""
+    log = logging.getLogger("distributed.client")
+    was_disabled, log.disabled = log.disabled, True
+    try:
         client.close()
+    finally:
+        log.disabled = was_disabled
 
 
 def _distributed() -> Any:
