@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from rebarlife.analyses.compare import compare
     from rebarlife.analyses.design import design
     from rebarlife.analyses.fit import fit
+    from rebarlife.analyses.monitor import monitor
     from rebarlife.analyses.portfolio import portfolio
     from rebarlife.analyses.results import Assessment, LimitStateResult
     from rebarlife.analyses.sweep import sweep
@@ -46,6 +47,7 @@ _HOMES = {
     "analyses.assess": ("assess", "demo"),
     "analyses.calibrate": ("calibrate",),
     "analyses.fit": ("fit",),
+    "analyses.monitor": ("monitor",),
     "analyses.portfolio": ("portfolio",),
     "analyses.results": ("Assessment", "LimitStateResult"),
     "analyses.compare": ("compare",),
