@@ -37,6 +37,7 @@ __all__ = [
     "examples",
     "fit",
     "load_case",
+    "monitor",
     "plot",
     "save",
     "sweep",
