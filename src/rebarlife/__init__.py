@@ -39,6 +39,7 @@ __all__ = [
     "load_case",
     "monitor",
     "plot",
+    "portfolio",
     "save",
     "sweep",
 ]

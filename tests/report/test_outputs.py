@@ -176,3 +176,19 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
 def test_every_model_has_a_reference():
     keys = [key for key in KEYS if key.endswith((".model", ".law", ".approach", ".error_form"))]
     assert {key: set(KEYS[key].options) for key in keys} == {k: set(v) for k, v in MODELS.items()}
+
+
+def test_a_portfolio_has_a_report(run, tmp_path, write):
+    table = write("id,structure,age (years)\n<b>,North,30\n007,North,12\n", "elements.csv")
+    options = [
+        "--base",
+        PIER,
+        "--output",
+        tmp_path / "ranked.csv",
+        "--workers",
+        1,
+        "--samples",
+        256,
+    ]
+    page, _ = report(run, tmp_path, "portfolio", table, *options)
+    assert {"<b>", "007", "Totals by structure", "Year (calendar)"} <= set(page.texts)

@@ -37,17 +37,16 @@ def portfolio(
     sheet: table_options.Sheet = None,
     columns: table_options.Columns = None,
     decimal: table_options.Decimal = None,
+    report: options.Report = None,
     as_json: options.Json = False,
 ) -> None:
     """Rank the elements of a network, the most urgent first."""
     from rebarlife.analyses.portfolio import WorkersError
-    from rebarlife.cli.running import progress_bar, read_case, show
+    from rebarlife.cli.running import Outputs, progress_bar, read_case, show
     from rebarlife.report.console import printable
-    from rebarlife.report.files import require_writable
-    from rebarlife.report.portfolio import portfolio_sheets, print_portfolio
-    from rebarlife.report.spreadsheets import SUFFIXES, write_sheets
+    from rebarlife.report.portfolio import print_portfolio
 
-    require_writable(output, SUFFIXES, (table, base))
+    outputs = Outputs(report, output, table, base)
     resume = output.with_name(f"{output.name}.resume")
     try:
         with progress_bar("Elements") as bar:
@@ -70,12 +69,10 @@ def portfolio(
             message += f" Finished rows are kept in {resume}: the same command carries on."
         print(printable(message), file=sys.stderr)
         raise typer.Exit(1 if failed else 130) from None
-    write_sheets(output, portfolio_sheets(result))
+    outputs.write(result)
     # Only now, so that an output that is open in a spreadsheet costs no work.
     resume.unlink(missing_ok=True)
     show(result, print_portfolio, as_json=as_json)
-    if not as_json:
-        print(f"\nWrote {len(result.elements):,} rows to {printable(str(output))}.")
 
 
 def _progress_lines() -> Callable[[int, int], None]:

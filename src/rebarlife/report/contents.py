@@ -7,6 +7,7 @@ from pathlib import PurePath
 from rebarlife.analyses.compare import Comparison
 from rebarlife.analyses.design import Design
 from rebarlife.analyses.monitor.results import Monitoring
+from rebarlife.analyses.portfolio.results import Portfolio
 from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
 from rebarlife.analyses.wording import is_judged
@@ -16,9 +17,12 @@ from rebarlife.report import grids, references
 from rebarlife.report.document import Document, Section
 from rebarlife.report.figures import life, studies
 from rebarlife.report.figures import monitoring as watched
+from rebarlife.report.figures.portfolio import outlook
 from rebarlife.report.monitoring import monitoring_grids
+from rebarlife.report.portfolio import portfolio_grids
 from rebarlife.version import __version__
 
+_MOST_ROWS = 200
 _PRESETS = "Values marked preset are for orientation, until tests replace them."
 
 
@@ -87,9 +91,21 @@ def monitoring(result: Monitoring) -> Document:
         Section("Symptom reliability", panels=list(watched.symptom(result))),
         Section("When to repair", panels=list(watched.repair(result))),
         *audit([result]),
-        rerun(case, "monitor"),
+        rerun(case, ["monitor"]),
     ]
     return Document("Monitoring", case.name, result.verdict, sections, result.warnings)
+
+
+def portfolio(result: Portfolio) -> Document:
+    table = PurePath(result.file).name
+    options = ["--samples", str(result.samples), "--seed", str(result.seed)]
+    options += ["--year", str(result.years[0]), "--output", "ranked.xlsx"]
+    sections = [
+        Section("Outlook", panels=list(outlook(result)), items=result.notes),
+        Section("Results", grids=portfolio_grids(result, _MOST_ROWS)),
+        rerun(result.base, ["portfolio", table, "--base"], *options),
+    ]
+    return Document("Ranking of a network", table, result.verdict, sections, result.warnings)
 
 
 def _meets_targets(result: Assessment) -> bool:
@@ -125,16 +141,16 @@ def audit(
 
 def _rerun(case: Case, result: Assessment, command: str, *options: str) -> Section:
     settings = ["--seed", str(result.seed), "--tolerance", f"{result.tolerance:g}"]
-    return rerun(case, command, *options, *settings)
+    return rerun(case, [command], *options, *settings)
 
 
-def rerun(case: Case, command: str, *options: str) -> Section:
+def rerun(case: Case, command: Sequence[str], *options: str) -> Section:
     file = PurePath(case.file).name
     changes = [word for item in _assignments(case.overrides) for word in ("--set", item)]
-    line = shlex.join(["rebarlife", command, file, *changes, *options])
+    line = shlex.join(["rebarlife", *command, file, *changes, *options])
     text = f"With rebarlife {__version__}, save the case below as {file} and run this command."
-    if command == "monitor":
-        text += " Put its readings beside it, and add any options that were needed to read them."
+    if command[0] in ("monitor", "portfolio") or "inspection" in case.tables:
+        text += " Put its tables beside it, and add any options that were needed to read them."
     return Section("To run it again", [text], code=[line, case.text])
 
 

@@ -9,12 +9,14 @@ from rebarlife.analyses.compare import Comparison
 from rebarlife.analyses.design import Design
 from rebarlife.analyses.fit import Fit
 from rebarlife.analyses.monitor.results import Monitoring
+from rebarlife.analyses.portfolio.results import Portfolio
 from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
 from rebarlife.errors import InputError
 from rebarlife.report import sheets, spreadsheets
 from rebarlife.report.files import REPORT_SUFFIXES, require_writable, write_whole
 from rebarlife.report.monitoring import monitoring_sheets
+from rebarlife.report.portfolio import portfolio_sheets
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -60,6 +62,8 @@ def _document(result: object) -> "Document":
             return contents.design(result)
         case Monitoring():
             return contents.monitoring(result)
+        case Portfolio():
+            return contents.portfolio(result)
         case Fit():
             return fit_contents.fit(result)
     if isinstance(result, Calibration):
@@ -77,6 +81,8 @@ def _sheets(result: object) -> list[spreadsheets.Sheet]:
             return sheets.sweep(result)
         case Design():
             return sheets.design(result)
+        case Portfolio():
+            return portfolio_sheets(result)
         case Monitoring():
             lines = [result.verdict, *result.notes]
             return [

@@ -8,10 +8,10 @@ from rich.console import Console
 
 from rebarlife.analyses.portfolio.results import OUTLOOK, ElementResult, Portfolio
 from rebarlife.analyses.wording import label, percent
-from rebarlife.report.cells import Grid, title
-from rebarlife.report.console import print_warnings, say
+from rebarlife.report.cells import title
+from rebarlife.report.console import print_grids, print_warnings, say
+from rebarlife.report.grid import Grid
 from rebarlife.report.spreadsheets import Sheet
-from rebarlife.report.terminal import print_grids
 
 _IN_TERMINAL = 10
 _ELEMENT_FIELDS = ("structure", "age", "governing", "remaining_life", "design_life", "horizon")

@@ -75,6 +75,7 @@ def portfolio(
     ranked, expected = collection.ranked(), collection.expected()
     return Portfolio(
         file=read.file,
+        base=base,
         samples=job.samples,
         seed=job.seed,
         verdict=ranking.verdict(ranked),

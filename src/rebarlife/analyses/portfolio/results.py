@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from rebarlife.analyses.results import RESULT_FORMAT
+from rebarlife.inputs.case import Case
 from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.version import __version__
 
@@ -100,6 +101,7 @@ class Portfolio:
     """
 
     file: str
+    base: Case
     samples: int
     seed: int
     verdict: str
