@@ -11,6 +11,7 @@ from rebarlife.cli.assess import demo as demo_command
 from rebarlife.cli.calibrate import app as calibrate_command
 from rebarlife.cli.example import example as example_command
 from rebarlife.cli.fit import fit as fit_command
+from rebarlife.cli.serve import serve as serve_command
 from rebarlife.cli.studies import compare, design, sweep
 from rebarlife.errors import InputError
 from rebarlife.version import __version__
@@ -26,6 +27,7 @@ for command in (assess_command, compare, sweep, design, example_command, demo_co
     app.command()(command)
 app.add_typer(calibrate_command, name="calibrate")
 app.command()(fit_command)
+app.command()(serve_command)
 
 
 def _print_version(wanted: bool) -> None:
