@@ -1,0 +1,97 @@
+"""Between a value in a case file and the boxes of its field.
+
+Nothing is checked here: what is not understood passes through as typed, for the schema to refuse.
+"""
+
+import contextlib
+from collections.abc import Mapping
+
+from rebarlife.errors import InputError
+from rebarlife.inputs.numbers import split_number
+from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.schema.keys import ChoiceKey, QuantityKey
+from rebarlife.web.messages import Entry
+
+Shown = dict[str, str] | str | None
+
+
+def to_field(key: str, raw: object) -> Shown:
+    """What the field of `key` shows for a value of a case file."""
+    schema = KEYS.get(key)
+    if raw is None:
+        return None
+    if isinstance(schema, QuantityKey):
+        return _entry(raw).model_dump()
+    if isinstance(schema, ChoiceKey):
+        with contextlib.suppress(InputError):
+            return schema.parse(raw)
+    return str(raw)
+
+
+def from_field(shown: Entry | str | None) -> object:
+    """The value for a case file, or None if the field is blank."""
+    if not isinstance(shown, Entry):
+        return shown or None
+    mean, spread, low, high = map(str.strip, (shown.mean, shown.spread, shown.low, shown.high))
+    if shown.distribution == "fixed":
+        if not mean:
+            return None
+        # A unit that is typed with the number counts, as it does inside a distribution.
+        return f"{mean} {shown.unit}" if shown.unit and _is_bare(mean) else _number(mean)
+    if not (mean or spread or low or high):
+        return None
+    table = {
+        "distribution": shown.distribution,
+        "mean": _number(mean),
+        shown.measure: _number(spread),
+        "bounds": [_number(bound) for bound in (low, high) if bound] or "",
+        "unit": shown.unit,
+    }
+    return {part: value for part, value in table.items() if value != ""}
+
+
+def _entry(raw: object) -> Entry:
+    if not isinstance(raw, Mapping):
+        mean, unit = _split(raw)
+        return Entry.model_construct(mean=mean, unit=unit)
+    bounds = raw.get("bounds", "")
+    low, high = bounds if isinstance(bounds, list) and len(bounds) == 2 else (bounds, "")
+    unit = str(raw.get("unit", _split(raw.get("mean", low))[1]))
+
+    def box(value: object) -> str:
+        number, own = _split(value)
+        return number if own == unit else str(value)
+
+    family = "".join(filter(str.isalpha, str(raw.get("distribution", "fixed")))).lower()
+    is_relative = "cov" in raw and "sd" not in raw
+    return Entry.model_construct(
+        distribution=family,
+        mean=box(raw.get("mean", "")),
+        unit=unit,
+        measure="cov" if is_relative else "sd",
+        spread=str(raw["cov"]) if is_relative else box(raw.get("sd", "")),
+        low=box(low),
+        high=box(high),
+    )
+
+
+def _split(raw: object) -> tuple[str, str]:
+    try:
+        number, unit = split_number(raw)
+    except InputError:
+        return str(raw), ""
+    return repr(number).removesuffix(".0"), unit
+
+
+def _is_bare(text: str) -> bool:
+    try:
+        return not split_number(text)[1]
+    except InputError:
+        return False
+
+
+def _number(text: str) -> object:
+    if not _is_bare(text):
+        return text
+    number = split_number(text)[0]
+    return int(number) if number.is_integer() and abs(number) < 1e9 else number

@@ -1,0 +1,175 @@
+// One key of the form: its label, its boxes, where its value comes from, and its error.
+
+import { button, capitalised, choose, element, hasFocus, setText } from "./dom.js";
+
+const NUMBERS = ["mean", "spread", "low", "high"];
+const NAMES = { fixed: "Fixed value" };
+
+const textBox = (attributes) =>
+  element("input", { type: "text", autocomplete: "off", spellcheck: "false", maxlength: 200, ...attributes });
+
+const picker = (attributes, values, name) =>
+  element("select", attributes, values.map((value) => new Option(name(value), value)));
+
+const unitName = (unit) =>
+  unit.replace(/(?<=[a-z])[23]/g, (power) => "²³"[power - 2]).replace(/^u/, "µ").replace("deg", "°") || "no unit";
+
+/** Text, or a choice among options. */
+class Field {
+  fallback = null;
+
+  constructor(schema, onEdit) {
+    const { key, label, about } = (this.schema = schema);
+    this.source = element("p", { class: "source", id: `${key}:source` });
+    this.error = element("p", { class: "error", id: `${key}:error`, role: "alert" });
+    this.clear = button("Clear", () => this.#clear(onEdit), { class: "link", "aria-label": `Clear ${label}` });
+    this.clear.hidden = true;
+    this.node = element(
+      "div",
+      { class: "field", "data-key": key },
+      element("label", { for: `${key}:value` }, label),
+      " ",
+      element("span", { class: "about", id: `${key}:about` }, about),
+    );
+    const described = ["about", "source", "error"].map((part) => `${key}:${part}`).join(" ");
+    this.node.append(...this.build({ id: `${key}:value`, "aria-describedby": described }), this.source, this.error);
+    this.node.addEventListener("input", (event) => {
+      this.edited(event.target);
+      onEdit(key, this.value);
+    });
+  }
+
+  build(attributes) {
+    const { options } = this.schema;
+    this.main = options ? picker(attributes, ["", ...options], (option) => option || "–") : textBox(attributes);
+    return [this.main];
+  }
+
+  get value() {
+    return this.main.value || null;
+  }
+
+  set value(value) {
+    if (this.schema.options) choose(this.main, value ?? "");
+    else this.main.value = value ?? "";
+    this.draw();
+  }
+
+  edited() {
+    this.draw();
+  }
+
+  /** `fallback` is what holds if the field is blank, and `remark` is said below it. */
+  explain(fallback, remark = "") {
+    this.fallback = fallback;
+    this.remark = remark;
+    this.draw();
+  }
+
+  draw() {
+    const isBlank = this.value === null;
+    const source = isBlank && this.fallback ? `${capitalised(this.fallback.source)}.` : "";
+    setText(this.source, [this.remark, source].filter(Boolean).join(" "));
+    this.node.classList.toggle("blank", isBlank);
+    if (this.schema.options) {
+      this.main.options[0].text = this.fallback?.value ? `${this.fallback.value} (default)` : "–";
+    }
+  }
+
+  showError(message) {
+    setText(this.error, message);
+    this.node.classList.toggle("wrong", Boolean(message));
+    this.main.setAttribute("aria-invalid", Boolean(message));
+  }
+
+  #clear(onEdit) {
+    this.value = null;
+    this.main.focus();
+    onEdit(this.schema.key, null);
+  }
+}
+
+/** A fixed value or a distribution, with its unit. */
+class QuantityField extends Field {
+  /** Whether the boxes show the fallback, which the first edit then starts from. */
+  #borrows = false;
+
+  build(attributes) {
+    const { label, units, distributions } = this.schema;
+    const named = (part, what) => ({ "data-part": part, "aria-label": `${label}: ${what}` });
+    this.main = textBox({ ...attributes, "data-part": "mean" });
+    const boxes = (this.boxes = {
+      distribution: picker(named("distribution", "distribution"), distributions, (name) => NAMES[name] ?? capitalised(name)),
+      mean: this.main,
+      unit: picker(named("unit", "unit"), units, unitName),
+      measure: picker(named("measure", "kind of spread"), ["sd", "cov"], (name) => name),
+      spread: textBox(named("spread", "spread")),
+      low: textBox(named("low", "lower bound")),
+      high: textBox(named("high", "upper bound")),
+    });
+    const word = (text) => element("span", { "aria-hidden": "true" }, text);
+    this.meanWord = word("mean");
+    this.spreadRow = element("div", { class: "row spread" }, boxes.measure, boxes.spread, word("from"), boxes.low, word("to"), boxes.high);
+    this.node.addEventListener("focusout", () => setTimeout(() => this.draw()));
+    return [
+      element("div", { class: "row" }, boxes.distribution, this.meanWord, boxes.mean, boxes.unit, this.clear),
+      this.spreadRow,
+    ];
+  }
+
+  get #isRandom() {
+    return this.boxes.distribution.value !== "fixed";
+  }
+
+  get value() {
+    const shown = this.#isRandom ? NUMBERS : ["mean"];
+    if (!shown.some((part) => this.boxes[part].value.trim())) return null;
+    return Object.fromEntries(Object.entries(this.boxes).map(([part, box]) => [part, box.value]));
+  }
+
+  set value(entry) {
+    this.#pick(entry ?? { distribution: "fixed", unit: this.schema.units[0], measure: "sd" });
+    for (const part of NUMBERS) this.boxes[part].value = entry?.[part] ?? "";
+    this.#borrows = !entry;
+    this.draw();
+  }
+
+  #pick(entry) {
+    for (const part of ["distribution", "unit", "measure"]) choose(this.boxes[part], entry[part]);
+    for (const option of this.boxes.unit.options) option.text = unitName(option.value);
+  }
+
+  edited(target) {
+    if (this.#borrows) {
+      for (const box of NUMBERS.map((part) => this.boxes[part])) {
+        if (box !== target) box.value = box.placeholder;
+      }
+    }
+    this.#borrows = false;
+    this.draw();
+  }
+
+  draw() {
+    const { boxes } = this;
+    const isBlank = this.value === null;
+    // Not under the user's hands: clearing "2 in" to type 3 must not bring back millimetres.
+    if (isBlank && !hasFocus(this.node)) this.#borrows = true;
+    const borrowed = this.#borrows ? this.fallback?.value : null;
+    if (borrowed) this.#pick(borrowed);
+    for (const part of NUMBERS) {
+      if (borrowed) boxes[part].value = "";
+      boxes[part].placeholder = borrowed?.[part] ?? "";
+    }
+    this.spreadRow.hidden = this.meanWord.hidden = !this.#isRandom;
+    boxes.distribution.hidden = boxes.distribution.length === 1;
+    boxes.unit.hidden = boxes.unit.length === 1 && !boxes.unit.value;
+    this.clear.hidden = isBlank;
+    super.draw();
+  }
+}
+
+export function makeField(schema, onEdit) {
+  const field = new (schema.units ? QuantityField : Field)(schema, onEdit);
+  field.value = null;
+  return field;
+}
