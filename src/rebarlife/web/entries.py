@@ -60,7 +60,7 @@ def _entry(raw: object) -> Entry:
 
     def box(value: object) -> str:
         number, own = _split(value)
-        return number if own == unit else str(value)
+        return number if own in ("", unit) else str(value)
 
     family = "".join(filter(str.isalpha, str(raw.get("distribution", "fixed")))).lower()
     is_relative = "cov" in raw and "sd" not in raw

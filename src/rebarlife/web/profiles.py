@@ -58,7 +58,9 @@ def fit_upload(name: str, content: bytes, options: Mapping[str, str]) -> Fit:
         cause, key = error.cause, error.key
         if key not in OPTIONS and (flag := _FLAG.search(error.fix)):
             cause, key = f"{key}: {cause}" if key else cause, flag[1]
-        raise InputError(in_page_words(cause), in_page_words(error.fix), key) from None
+        # The message stands beside the field of `key`, so it need not name that.
+        fix = error.fix.replace(f"as in {key} ", "as in ")
+        raise InputError(in_page_words(cause), in_page_words(fix), key) from None
 
 
 def _fit(upload: Upload, given: Mapping[str, str]) -> Fit:

@@ -3,7 +3,7 @@
 
 import { Latest } from "./api.js";
 
-export const TYPING_PAUSE = 150;
+export const TYPING_PAUSE = 120;
 
 export class OpenCase {
   #requests = new Latest();

@@ -3,7 +3,6 @@
 import { button, capitalised, choose, element, hasFocus, setText } from "./dom.js";
 
 const NUMBERS = ["mean", "spread", "low", "high"];
-const NAMES = { fixed: "Fixed value" };
 
 const textBox = (attributes) =>
   element("input", { type: "text", autocomplete: "off", spellcheck: "false", maxlength: 200, ...attributes });
@@ -20,16 +19,19 @@ class Field {
 
   constructor(schema, onEdit) {
     const { key, label, about } = (this.schema = schema);
+    this.onEdit = onEdit;
     this.source = element("p", { class: "source", id: `${key}:source` });
     this.error = element("p", { class: "error", id: `${key}:error`, role: "alert" });
-    this.clear = button("Clear", () => this.#clear(onEdit), { class: "link", "aria-label": `Clear ${label}` });
-    this.clear.hidden = true;
     this.node = element(
       "div",
       { class: "field", "data-key": key },
-      element("label", { for: `${key}:value` }, label),
-      " ",
-      element("span", { class: "about", id: `${key}:about` }, about),
+      element(
+        "div",
+        { class: "title" },
+        element("label", { for: `${key}:value` }, label),
+        " ",
+        element("span", { class: "about", id: `${key}:about` }, about),
+      ),
     );
     const described = ["about", "source", "error"].map((part) => `${key}:${part}`).join(" ");
     this.node.append(...this.build({ id: `${key}:value`, "aria-describedby": described }), this.source, this.error);
@@ -68,7 +70,8 @@ class Field {
 
   draw() {
     const isBlank = this.value === null;
-    const source = isBlank && this.fallback ? `${capitalised(this.fallback.source)}.` : "";
+    const isInList = this.schema.options && this.fallback?.source === "default";
+    const source = isBlank && this.fallback && !isInList ? `${capitalised(this.fallback.source)}.` : "";
     setText(this.source, [this.remark, source].filter(Boolean).join(" "));
     this.node.classList.toggle("blank", isBlank);
     if (this.schema.options) {
@@ -80,12 +83,6 @@ class Field {
     setText(this.error, message);
     this.node.classList.toggle("wrong", Boolean(message));
     this.main.setAttribute("aria-invalid", Boolean(message));
-  }
-
-  #clear(onEdit) {
-    this.value = null;
-    this.main.focus();
-    onEdit(this.schema.key, null);
   }
 }
 
@@ -99,7 +96,7 @@ class QuantityField extends Field {
     const named = (part, what) => ({ "data-part": part, "aria-label": `${label}: ${what}` });
     this.main = textBox({ ...attributes, "data-part": "mean" });
     const boxes = (this.boxes = {
-      distribution: picker(named("distribution", "distribution"), distributions, (name) => NAMES[name] ?? capitalised(name)),
+      distribution: picker(named("distribution", "distribution"), distributions, capitalised),
       mean: this.main,
       unit: picker(named("unit", "unit"), units, unitName),
       measure: picker(named("measure", "kind of spread"), ["sd", "cov"], (name) => name),
@@ -107,13 +104,20 @@ class QuantityField extends Field {
       low: textBox(named("low", "lower bound")),
       high: textBox(named("high", "upper bound")),
     });
+    const clear = () => {
+      this.value = null;
+      this.main.focus();
+      this.onEdit(this.schema.key, null);
+    };
+    this.clear = button("Clear", clear, { class: "link clear", "aria-label": `Clear ${label}` });
     const word = (text) => element("span", { "aria-hidden": "true" }, text);
     this.meanWord = word("mean");
     this.spreadRow = element("div", { class: "row spread" }, boxes.measure, boxes.spread, word("from"), boxes.low, word("to"), boxes.high);
     this.node.addEventListener("focusout", () => setTimeout(() => this.draw()));
     return [
-      element("div", { class: "row" }, boxes.distribution, this.meanWord, boxes.mean, boxes.unit, this.clear),
+      element("div", { class: "row" }, boxes.distribution, this.meanWord, boxes.mean, boxes.unit),
       this.spreadRow,
+      this.clear,
     ];
   }
 

@@ -3,6 +3,15 @@
 import { Problem } from "./api.js";
 import { element } from "./dom.js";
 
+export function onChosen(input, action) {
+  input.addEventListener("change", () => {
+    const [file] = input.files;
+    // Or choosing the same file again, once it is corrected, would go unnoticed.
+    input.value = "";
+    if (file) action(file);
+  });
+}
+
 /** A chosen file as the server takes it. */
 export function upload(file, largest) {
   return new Promise((resolve, reject) => {

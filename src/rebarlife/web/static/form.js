@@ -1,7 +1,9 @@
 // The case's form: one folding part for each table, with what is in use first.
 
-import { arrange, element, hasFocus, setText } from "./dom.js";
+import { arrange, button, element, hasFocus, setText } from "./dom.js";
 import { makeField } from "./field.js";
+
+const DOTTED_KEY = /\b([a-z_]+\.[a-z_0-9]+)\b/g;
 
 class Table {
   constructor(schema, onEdit) {
@@ -33,7 +35,7 @@ class Table {
       this.node.open = true;
       this.more.open = hasFocus(this.more);
     }
-    setText(this.restTitle, `${rest.length} more${used.length ? `, ${used.length} of them in use` : ""}`);
+    setText(this.restTitle, `${rest.length} more${used.length ? ` (${used.length} in use)` : ""}`);
     setText(this.state, !this.fields.some(isUsed) ? "not in use" : first.length ? "" : "defaults");
   }
 }
@@ -77,10 +79,12 @@ export class Form {
       field.explain(this.#fallbacks[key] ?? null, this.#remark(field, values?.[key]));
       field.showError(key === error?.key ? error.message : "");
     }
+    const named = error?.message.match(DOTTED_KEY) ?? [];
     const leads = (field) => {
       const { key, options } = field.schema;
       const isAtDefault = field.fallback && !field.fallback.is_preset && !options;
-      return field.value !== null || key === error?.key || (this.#used?.includes(key) && !isAtDefault);
+      const isAtFault = key === error?.key || named.includes(key);
+      return field.value !== null || isAtFault || (this.#used?.includes(key) && !isAtDefault);
     };
     for (const table of this.tables) {
       table.layOut(leads, (field) => this.#isUsed(field));
@@ -114,6 +118,12 @@ export class Form {
   nameOf(key) {
     const table = this.#tableOf(key)?.schema;
     return table ? [table.label, this.fields.get(key)?.schema.label.toLowerCase()].filter(Boolean).join(", ") : null;
+  }
+
+  /** A message in which each key leads to its field. */
+  linked(message) {
+    const link = (key) => button(key, () => this.goTo(key), { class: "link" });
+    return message.split(DOTTED_KEY).map((part, index) => (index % 2 && this.fields.has(part) ? link(part) : part));
   }
 
   goTo(key) {

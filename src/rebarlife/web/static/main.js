@@ -2,7 +2,7 @@
 
 import { ask, Latest, Problem } from "./api.js";
 import { button, byId, setText } from "./dom.js";
-import { download, stem, upload } from "./files.js";
+import { download, onChosen, stem, upload } from "./files.js";
 import { Workspace } from "./workspace.js";
 
 const REPORTS = { assess: "report", design: "cover", compare: "cracks", fit: "fit" };
@@ -25,15 +25,16 @@ function showScreen(name) {
   byId("start").hidden = name !== "start";
   byId("work").hidden = byId("actions").hidden = name !== "work";
   byId("resume").hidden = !workspace.case;
-  (name === "work" ? byId("inputs") : document.querySelector("#start h1")).focus();
+  (name === "work" ? byId("inputs") : document.querySelector("#start h1")).focus({ preventScroll: true });
+  scrollTo(0, 0);
 }
 
 /** An action whose problem is shown at the top of the page. */
 function attempt(failure, action) {
-  return async () => {
+  return async (argument) => {
     notify("");
     try {
-      await action();
+      await action(argument);
     } catch (problem) {
       notify(`${failure} ${workspace.wording(problem)}`);
     }
@@ -47,14 +48,12 @@ async function open(source) {
   if (!outcome) return;
   workspace.open(source.file, outcome.answer);
   showScreen("work");
+  byId("report").ariaBusy = null;
   byId("inputs").scrollTop = byId("outputs").scrollTop = 0;
 }
 
-async function openChosenFile() {
-  const [file] = byId("case-file").files;
-  // Or choosing the same file again would go unnoticed.
-  byId("case-file").value = "";
-  if (file) await open(await upload(file, description.largest_upload));
+async function openFile(file) {
+  await open(await upload(file, description.largest_upload));
 }
 
 async function save() {
@@ -91,7 +90,7 @@ const clicks = {
   report: attempt("There is no report.", report),
 };
 for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener("click", action);
-byId("case-file").addEventListener("change", attempt("The file was not opened.", openChosenFile));
+onChosen(byId("case-file"), attempt("The file was not opened.", openFile));
 byId("work").addEventListener("input", () => notify(""));
 addEventListener("beforeunload", (event) => workspace.case?.isUnsaved && event.preventDefault());
 

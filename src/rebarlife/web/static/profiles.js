@@ -1,11 +1,12 @@
 // The profile file and what the user says about it.
 
 import { TYPING_PAUSE } from "./case.js";
-import { byId, element } from "./dom.js";
+import { byId, element, setText } from "./dom.js";
 import { makeField } from "./field.js";
-import { upload } from "./files.js";
+import { onChosen, upload } from "./files.js";
 
 export class Profiles {
+  #chosen = null;
   #upload = null;
   #timer;
 
@@ -16,7 +17,8 @@ export class Profiles {
       byId(option.is_common ? "fit-options" : "fit-more").append(field.node);
       return field;
     });
-    byId("profiles").addEventListener("change", ({ target }) => this.#choose(target.files[0], largest));
+    byId("choose-profiles").addEventListener("click", () => byId("profiles").click());
+    onChosen(byId("profiles"), (file) => this.#choose(file, largest));
   }
 
   /** Null until there is a file. */
@@ -29,10 +31,11 @@ export class Profiles {
     this.#upload = null;
     this.view.clear();
     this.#explain(null);
-    if (!file) return;
+    this.#chosen = file;
+    setText(byId("profiles-name"), file.name);
     try {
       const read = await upload(file, largest);
-      if (file !== byId("profiles").files[0]) return;
+      if (file !== this.#chosen) return;
       this.#upload = read;
       await this.#fit();
     } catch (problem) {

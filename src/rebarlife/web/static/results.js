@@ -45,8 +45,8 @@ export class View {
   #shownFor = null;
   #changes = {};
 
-  constructor(panel, { working, takeLabel, onTake, onState }) {
-    Object.assign(this, { working, onState });
+  constructor(panel, { working, takeLabel, onTake, onState, linked }) {
+    Object.assign(this, { working, onState, linked });
     this.status = element("p", { class: "status", role: "status" });
     this.problem = element("div", { class: "problem" });
     this.verdict = element("p", { class: "verdict", "aria-live": "polite" });
@@ -107,6 +107,6 @@ export class View {
     this.verdict.className = `verdict ${{ true: "met", false: "missed" }[met] ?? ""}`;
     setText(this.verdict, verdict);
     // The warnings follow the first table, where no reader can miss them.
-    this.details.replaceChildren(element("div", {}, sections.map((one, index) => section(one, !index && warnings))));
+    this.details.replaceChildren(element("div", {}, sections.map((one, index) => section(one, !index && warnings.map(this.linked)))));
   }
 }

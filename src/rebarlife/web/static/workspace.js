@@ -1,7 +1,7 @@
 // Keeping the form, the case's text and the results in step.
 
 import { OpenCase } from "./case.js";
-import { button, byId, element, hasFocus, setText } from "./dom.js";
+import { button, byId, element, setText } from "./dom.js";
 import { Form } from "./form.js";
 import { Profiles } from "./profiles.js";
 import { View } from "./results.js";
@@ -16,7 +16,13 @@ export class Workspace {
     this.onChange = onChange;
     this.form = new Form(byId("form"), description.tables, (key, value) => this.case.change({ [key]: value }));
     const view = (id, working, takeLabel) =>
-      new View(byId(id), { working, takeLabel, onTake: (changes) => this.#take(changes), onState: () => this.#glance() });
+      new View(byId(id), {
+        working,
+        takeLabel,
+        onTake: (changes) => this.#take(changes),
+        onState: () => this.#glance(),
+        linked: (message) => this.form.linked(message),
+      });
     this.views = {
       assess: view("assess", "Working out the forecast…"),
       design: view("design", "Solving for the cover…", "Take this cover into the case"),
@@ -65,7 +71,7 @@ export class Workspace {
     const { isPending, isRewritten, error } = this.case;
     // While one of the two editors has changes that the other lacks, the other is locked.
     if (isRewritten) this.form.node.inert = true;
-    byId("case-text").readOnly = isPending && !isRewritten && !hasFocus(byId("case-text"));
+    byId("case-text").readOnly = isPending && !isRewritten;
     if (!isPending) setText(byId("text-error"), error ? this.wording(error) : "");
     this.onChange();
     for (const name of ANALYSES) {
@@ -85,7 +91,7 @@ export class Workspace {
     } else if (problem instanceof Error && !problem.key) {
       way = button("Try again", () => this.case.refresh(), { class: "link" });
     }
-    return element("p", {}, this.wording(problem), " ", way);
+    return element("p", {}, this.form.linked(this.wording(problem)), " ", way);
   }
 
   #take(changes) {
@@ -97,7 +103,7 @@ export class Workspace {
 
   /** On a narrow screen the results are far below the form, so their gist stays in sight. */
   #glance() {
-    const view = this.views?.[this.tabs?.current];
+    const view = ANALYSES.includes(this.tabs?.current) ? this.views[this.tabs.current] : null;
     const gist = { working: "Working…", stale: "No result: see why" }[view?.state];
     const outcome = view?.state === "current" && this.tabs.current === "assess" && (view.met ? "met" : "missed");
     byId("glance").className = outcome || "";
