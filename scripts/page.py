@@ -1,13 +1,17 @@
 """The web page in a real browser, for its tests and benchmark. Run this to redo docs/page.png."""
 
+import io
 import shutil
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from PIL import Image
+
 from rebarlife.web.server import PageServer
 
+_PICTURE = Path(__file__).parents[1] / "docs" / "page.png"
 _OFF_THE_NETWORK = [
     "--disable-gpu",
     "--disable-quic",
@@ -53,6 +57,8 @@ def show_pier(page, url: str) -> None:
 
 if __name__ == "__main__":
     with serving() as url, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1400, "height": 1140})
+        page = browser.new_page(viewport={"width": 1440, "height": 1170})
         show_pier(page, url)
-        page.screenshot(path=Path(__file__).parents[1] / "docs" / "page.png", animations="disabled")
+        picture = Image.open(io.BytesIO(page.screenshot()))
+    # A palette keeps the file small.
+    picture.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=1).save(_PICTURE, optimize=True)

@@ -52,9 +52,7 @@ def test_the_report_of_an_assessment_can_be_audited_and_run_again(run, tmp_path,
     options += ["--set", 'corrosion.rate={distribution="gamma", mean=0.5, cov=0.4, unit="uA/cm2"}']
     page, data = report(run, tmp_path, "assess", PIER, *options, "--samples", 4096)
     assert data["verdict"] in page.text
-    assert all(
-        key in page.texts and entry["source"] in page.texts for key, entry in data["inputs"].items()
-    )
+    assert all(key in page.texts and entry["source"] in page.texts for key, entry in data["inputs"].items())
     for words in ("Service lives", "Chloride against depth", "Bond against age", "What drives"):
         assert words in page.text
     assert "Crack widths are totals" in page.text
@@ -79,9 +77,7 @@ def test_the_report_of_an_assessment_can_be_audited_and_run_again(run, tmp_path,
         ("design", "fick-initiation", ["--solve", "element.cover"], "The values tried"),
     ],
 )
-def test_every_analysis_of_a_case_has_a_report_and_a_workbook(
-    run, tmp_path, command, case, options, words
-):
+def test_every_analysis_of_a_case_has_a_report_and_a_workbook(run, tmp_path, command, case, options, words):
     book = tmp_path / "tables.xlsx"
     page, _ = report(run, tmp_path, command, CASES / f"{case}.toml", *options, "--output", book)
     assert words in page.text
@@ -109,10 +105,7 @@ def test_users_text_stays_text(run, tmp_path, write, name):
     arguments = ["fit", write(PROFILE.format(name), "cores.csv"), "--age", "10 year"]
     page, _ = report(run, tmp_path, *arguments, "--output", tmp_path / "cores.xlsx")
     assert name in page.texts
-    assert (
-        CalamineWorkbook.from_path(tmp_path / "cores.xlsx").get_sheet_by_index(0).to_python()[1][0]
-        == name
-    )
+    assert CalamineWorkbook.from_path(tmp_path / "cores.xlsx").get_sheet_by_index(0).to_python()[1][0] == name
     with zipfile.ZipFile(tmp_path / "cores.xlsx") as book:
         assert b"<f>" not in book.read("xl/worksheets/sheet1.xml")
     run(*arguments, "--output", tmp_path / "fitted.csv")

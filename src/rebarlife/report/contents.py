@@ -30,9 +30,7 @@ def assessment(result: Assessment) -> Document:
 def comparison(result: Comparison) -> Document:
     results = [entry.assessment for entry in result.approaches]
     sections = [
-        Section(
-            "Results", grids=[*grids.comparison(result)], items=[*grids.comparison_notes(result)]
-        ),
+        Section("Results", grids=[*grids.comparison(result)], items=[*grids.comparison_notes(result)]),
         Section("The spread between the approaches", panels=list(studies.comparison(result))),
         *audit(results, varied=("cracks.approach", "cracks.scope")),
         _rerun(result.case, results[0], "compare"),

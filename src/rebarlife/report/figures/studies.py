@@ -39,13 +39,7 @@ def _bars(entries: Sequence[Approach], axes: Axes) -> None:
     rows = range(len(entries))
     colours = [line_style(row)["color"] for row in rows]
     bars = axes.barh(rows, [100 * entry.pf for entry in entries], 0.62, color=colours)
-    axes.bar_label(
-        bars,
-        [chance(entry.depassivation) for entry in entries],
-        padding=3,
-        size=6.8,
-        bbox={"color": "white", "pad": 0.5},
-    )
+    axes.bar_label(bars, [chance(entry.depassivation) for entry in entries], padding=3, size=6.8, bbox={"color": "white", "pad": 0.5})
     axes.axvline(100 * entries[0].depassivation.target_pf, color=INK, lw=0.6, zorder=0.9)
     axes.set_yticks(rows, [entry.approach for entry in entries])
     axes.set(ylim=(len(rows) - 0.45, -0.55), xlabel=marks.PF_LABEL)
