@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from rebarlife.inputs.examples import example, examples
     from rebarlife.inputs.tables import TableOptions
     from rebarlife.report.outputs import plot, save
+    from rebarlife.web import serve
 
 __all__ = [
     "Assessment",
@@ -41,6 +42,7 @@ __all__ = [
     "plot",
     "portfolio",
     "save",
+    "serve",
     "sweep",
 ]
 
@@ -56,6 +58,7 @@ _HOMES = {
     "analyses.design": ("design",),
     "analyses.sweep": ("sweep",),
     "inputs.tables": ("TableOptions",),
+    "web": ("serve",),
     "report.outputs": ("plot", "save"),
     "inputs.case": ("Case", "load_case"),
     "inputs.examples": ("example", "examples"),

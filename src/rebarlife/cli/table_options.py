@@ -4,8 +4,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from rebarlife.errors import InputError, quoted
-
 if TYPE_CHECKING:
     from rebarlife.inputs.tables import TableOptions
 
@@ -46,24 +44,13 @@ def gather(
     dates: Dates = None,
     built: Built = None,
 ) -> "TableOptions":
-    from rebarlife.inputs.tables import TableOptions
+    from rebarlife.inputs.tables.options import TableOptions, named_values
 
     return TableOptions(
         sheet=sheet,
-        columns=_pairs(columns, "--column", "depth=z"),
-        units=_pairs(column_units, "--column-unit", "depth=mm"),
+        columns=named_values(columns or (), "--column"),
+        units=named_values(column_units or (), "--column-unit"),
         decimal=decimal and {".": "point", ",": "comma"}.get(decimal, decimal.lower()),
         dates=dates and dates.lower(),
         built=built,
     )
-
-
-def _pairs(assignments: list[str] | None, flag: str, example: str) -> dict[str, str]:
-    pairs = {}
-    for assignment in assignments or ():
-        name, _, value = (part.strip() for part in assignment.partition("="))
-        if not (name and value):
-            fix = f"Write it as in {flag} {example}."
-            raise InputError(f"{quoted(assignment)} is not NAME=VALUE", fix, flag)
-        pairs[name.lower()] = value
-    return pairs

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from rebarlife.analyses.bands import Band
 from rebarlife.analyses.wording import percent
@@ -22,7 +22,7 @@ def log_axis(axes: Axes, which: str, scale: float = 1.0) -> None:
     if high < 300 * low:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{scale * value:g}"))
-    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(NullLocator())
 
 
 def pf_axis(axes: Axes, values: Sequence[float]) -> None:
