@@ -13,12 +13,14 @@ if TYPE_CHECKING:
     from rebarlife.analyses.design import design
     from rebarlife.analyses.fit import fit
     from rebarlife.analyses.monitor import monitor
+    from rebarlife.analyses.portfolio import portfolio
     from rebarlife.analyses.results import Assessment, LimitStateResult
     from rebarlife.analyses.sweep import sweep
     from rebarlife.inputs.case import Case, load_case
     from rebarlife.inputs.examples import example, examples
     from rebarlife.inputs.tables import TableOptions
     from rebarlife.report.outputs import plot, save
+    from rebarlife.web import serve
 
 __all__ = [
     "Assessment",
@@ -38,7 +40,9 @@ __all__ = [
     "load_case",
     "monitor",
     "plot",
+    "portfolio",
     "save",
+    "serve",
     "sweep",
 ]
 
@@ -48,11 +52,13 @@ _HOMES = {
     "analyses.calibrate": ("calibrate",),
     "analyses.fit": ("fit",),
     "analyses.monitor": ("monitor",),
+    "analyses.portfolio": ("portfolio",),
     "analyses.results": ("Assessment", "LimitStateResult"),
     "analyses.compare": ("compare",),
     "analyses.design": ("design",),
     "analyses.sweep": ("sweep",),
     "inputs.tables": ("TableOptions",),
+    "web": ("serve",),
     "report.outputs": ("plot", "save"),
     "inputs.case": ("Case", "load_case"),
     "inputs.examples": ("example", "examples"),

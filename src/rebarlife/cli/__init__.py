@@ -6,13 +6,7 @@ from typing import Annotated
 
 import typer
 
-from rebarlife.cli.assess import assess as assess_command
-from rebarlife.cli.assess import demo as demo_command
-from rebarlife.cli.calibrate import app as calibrate_command
-from rebarlife.cli.example import example as example_command
-from rebarlife.cli.fit import fit as fit_command
-from rebarlife.cli.monitor import monitor as monitor_command
-from rebarlife.cli.studies import compare, design, sweep
+from rebarlife.cli import assess, calibrate, example, fit, monitor, portfolio, serve, studies
 from rebarlife.errors import InputError
 from rebarlife.version import __version__
 
@@ -23,11 +17,20 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (assess_command, compare, sweep, design, example_command, demo_command):
+for command in (
+    assess.assess,
+    studies.compare,
+    studies.sweep,
+    studies.design,
+    fit.fit,
+    monitor.monitor,
+    portfolio.portfolio,
+    example.example,
+    assess.demo,
+    serve.serve,
+):
     app.command()(command)
-app.add_typer(calibrate_command, name="calibrate")
-app.command()(fit_command)
-app.command()(monitor_command)
+app.add_typer(calibrate.app, name="calibrate")
 
 
 def _print_version(wanted: bool) -> None:
