@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from rebarlife.analyses.design import design
     from rebarlife.analyses.fit import fit
     from rebarlife.analyses.monitor import monitor
+    from rebarlife.analyses.validate import validate
     from rebarlife.analyses.results import Assessment, LimitStateResult
     from rebarlife.analyses.sweep import sweep
     from rebarlife.inputs.case import Case, load_case
@@ -40,6 +41,7 @@ __all__ = [
     "plot",
     "save",
     "sweep",
+    "validate",
 ]
 
 # Imported on first use: NumPy and SciPy would slow down the command line's help.
@@ -48,6 +50,7 @@ _HOMES = {
     "analyses.calibrate": ("calibrate",),
     "analyses.fit": ("fit",),
     "analyses.monitor": ("monitor",),
+    "analyses.validate": ("validate",),
     "analyses.results": ("Assessment", "LimitStateResult"),
     "analyses.compare": ("compare",),
     "analyses.design": ("design",),

@@ -13,6 +13,7 @@ from rebarlife.cli.example import example as example_command
 from rebarlife.cli.fit import fit as fit_command
 from rebarlife.cli.monitor import monitor as monitor_command
 from rebarlife.cli.studies import compare, design, sweep
+from rebarlife.cli.validate import validate as validate_command
 from rebarlife.errors import InputError
 from rebarlife.version import __version__
 
@@ -28,6 +29,7 @@ for command in (assess_command, compare, sweep, design, example_command, demo_co
 app.add_typer(calibrate_command, name="calibrate")
 app.command()(fit_command)
 app.command()(monitor_command)
+app.command()(validate_command)
 
 
 def _print_version(wanted: bool) -> None:
