@@ -13,9 +13,9 @@ if TYPE_CHECKING:
     from rebarlife.analyses.design import design
     from rebarlife.analyses.fit import fit
     from rebarlife.analyses.monitor import monitor
-    from rebarlife.analyses.validate import validate
     from rebarlife.analyses.results import Assessment, LimitStateResult
     from rebarlife.analyses.sweep import sweep
+    from rebarlife.analyses.validate import validate
     from rebarlife.inputs.case import Case, load_case
     from rebarlife.inputs.examples import example, examples
     from rebarlife.inputs.tables import TableOptions
