@@ -3,13 +3,13 @@ VENV := .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test lint bench check-install clean
 
 demo: $(VENV)/.installed
 	@$(BIN)/rebarlife demo --report pier-report.html
 
 test: $(VENV)/.with-test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 lint: $(VENV)/.with-lint
 	$(BIN)/ruff check .
@@ -19,6 +19,9 @@ lint: $(VENV)/.with-lint
 
 bench: $(VENV)/.with-bench
 	$(BIN)/python -m benchmarks $(ONLY)
+
+check-install: $(VENV)/.installed
+	$(BIN)/python -m scripts.check_install
 
 clean:
 	rm -rf $(VENV)

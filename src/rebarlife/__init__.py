@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from rebarlife.analyses.design import design
     from rebarlife.analyses.fit import fit
     from rebarlife.analyses.monitor import monitor
+    from rebarlife.analyses.portfolio import portfolio
     from rebarlife.analyses.results import Assessment, LimitStateResult
     from rebarlife.analyses.sweep import sweep
     from rebarlife.analyses.validate import validate
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from rebarlife.inputs.examples import example, examples
     from rebarlife.inputs.tables import TableOptions
     from rebarlife.report.outputs import plot, save
+    from rebarlife.web import serve
 
 __all__ = [
     "Assessment",
@@ -39,7 +41,9 @@ __all__ = [
     "load_case",
     "monitor",
     "plot",
+    "portfolio",
     "save",
+    "serve",
     "sweep",
     "validate",
 ]
@@ -51,11 +55,13 @@ _HOMES = {
     "analyses.fit": ("fit",),
     "analyses.monitor": ("monitor",),
     "analyses.validate": ("validate",),
+    "analyses.portfolio": ("portfolio",),
     "analyses.results": ("Assessment", "LimitStateResult"),
     "analyses.compare": ("compare",),
     "analyses.design": ("design",),
     "analyses.sweep": ("sweep",),
     "inputs.tables": ("TableOptions",),
+    "web": ("serve",),
     "report.outputs": ("plot", "save"),
     "inputs.case": ("Case", "load_case"),
     "inputs.examples": ("example", "examples"),

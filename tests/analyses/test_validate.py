@@ -51,7 +51,7 @@ def differ_by_noise(old, new):
 @pytest.mark.parametrize(
     ("topic", "module", "constant", "factor", "figure"),
     [
-        ("Carbonation", carbonation, "REFERENCE_HUMIDITY", 1.01, "Depth at 50 years, mm"),
+        ("Carbonation", carbonation, "_REFERENCE_HUMIDITY", 1.01, "Depth at 50 years, mm"),
         ("Crack width", corrosion, "_RUST_GROWTH", 1.03, "Cohesion ends, years"),
         # This one is a known difference.
         ("Bond and the gamma process", ring, "KNEE_STRESS", 1.3, "Bond ratio at 0.3 mm"),

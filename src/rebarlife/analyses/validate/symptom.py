@@ -9,7 +9,7 @@ from rebarlife.analyses.validate.crack_width import WORK
 from rebarlife.inputs.case import Case
 from rebarlife.probability.symptom import SymptomLaw, adjusted
 
-_INFERRED_LIMIT = (
+_INFERRED_LIMIT = "A Weibull form with an inferred limit of 1 mm. At other rates γ is held at 2.2."
     "The form is Weibull's, with an inferred limit of 1 mm. At other rates γ is held at 2.2."
 )
 _SCALES = (

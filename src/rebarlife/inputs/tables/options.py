@@ -1,6 +1,6 @@
 """What a user can say about a table that the file leaves open."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -34,3 +34,15 @@ class TableOptions:
             if value is not None and value not in known:
                 cause = f"{quoted(value)} is not an option"
                 raise InputError(cause, suggest(str(value), known), flag)
+
+
+def named_values(assignments: Iterable[str], flag: str) -> dict[str, str]:
+    """`columns` or `units` from the NAME=VALUE texts of --column or --column-unit."""
+    pairs = {}
+    for assignment in assignments:
+        name, _, value = (part.strip() for part in assignment.partition("="))
+        if not (name and value):
+            fix = f"Write it as in {flag} depth={'mm' if flag.endswith('unit') else 'z'}."
+            raise InputError(f"{quoted(assignment)} is not NAME=VALUE", fix, flag)
+        pairs[name.lower()] = value
+    return pairs
