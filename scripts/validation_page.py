@@ -17,9 +17,9 @@ _INTRODUCTION = """# Validation
 
     rebarlife validate
 
-recomputes the figures that the models' sources published, with the installed product and its bundled
-examples. It exits 1 if a value has left its tolerance. `python -m scripts.validation_page` writes
-this page from the result.
+recomputes the figures that the models' sources published, with the installed product and its
+bundled examples. It exits 1 if a value has left its tolerance. `python -m scripts.validation_page`
+writes this page from the result.
 
 Most of these figures are other people's calculations. Agreeing with them shows that the models are
 coded as published, not that they forecast a real structure.
@@ -31,7 +31,8 @@ _INTERFACES = """## JSON and Python
 
 | Key of a check | Holds |
 |---|---|
-| `topic`, `figure`, `source`, `place` | what is checked, in which work, and where in it; `topic` is in the JSON only |
+| `topic` | its heading above; in Python, a key of `topics` |
+| `figure`, `source`, `place` | what is checked, in which work, and where in it |
 | `published` | the figure as text, with its printed digits |
 | `value` | ours: a number, text for a statement, or null |
 | `expected`, `tolerance` | what a number is held to |

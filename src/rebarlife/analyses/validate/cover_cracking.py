@@ -66,7 +66,7 @@ def checks() -> Iterator[Check]:
     source, form = Source(WORK, "Eq. 22"), forms[1]
     for name, life, known in (
         ("by Eq. 22", approximate_service_life(form, 0.1), Difference("1.407", _FROM_TABLE)),
-        ("as reported", form.quantile(0.1), Difference("1.240", _OVERSTATED)),
+        ("in closed form", form.quantile(0.1), Difference("1.240", _OVERSTATED)),
     ):
         yield source.number(f"10 % life {name}, years, case 2", "1.44", life, known)
 

@@ -10,8 +10,6 @@ from rebarlife.inputs.case import Case
 from rebarlife.probability.symptom import SymptomLaw, adjusted
 
 _INFERRED_LIMIT = "A Weibull form with an inferred limit of 1 mm. At other rates γ is held at 2.2."
-    "The form is Weibull's, with an inferred limit of 1 mm. At other rates γ is held at 2.2."
-)
 _SCALES = (
     (0.3, "0.34", None),
     (0.5, "0.45", Difference("0.48")),
