@@ -28,7 +28,7 @@ def validation_grids(result: Validation) -> Iterator[Grid]:
 
 
 def _legend(result: Validation) -> Grid:
-    rows = [
+    rows: list[tuple[str, ...]] = [
         ("agrees", "Ours is within the tolerance of the published figure, or bears out its words."),
         (
             "differs",

@@ -1,6 +1,6 @@
 """The age of cover cracking in three populations: the example `cover-cracking`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -99,7 +99,9 @@ def _sampled(case: Case) -> tuple[float, ...]:
     return pressing, filling, mean, np.sqrt(square / mean**2 - 1)
 
 
-def _rows(method: str, rows: dict[str, _Row], by_case: list[tuple[float, ...]]) -> Iterator[Check]:
+def _rows(
+    method: str, rows: dict[str, _Row], by_case: Sequence[Sequence[float]]
+) -> Iterator[Check]:
     for index, (name, row) in enumerate(rows.items()):
         for number, ((published, known), ours) in enumerate(zip(row, by_case, strict=True), 1):
             yield _TABLE.number(f"{method} {name}, case {number}", published, ours[index], known)
