@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from rebarlife.analyses.portfolio import portfolio
     from rebarlife.analyses.results import Assessment, LimitStateResult
     from rebarlife.analyses.sweep import sweep
+    from rebarlife.analyses.validate import validate
     from rebarlife.inputs.case import Case, load_case
     from rebarlife.inputs.examples import example, examples
     from rebarlife.inputs.tables import TableOptions
@@ -44,6 +45,7 @@ __all__ = [
     "save",
     "serve",
     "sweep",
+    "validate",
 ]
 
 # Imported on first use: NumPy and SciPy would slow down the command line's help.
@@ -52,6 +54,7 @@ _HOMES = {
     "analyses.calibrate": ("calibrate",),
     "analyses.fit": ("fit",),
     "analyses.monitor": ("monitor",),
+    "analyses.validate": ("validate",),
     "analyses.portfolio": ("portfolio",),
     "analyses.results": ("Assessment", "LimitStateResult"),
     "analyses.compare": ("compare",),

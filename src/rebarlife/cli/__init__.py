@@ -6,7 +6,17 @@ from typing import Annotated
 
 import typer
 
-from rebarlife.cli import assess, calibrate, example, fit, monitor, portfolio, serve, studies
+from rebarlife.cli import (
+    assess,
+    calibrate,
+    example,
+    fit,
+    monitor,
+    portfolio,
+    serve,
+    studies,
+    validate,
+)
 from rebarlife.errors import InputError
 from rebarlife.version import __version__
 
@@ -28,6 +38,7 @@ for command in (
     example.example,
     assess.demo,
     serve.serve,
+    validate.validate,
 ):
     app.command()(command)
 app.add_typer(calibrate.app, name="calibrate")
