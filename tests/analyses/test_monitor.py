@@ -308,5 +308,7 @@ def test_bad_readings(read, text, words):
     assert words in message
 
 
-def test_unused_observations_are_named():
-    assert warns(monitored("bond-beam", {"inspection.files": ["cores.csv"]}), "not used here")
+def test_that_the_trend_ignores_observations_is_said():
+    assert warns(
+        monitored("bond-beam", {"inspection.files": ["cores.csv"]}), "not used in the chain"
+    )

@@ -3,7 +3,7 @@
 from typing import Any
 
 from rebarlife.chain import Chain
-from rebarlife.chain.cautions import _mismatched_models, _outside_calibration
+from rebarlife.chain.damage_cautions import damage_cautions
 from rebarlife.chain.initiation_cautions import initiation_cautions
 from rebarlife.chain.usage import audited_keys, unused_keys
 from rebarlife.inputs.plausibility import doubts
@@ -17,8 +17,7 @@ def input_warnings(chain: Chain) -> list[str]:
     return [
         *(d for key in chosen if key in case.quantities for d in doubts(key, case.quantities[key])),
         *initiation_cautions(chain),
-        *_outside_calibration(chain),
-        *_mismatched_models(chain),
+        *damage_cautions(chain),
         *unused_keys(chain),
     ]
 

@@ -11,6 +11,7 @@ from rebarlife.analyses.histories import DamageHistories
 from rebarlife.inputs.case import Case
 from rebarlife.probability.ranking import DistributionFit
 from rebarlife.probability.sensitivity import SobolIndex
+from rebarlife.probability.settings import Settings
 from rebarlife.version import __version__
 
 RESULT_FORMAT = 1
@@ -136,6 +137,12 @@ class InputChange:
     prior: Spread
     updated: Spread
 
+    @property
+    def shift(self) -> float:
+        """The larger change, of the mean or of the sd, over the prior sd."""
+        changes = self.updated.mean - self.prior.mean, self.updated.sd - self.prior.sd
+        return max(map(abs, changes)) / self.prior.sd if self.prior.sd else 0.0
+
 
 @dataclass(frozen=True)
 class Updating:
@@ -161,13 +168,15 @@ class Updating:
 
 @dataclass(frozen=True)
 class Assessment:
-    """A case's forecast, with all that is needed to audit it. Observations are allowed for."""
+    """A case's forecast, with all that is needed to audit it. Observations are allowed for.
+
+    `settings` are what was asked for, and `method` and `samples` what was done.
+    """
 
     case: Case
     method: str
     samples: int
-    seed: int
-    tolerance: float
+    settings: Settings
     verdict: str
     limit_states: Mapping[str, LimitStateResult]
     models: Mapping[str, Mapping[str, str]] = field(repr=False)
@@ -180,6 +189,14 @@ class Assessment:
     @property
     def name(self) -> str:
         return self.case.name
+
+    @property
+    def seed(self) -> int:
+        return int(self.settings.seed)
+
+    @property
+    def tolerance(self) -> float:
+        return float(self.settings.tolerance)
 
     @property
     def design_life(self) -> float:

@@ -112,10 +112,10 @@ class Plan:
 
     def _fewest_draws(self, chains: Sequence[Chain]) -> int:
         """Enough for the curves and the ages' quantiles, however soon pf itself is precise."""
-        if not self.mixture:
-            return PLAIN_BUDGET
-        several = any(len(chain.limit_states) > 1 for chain in chains)
-        return 2 * PLAIN_BUDGET if several else PLAIN_BUDGET // 2
+        if self.mixture and any(len(chain.limit_states) > 1 for chain in chains):
+            return 2 * PLAIN_BUDGET
+        # Shifted draws that all serve one limit state of one chain go furthest.
+        return PLAIN_BUDGET // 2 if self.mixture and len(chains) == 1 else PLAIN_BUDGET
 
     def _is_done(self, tallies: Sequence[LifeTally]) -> bool:
         def is_settled(chain: Chain, name: str, ages: AgeTally) -> bool:

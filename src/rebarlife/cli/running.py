@@ -75,9 +75,7 @@ class Outputs:
 
 
 def _paths_of(case: Case) -> list[Path]:
-    inspection, monitoring = case.parsed.inspection, case.parsed.monitoring
-    names = [*(getattr(inspection, "files", None) or ()), getattr(monitoring, "readings", None)]
-    return [Path(case.file), *(case.path_of(name, "") for name in names if isinstance(name, str))]
+    return [Path(case.file), *(case.path_of(name, "") for name in case.table_names)]
 
 
 def print_json(result: Mapping[str, object]) -> None:

@@ -57,6 +57,13 @@ class Case:
         }
         return parse_case(self.text, self.file, kept | dict(overrides), self.folder)
 
+    @property
+    def table_names(self) -> list[str]:
+        """The files that the case names."""
+        inspection, monitoring = self.parsed.inspection, self.parsed.monitoring
+        names = [entry.file for entry in inspection.files] if inspection else []
+        return [*names, monitoring.readings] if monitoring and monitoring.readings else names
+
     def path_of(self, name: str, key: str) -> Path:
         """Where the table is that `key` calls `name`."""
         if self.folder is None:

@@ -19,6 +19,8 @@ _PLAIN_KEYS = (
     "correlation",
     "observation",
     "inspection.files",
+    "inspection.built",
+    "inspection.sd",
     "monitoring.readings",
 )
 REPLACES = {"sd": "cov", "cov": "sd", "target_pf": "target_beta", "target_beta": "target_pf"}

@@ -5,7 +5,6 @@ from typing import Any
 
 from rebarlife.analyses.results import Assessment, LimitStateResult
 from rebarlife.analyses.wording import chance, label, percent, years
-from rebarlife.report.grid import Grid as Grid
 
 MEASURES = {
     "total": "Crack widths are totals, as if one crack took all the opening around a bar.",

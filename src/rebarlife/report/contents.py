@@ -20,6 +20,7 @@ from rebarlife.report.figures import monitoring as watched
 from rebarlife.report.figures.portfolio import outlook
 from rebarlife.report.monitoring import monitoring_grids
 from rebarlife.report.portfolio import portfolio_grids
+from rebarlife.report.updating import updating_grids
 from rebarlife.version import __version__
 
 _MOST_ROWS = 200
@@ -28,7 +29,10 @@ _PRESETS = "Values marked preset are for orientation, until tests replace them."
 
 def assessment(result: Assessment) -> Document:
     met = _meets_targets(result)
-    sections = [*_forecast(result), *audit([result]), _rerun(result.case, result, "assess")]
+    states = result.limit_states.values()
+    flags = ["--sensitivity"] * any(state.sensitivity for state in states)
+    flags += ["--fit-ages"] * any(state.age_fits for state in states)
+    sections = [*_forecast(result), *audit([result]), _rerun(result.case, result, "assess", *flags)]
     return Document(
         "Corrosion life assessment", result.name, result.verdict, sections, result.warnings, met
     )
@@ -115,6 +119,10 @@ def _meets_targets(result: Assessment) -> bool:
 def _forecast(result: Assessment) -> Iterator[Section]:
     yield Section("Results", grids=[grids.limit_states(result)], panels=[life.timeline(result)])
     yield Section("Risk against age", panels=[life.probability(result), life.reliability(result)])
+    updated = list(updating_grids(result))
+    yield Section(
+        "Prior against updated", grids=updated, panels=list(life.before_and_after(result))
+    )
     yield Section("Attack and damage", panels=[*life.attack(result), *life.damage(result)])
     tables = [*grids.closed_form(result), *grids.sensitivities(result)]
     tables += grids.design_points(result) if result.method in ("form", "sorm") else ()
@@ -140,7 +148,8 @@ def audit(
 
 
 def _rerun(case: Case, result: Assessment, command: str, *options: str) -> Section:
-    settings = ["--seed", str(result.seed), "--tolerance", f"{result.tolerance:g}"]
+    asked = {name: value for name, value in vars(result.settings).items() if value is not None}
+    settings = [word for name, value in asked.items() for word in (f"--{name}", str(value))]
     return rerun(case, [command], *options, *settings)
 
 

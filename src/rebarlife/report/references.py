@@ -75,6 +75,10 @@ def models(results: Iterable[Assessment | Monitoring]) -> Grid:
         if isinstance(result, Monitoring):
             rows["monitoring", "gamma process", f"{_NEPAL}, section 3"] = None
             rows["monitoring", "symptom reliability", f"derived from {_XIAO}, section 4"] = None
+        elif result.updating:
+            rows[
+                "updating", "element and location", "derived; Bayes' rule by population Monte Carlo"
+            ] = None
         if "section_loss.limit" in result.inputs:
             rows["section_loss", "reduced diameter", f"{_NEPAL}, Eq. 1 and 2"] = None
     marked = any("derived" in row[2] or "unconfirmed" in row[2] for row in rows)

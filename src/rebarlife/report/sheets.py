@@ -65,6 +65,18 @@ def _curves(result: Assessment) -> Sheet:
     return _columns("Curves", columns)
 
 
+def _updating(result: Assessment) -> list[Sheet]:
+    if not (updating := result.updating):
+        return []
+    fields = list(updating.observations[0])
+    return [
+        Sheet(
+            "Before inspection", _STATE_HEADERS, [_state_cells(*i) for i in updating.prior.items()]
+        ),
+        Sheet("Observations", fields, [[one[f] for f in fields] for one in updating.observations]),
+    ]
+
+
 def assessment(result: Assessment) -> list[Sheet]:
     states = [_state_cells(*item) for item in result.limit_states.items()]
     inputs = grids.inputs(result)
@@ -72,6 +84,7 @@ def assessment(result: Assessment) -> list[Sheet]:
         _curves(result),
         Sheet("Limit states", _STATE_HEADERS, states),
         Sheet("Inputs", inputs.headers, inputs.rows),
+        *_updating(result),
         notes(result.name, [result.verdict, grids.limit_states(result).note], result.warnings),
     ]
 

@@ -8,13 +8,13 @@ from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
 from rebarlife.report import grids
 from rebarlife.report.console import print_grids, print_warnings, say
-
-__all__ = ["print_assessment", "print_comparison", "print_design", "print_grids", "print_sweep"]
+from rebarlife.report.updating import updating_grids
 
 
 def print_assessment(console: Console, result: Assessment, *, inputs: bool = False) -> None:
     say(console, result.verdict, "bold")
     print_grids(console, [grids.limit_states(result)])
+    print_grids(console, updating_grids(result))
     if result.method in ("form", "sorm"):
         print_grids(console, grids.design_points(result))
     print_grids(console, grids.closed_form(result))

@@ -51,10 +51,7 @@ def _inputs(updating: Updating) -> Grid:
     rows: list[tuple[str, ...]] = [
         (key, *moments(change.prior), *moments(change.updated), change.unit)
         for key, change in updating.inputs.items()
-        if max(
-            abs(change.updated.mean - change.prior.mean), abs(change.updated.sd - change.prior.sd)
-        )
-        > _SHOWN_CHANGE * change.prior.sd
+        if change.shift > _SHOWN_CHANGE
     ]
     note = "The other inputs hardly change." * (len(rows) < len(updating.inputs))
     headers = ("Input", "Prior mean", "sd", "Updated mean", "sd", "Unit")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from rebarlife.inputs.examples import example, examples
+from rebarlife.inputs.examples import example, example_tables, examples
 from rebarlife.inputs.schema import FORMAT, KEYS
 from rebarlife.inputs.schema.keys import ChoiceKey, Key, QuantityKey
 from rebarlife.inputs.validation import parse_toml
@@ -35,6 +35,8 @@ def description() -> dict[str, Any]:
         "examples": [
             {"name": name, "title": title, "text": example(name)}
             for name, title in examples().items()
+            # A posted case can name no file.
+            if not example_tables(name)
         ],
         "five_facts": _five_facts(),
         "fit_options": [{"key": flag, **option._asdict()} for flag, option in OPTIONS.items()],

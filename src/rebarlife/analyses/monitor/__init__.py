@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from rebarlife.analyses.audit import input_warnings, inputs_used, models_used
+from rebarlife.analyses.inspected import is_inspected
 from rebarlife.analyses.monitor.expectation import Expectation
 from rebarlife.analyses.monitor.gamma import gamma_result
 from rebarlife.analyses.monitor.locations import location_warnings, outlooks
@@ -129,9 +130,8 @@ def _cautions(
         )
     if expected and expected.is_partial:
         yield "The structure is partly cracked: the chain's trend is where it corrodes first."
-    inspection = case.parsed.inspection
-    if case.parsed.observation or (inspection and getattr(inspection, "files", None)):
+    if is_inspected(case):
         yield (
-            "The case's observations are not used here: the chain's trend, the symptom reliability "
-            "and the repair age rest on the inputs as given. Only assess is updated by them."
+            "The case's observations are not used in the chain's trend or the symptom reliability, "
+            "which rest on the inputs as given. A repair age for a limit state does use them."
         )

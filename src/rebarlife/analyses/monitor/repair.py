@@ -9,6 +9,7 @@ import numpy as np
 
 from rebarlife.analyses.monitor.results import RepairPlan, RepairResult, curve
 from rebarlife.analyses.sampling import sample
+from rebarlife.analyses.updating import update_warnings
 from rebarlife.analyses.wording import label, percent, years
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
@@ -46,7 +47,7 @@ def repair_result(
                 f"With no gamma process, the repair age is for the chain's {label(failure)} limit "
                 f"state, at {failure}.limit."
             )
-        failed_by, is_sampled = _from_chain(case, failure, progress)
+        failed_by, is_sampled = _from_chain(case, failure, progress, warnings)
     at_once, in_the_end = failed_by(np.array([0, LONGEST_HORIZON]))
     if at_once > 1 - 1e-6:
         warnings.append("There is no repair age: the limit is passed from the start.")
@@ -85,12 +86,21 @@ def _given(case: Case, key: str) -> float:
     return case.quantities[key].internal_mean
 
 
-def _from_chain(case: Case, name: str, progress: Progress | None) -> tuple[_Distribution, bool]:
-    """The distribution of a limit state's age, and whether it rests on sampling."""
+def _from_chain(
+    case: Case, name: str, progress: Progress | None, warnings: list[str]
+) -> tuple[_Distribution, bool]:
+    """The distribution of a limit state's age, and whether it rests on sampling.
+
+    What there is to say about the case's observations goes into `warnings`.
+    """
     chain = Chain(replace(case, horizon=LONGEST_HORIZON))
     if name not in chain.limit_states:
         raise missing_key("corrosion.rate", needed_by="repair.limit_state")
-    tally = sample(chain, Settings(samples=_DRAWS), progress).ages[name]
+    settings = Settings(samples=_DRAWS)
+    sampled = sample(chain, settings, progress)
+    if sampled.update:
+        warnings += update_warnings(sampled.update, settings)
+    tally = sampled.ages[name]
     total = float(tally.curve()[0][-1])
     shares = np.append(_PROBABILITIES[total * (1 - 1e-9) > _PROBABILITIES], total * (1 - 1e-9))
     ages = [tally.quantile(share) or 0.0 for share in shares] if total else [0.0]

@@ -2,6 +2,7 @@
 
 import tomllib
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 
 from rebarlife.errors import InputError, quoted, suggest
 
@@ -22,14 +23,18 @@ def example(name: str) -> str:
 
 def example_tables(name: str) -> dict[str, str]:
     """The text of each table that a bundled case names, to be saved beside it."""
-    entries = tomllib.loads(example(name)).get("inspection", {}).get("files", ())
-    tables = [entry if isinstance(entry, str) else entry["file"] for entry in entries]
-    return {table: (files(__name__) / table).read_text(encoding="utf-8") for table in tables}
+    text = example(name)
+    named = (entry for entry in _entries(".csv") if f'"{entry.name}"' in text)
+    return {entry.name: entry.read_text(encoding="utf-8") for entry in named}
 
 
 def _texts() -> dict[str, str]:
     return {
         entry.name.removesuffix(".toml"): entry.read_text(encoding="utf-8")
-        for entry in sorted(files(__name__).iterdir(), key=lambda entry: entry.name)
-        if entry.name.endswith(".toml")
+        for entry in _entries(".toml")
     }
+
+
+def _entries(suffix: str) -> list[Traversable]:
+    entries = (entry for entry in files(__name__).iterdir() if entry.name.endswith(suffix))
+    return sorted(entries, key=lambda entry: entry.name)

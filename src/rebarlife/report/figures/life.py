@@ -15,7 +15,6 @@ from rebarlife.analyses.wording import governing, is_judged, label
 from rebarlife.arrays import Array, Values
 from rebarlife.chain import Chain
 from rebarlife.inputs.schema.targets import LIMIT_STATES
-from rebarlife.probability.settings import Settings
 from rebarlife.report import cells
 from rebarlife.report.figures import marks
 from rebarlife.report.figures.canvas import COLOURS, FAINT, INK, MUTED, Panel, line_style, short
@@ -98,9 +97,55 @@ def reliability(result: Assessment) -> Panel:
     return Panel("Reliability index", caption, partial(_curves, result, as_beta=True))
 
 
+def before_and_after(result: Assessment) -> Iterator[Panel]:
+    if not (updating := result.updating):
+        return
+    states = _judged(result)
+
+    def curves(axes: Axes) -> None:
+        for name, state in states.items():
+            colour = COLOURS[LIMIT_STATES.index(name)]
+            axes.plot(result.years, updating.prior[name].pf_curve, color=colour, lw=0.9, ls=":")
+            axes.plot(result.years, state.pf_curve, color=colour, label=cells.title(name))
+        marks.age_axis(axes, result.case.horizon, result.design_life)
+        marks.pf_axis(
+            axes, [s.pf for s in (*states.values(), *updating.prior.values()) if s.pf > 1e-8]
+        )
+        axes.legend(loc="lower right")
+
+    changes = {key: change for key, change in updating.inputs.items() if change.prior.sd}
+    keys = sorted(changes, key=lambda key: -changes[key].shift)[:_MOST_BARS]
+
+    def inputs(axes: Axes) -> None:
+        for row, key in enumerate(keys):
+            prior, updated = changes[key].prior, changes[key].updated
+            for spread, offset, colour, text in (
+                (prior, -0.16, MUTED, "prior"),
+                (updated, 0.16, COLOURS[0], "updated"),
+            ):
+                ends = (np.array([spread.p10, spread.p50, spread.p90]) - prior.p50) / prior.sd
+                axes.plot(
+                    ends,
+                    [row + offset] * 3,
+                    marker="o",
+                    markevery=[1],
+                    color=colour,
+                    label=text * (not row),
+                )
+        axes.set_yticks(range(len(keys)), [short(key, 26) for key in keys], size=6.3)
+        axes.set(ylim=(len(keys) + 0.3, -0.6), xlabel="From the prior median (prior sd)")
+        axes.grid(False, axis="y")
+        axes.legend(loc="lower center", ncols=2)
+
+    yield Panel("Prior and updated probability", "Dotted lines are before the inspection.", curves)
+    if keys:
+        caption = "Medians with 10 to 90 %, for those that change most."
+        yield Panel("Prior and updated inputs", caption, inputs, left=1.35)
+
+
 def attack(result: Assessment) -> Iterator[Panel]:
     chain = Chain(result.case)
-    reached = ingress(chain, typical_draws(chain, Settings(seed=result.seed)))
+    reached = ingress(chain, typical_draws(chain, result.settings))
     if reached.chloride:
         caption = "At the design life. Corrosion starts where the content at the bar is critical."
         yield Panel(

@@ -1,4 +1,4 @@
-"""Warnings that the inputs raise before anything is sampled."""
+"""Warnings where a damage model is used outside what it was fitted for."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,8 +7,6 @@ from rebarlife.chain import Chain
 from rebarlife.chain.cover import Cover
 from rebarlife.chain.cracking import POROUS_RING_KEYS, SURFACE_KEYS, SURFACE_MODELS
 from rebarlife.chain.draws import Draws
-from rebarlife.inputs.plausibility import doubts
-from rebarlife.inputs.schema import KEYS
 from rebarlife.models.concrete import AGGREGATE_SIZES
 from rebarlife.models.corrosion import PARABOLIC_EXPANSION_RATIO
 
@@ -46,26 +44,8 @@ _CALIBRATIONS = (
 )
 
 
-def cautions(chain: Chain) -> list[str]:
-    case = chain.case
-    return [
-        *(
-            doubt
-            for key in audited_keys(chain)
-            if key in case.quantities
-            for doubt in doubts(key, case.quantities[key])
-        ),
-        *_outside_calibration(chain),
-        *_mismatched_models(chain),
-        *_unused(chain),
-    ]
-
-
-def audited_keys(chain: Chain) -> list[str]:
-    """The keys that a result lists: those the chain reads, the ages and the targets."""
-    targets = map(chain.case.target_key, chain.limit_states)
-    listed = {"design_life", "horizon", *chain.keys, *targets}
-    return [key for key in KEYS if key in listed]
+def damage_cautions(chain: Chain) -> list[str]:
+    return [*_outside_calibration(chain), *_mismatched_models(chain)]
 
 
 def _outside_calibration(chain: Chain) -> Iterator[str]:
@@ -127,14 +107,3 @@ def _mismatched_models(chain: Chain) -> Iterator[str]:
                 f"{key}: the default was fitted with the published coefficients, and the case "
                 f"gives {', '.join(refitted)}. Refit it: rebarlife calibrate model-error --case."
             )
-
-
-def _unused(chain: Chain) -> Iterator[str]:
-    used = audited_keys(chain)
-    if unused := [key for key in KEYS if chain.case.is_given(key) and key not in used]:
-        reason = (
-            "the chosen models do not use"
-            if len(chain.limit_states) > 1
-            else "the chosen models, which end at depassivation without corrosion.rate, do not use"
-        )
-        yield f"{', '.join(unused)}: no effect, since {reason} {'them' if unused[1:] else 'it'}."
