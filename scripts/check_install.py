@@ -67,7 +67,7 @@ def main() -> None:
         from_wheel.try_commands()
         print("The wheel works.", flush=True)
 
-        from_git.install(f"rebarlife[web] @ git+{ROOT.as_uri()}")
+        from_git.install(f"git+{ROOT.as_uri()}", "fastapi", "uvicorn")
         from_git.try_commands()
         print("The git URL works.", flush=True)
 
