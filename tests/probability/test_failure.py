@@ -175,3 +175,21 @@ def test_sobol_indices_of_the_ishigami_function():
         assert (index.first_order, index.total) == pytest.approx((alone, total), abs=0.005)
         assert index.first_order_interval[0] <= alone <= index.first_order_interval[1]
         assert index.total_interval[0] <= total <= index.total_interval[1]
+
+
+HIDDEN_MODES = {
+    "thirty modes": (lambda x: 4.5 - np.max([*x.values()], axis=0), normals(30), 30 * TAIL(4.5)),
+    "a small disc": (
+        lambda x: np.minimum((x["x0"] - 2) ** 2 + x["x1"] ** 2 - 0.03**2, 4 + x["x0"]),
+        normals(2),
+        stats.ncx2.cdf(0.03**2, 2, 4) + TAIL(4),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", HIDDEN_MODES)
+def test_modes_that_are_hard_to_cover_are_not_left_out(name, monkeypatch):
+    monkeypatch.setattr("rebarlife.probability.settings.SAMPLE_CAP", 1 << 18)
+    function, variables, exact = HIDDEN_MODES[name]
+    estimate = failure_probability(function, variables)
+    assert estimate.pf == pytest.approx(exact, abs=4 * estimate.pf_error)

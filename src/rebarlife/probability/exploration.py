@@ -1,15 +1,17 @@
 """Finding where rare events happen, from nothing but whether a point fails.
 
 No gradient or margin is used, so plateaus, jumps and failure modes on different scales are all
-found in proportion to their probability.
+found in proportion to their probability. Where there is a margin, a second search follows it
+down, to the narrow regions that widened normals seldom hit.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rebarlife.arrays import Array
+from rebarlife.probability.form import Margin
 from rebarlife.probability.mixture import Mixture, fit_mixture
 
 Flags = NDArray[np.bool_]
@@ -25,6 +27,8 @@ _PARTICLES = 512
 _MOVES = 4
 _REFINING_DRAWS = 2048
 _COVERED_WITHIN = 0.5
+_MOST_LEVELS = 24
+_WORST_COVERED = 0.98
 
 
 def is_rare(hits: Flags, tolerance: float, budget: int, floor: float = 0.0) -> bool:
@@ -43,11 +47,42 @@ def aim(
     events: Sequence[tuple[Event, Flags]], pilot: Array, generator: np.random.Generator
 ) -> Mixture | None:
     """One mixture for all the events, each with its hits in `pilot`; None if none is found."""
+    samples = (_failing_sample(event, pilot[:, hits], generator) for event, hits in events)
+    return _covering(filter(None, samples))
+
+
+def aim_by_margin(
+    margin: Margin, pilot: Array, values: Array, generator: np.random.Generator
+) -> tuple[Mixture | None, float]:
+    """A mixture for margin <= 0, and the weight of the failing points that it covers worst.
+
+    `values` are the margins of `pilot`.
+    """
+
+    def event(z: Array) -> Flags:
+        return margin(z) <= 0
+
+    hits = pilot[:, values <= 0]
+    if hits.shape[1] >= _ENOUGH_HITS:
+        found, mixture = [hits], aim([(event, values <= 0)], pilot, generator)
+    else:
+        searches = (
+            _annealed(event, len(pilot), generator),
+            _descended(margin, pilot, values, generator),
+        )
+        found = [z for z in searches if z is not None]
+        mixture = _covering(_refined(event, z, generator) for z in found)
+    if mixture is None:
+        return None, 0.0
+    return mixture, max(
+        float(np.quantile(np.exp(-mixture.log_ratio(z)), _WORST_COVERED)) for z in found
+    )
+
+
+def _covering(samples: Iterable[tuple[Array, Array]]) -> Mixture | None:
+    """One mixture for several sets of weighted failing points."""
     found: list[Mixture] = []
-    for event, hits in events:
-        if (sample := _failing_sample(event, pilot[:, hits], generator)) is None:
-            continue
-        z, weights = sample
+    for z, weights in samples:
         own = fit_mixture(z, weights, _effective_count(weights))
         density = own.log_ratio(z)
         losses = (np.average(density - other.log_ratio(z), weights=weights) for other in found)
@@ -57,7 +92,7 @@ def aim(
         return None
     shifted = np.concatenate([_evened(mixture).shares for mixture in found]) / len(found)
     return Mixture(
-        np.vstack([np.zeros(len(pilot)), *(mixture.centres for mixture in found)]),
+        np.vstack([np.zeros(found[0].centres.shape[1]), *(mixture.centres for mixture in found)]),
         np.append(UNSHIFTED_SHARE, (1 - UNSHIFTED_SHARE) * shifted),
     )
 
@@ -69,9 +104,11 @@ def _failing_sample(
     if hits.shape[1] >= _ENOUGH_HITS:
         return hits[:, :_PARTICLES], np.ones(min(hits.shape[1], _PARTICLES))
     z = _annealed(event, len(hits), generator)
-    if z is None:
-        return None
-    # The particles are related, so independent draws settle the centres and their shares.
+    return None if z is None else _refined(event, z, generator)
+
+
+def _refined(event: Event, z: Array, generator: np.random.Generator) -> tuple[Array, Array]:
+    """The particles `z` are related, so independent draws settle the centres and their shares."""
     weights = np.ones(z.shape[1])
     for _ in range(2):
         mixture = _evened(fit_mixture(z, weights, _effective_count(weights)))
@@ -107,6 +144,27 @@ def _annealed(event: Event, dimension: int, generator: np.random.Generator) -> A
             z = np.where(accepted, trial, z)
             step = min(step * np.exp(2 * (accepted.mean() - 0.35)), 1.0)
     return z
+
+
+def _descended(
+    margin: Margin, z: Array, values: Array, generator: np.random.Generator
+) -> Array | None:
+    """Keep the points with the lowest margins and stir them, again and again until all fail."""
+    step = 0.5
+    for _ in range(_MOST_LEVELS):
+        level = max(np.sort(values)[_PARTICLES // 4], 0.0)
+        inside = np.flatnonzero(values <= level)
+        chosen = inside[np.arange(_PARTICLES) % len(inside)]
+        z, values = z[:, chosen], values[chosen]
+        for _ in range(_MOVES):
+            trial = nudged(z, step, generator)
+            trial_values = margin(trial)
+            accepted = trial_values <= level
+            z, values = np.where(accepted, trial, z), np.where(accepted, trial_values, values)
+            step = min(step * np.exp(2 * (accepted.mean() - 0.35)), 1.0)
+        if level == 0:
+            return z
+    return None
 
 
 def nudged(z: Array, step: float, generator: np.random.Generator, scale: float = 1.0) -> Array:

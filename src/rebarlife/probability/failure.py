@@ -11,7 +11,7 @@ from rebarlife.arrays import Array
 from rebarlife.errors import InputError
 from rebarlife.probability import form
 from rebarlife.probability.distributions import Distribution
-from rebarlife.probability.exploration import PILOT, Flags, aim, is_rare
+from rebarlife.probability.exploration import PILOT, aim_by_margin, is_rare
 from rebarlife.probability.points import CHUNK
 from rebarlife.probability.sampler import Sampler
 from rebarlife.probability.settings import APPROXIMATIONS, PLAIN_BUDGET, Settings
@@ -88,9 +88,6 @@ class NormalFunction:
             )
         return result
 
-    def fails(self, z: Array) -> Flags:
-        return self.anywhere(z) <= 0
-
 
 def failure_probability(
     limit_state: Function,
@@ -155,15 +152,17 @@ def _sampled(margin: NormalFunction, settings: Settings) -> Estimate:
 
 
 def _by_points(margin: NormalFunction, settings: Settings) -> tuple[str, ProbabilityTally]:
-    dimension, mixture = len(margin.names), None
+    dimension, mixture, worst_weight = len(margin.names), None, 0.0
     if settings.explores:
         generator = settings.generator(1)
         pilot = generator.standard_normal((dimension, PILOT))
-        hits = margin(pilot) <= 0
-        if settings.method == "importance" or is_rare(hits, settings.tolerance, PLAIN_BUDGET):
-            mixture = aim([(margin.fails, hits)], pilot, generator)
+        values = margin(pilot)
+        if settings.method == "importance" or is_rare(
+            values <= 0, settings.tolerance, PLAIN_BUDGET
+        ):
+            mixture, worst_weight = aim_by_margin(margin.anywhere, pilot, values, generator)
     sampler = Sampler(settings, dimension, mixture)
-    tally = ProbabilityTally(independent=sampler.independent)
+    tally = ProbabilityTally(independent=sampler.independent, failing_weight=worst_weight)
     for z, weights in sampler.chunks(CHUNK, lambda: tally.is_precise(settings.tolerance)):
         tally.add((margin(z) <= 0).astype(float), weights)
     return sampler.method, tally

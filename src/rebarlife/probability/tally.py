@@ -33,15 +33,17 @@ class ProbabilityTally:
     """A probability and its error, from the share of each draw that fails.
 
     Importance weights are normalised by their sum, so that no probability passes 1.
+    `failing_weight` is that of points known to fail, which the draws may not have met yet.
     """
 
-    def __init__(self, *, independent: bool) -> None:
+    def __init__(self, *, independent: bool, failing_weight: float = 0.0) -> None:
         self.count = 0
         self.totals = np.zeros(REPLICATES)
         self._independent = independent
         self._sums = np.zeros(REPLICATES)
         self._sum_of_squares = 0.0
         self._heaviest = 1.0
+        self._failing_weight = failing_weight
 
     def add(self, failed: Array, weights: Array | None = None) -> None:
         self.count += len(failed)
@@ -60,7 +62,8 @@ class ProbabilityTally:
     def resolution(self) -> float:
         """What one more failing draw would add."""
         failed = float(self._sums.sum())
-        return (self._sum_of_squares / failed if failed else self._heaviest) / self.count
+        weight = self._sum_of_squares / failed if failed else self._heaviest
+        return max(weight, self._failing_weight) / self.count
 
     @property
     def error(self) -> float:
