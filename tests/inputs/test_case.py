@@ -3,6 +3,7 @@ import pickle
 import pytest
 
 import rebarlife
+from rebarlife.inputs.overrides import parse_assignments
 from support import case_text, load, refusal
 
 PIER = case_text("bridge-pier").replace("Bridge pier", "Brücke").replace("uA/cm2", "µA/cm²")
@@ -127,3 +128,24 @@ def test_cases_and_errors_survive_pickling():
     assert pickle.loads(pickle.dumps(case)) == case
     error = rebarlife.InputError("cause", "Fix.", "key", "file")
     assert str(pickle.loads(pickle.dumps(error))) == "file: key: cause. Fix."
+
+
+@pytest.mark.parametrize(
+    ("settings", "mean", "sd"),
+    [
+        ([".sd=5", ".cov=0.2", ".sd=6"], 50, 6),
+        ([".mean=40", "=70 mm"], 70, 0),
+        ([".distribution=uniform", ".sd=4"], 50, 4),
+        ([".distribution=uniform", ".mean=60"], 60, 5),
+        ([".unit=cm", ".mean=6", ".cov=0.5", ".bounds=[0, 25]"], 6, 3),
+    ],
+)
+def test_overrides_in_a_row(settings, mean, sd):
+    overrides = parse_assignments(COVER + setting for setting in settings)
+    cover = load("tunnel-segment", overrides).quantities[COVER]
+    assert (cover.mean, cover.sd) == (mean, sd)
+
+
+def test_a_new_unit_does_not_rescale_the_spread():
+    overrides = {"element.cover.unit": "cm", "element.cover.mean": 6}
+    assert "Set element.cover.sd too" in refusal(load, "bridge-pier", overrides)

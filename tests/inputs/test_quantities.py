@@ -108,3 +108,8 @@ def test_the_sd_of_a_temperature_is_a_difference():
 def test_a_uniform_distribution_by_its_moments():
     quantity = read(table(distribution="uniform", sd=10 / math.sqrt(3)))
     assert quantity.internal_support == pytest.approx((40, 60))
+
+
+@pytest.mark.parametrize("text", ["11/2 in", "13/4 in", "60/5 mm"])
+def test_a_fraction_that_lost_its_space_is_refused(text):
+    assert "1 1/2" in refusal(read, text)

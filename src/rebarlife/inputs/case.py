@@ -11,7 +11,7 @@ from typing import Any
 from scipy import special
 
 from rebarlife.errors import InputError, located, quoted, suggest
-from rebarlife.inputs.overrides import apply_overrides
+from rebarlife.inputs.overrides import apply_overrides, followed_by
 from rebarlife.inputs.presets import Gap, Preset, presets
 from rebarlife.inputs.quantity import Quantity
 from rebarlife.inputs.schema import KEYS, SHORTEST_DEFAULT_HORIZON, CaseFile
@@ -50,12 +50,8 @@ class Case:
 
     def with_overrides(self, overrides: Mapping[str, object]) -> "Case":
         """This case with some keys changed, as `--set` changes them."""
-        kept = {
-            key: value
-            for key, value in self.overrides.items()
-            if not any(f"{key}.".startswith(f"{changed}.") for changed in overrides)
-        }
-        return parse_case(self.text, self.file, kept | dict(overrides), self.folder)
+        changes = followed_by(self.overrides, overrides)
+        return parse_case(self.text, self.file, changes, self.folder)
 
     @property
     def table_names(self) -> list[str]:

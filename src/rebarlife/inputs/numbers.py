@@ -49,6 +49,11 @@ def split_number(
         text = plain(value)
         if fraction := _FRACTION.match(text):
             whole, numerator, denominator = (int(part or 0) for part in fraction.groups())
+            if numerator > denominator:
+                raise InputError(
+                    f"{quoted(fraction[0])} is not a fraction below 1",
+                    "Write one number, such as 1.5 or 1 1/2.",
+                )
             return _in_range(whole + numerator / denominator), text[fraction.end() :].strip()
         if match := _NUMBER.match(text):
             digits = _with_decimal_point(match["digits"], decimal, bool(match["exponent"]))

@@ -3,7 +3,7 @@
 import copy
 import math
 import tomllib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from rebarlife.errors import InputError, located, quoted, suggest
@@ -28,11 +28,21 @@ REPLACES = {"sd": "cov", "cov": "sd", "target_pf": "target_beta", "target_beta":
 
 def parse_assignments(assignments: Iterable[str]) -> dict[str, object]:
     """Overrides from KEY=VALUE texts. A value is TOML where it can be, and otherwise text."""
-    overrides = {}
+    overrides: dict[str, object] = {}
     for assignment in assignments:
         key, value = split_assignment(assignment, "--set")
-        overrides[key] = value if key == "name" else parse_value(value)
+        overrides = followed_by(overrides, {key: value if key == "name" else parse_value(value)})
     return overrides
+
+
+def followed_by(earlier: Mapping[str, object], later: Mapping[str, object]) -> dict[str, object]:
+    """Both sets of overrides in order, less the earlier keys and parts that `later` replaces."""
+    kept = {
+        key: value
+        for key, value in earlier.items()
+        if not any(f"{key}.".startswith(f"{changed}.") for changed in later)
+    }
+    return kept | dict(later)
 
 
 def parse_variations(assignments: Iterable[str]) -> dict[str, list[object]]:
@@ -114,11 +124,28 @@ def apply_overrides(
     return document
 
 
-def _set_parts(document: Document, changes: Iterable[tuple[str, str, object]]) -> None:
+def _set_parts(document: Document, changes: Sequence[tuple[str, str, object]]) -> None:
     for key, part, value in changes:
         with located(key=key):
             table, name = _holder(document, key)
+            if part == "unit":
+                set_too = {other for changed, other, _ in changes if changed == key}
+                _require_no_rescaled_spread(key, table[name], str(value), set_too)
             table[name] = _with_part(table[name], part, value)
+
+
+def _require_no_rescaled_spread(key: str, current: object, unit: str, set_too: set[str]) -> None:
+    """A new unit would otherwise turn the sd of 8 mm that a case gives into one of 8 cm."""
+    schema = KEYS[key]
+    if not (isinstance(current, Mapping) and isinstance(schema, QuantityKey)):
+        return
+    left = current.keys() & {"sd", "bounds"} - set_too - ({"sd"} if "cov" in set_too else set())
+    old = str(current.get("unit", unit))
+    if left and schema.dimension.unit(old).scale != schema.dimension.unit(unit).scale:
+        raise InputError(
+            f"the new unit would also apply to its {' and '.join(sorted(left))}, now in {old}",
+            f"Set {key}.{min(left)} too, or give the mean with its unit and leave .unit out.",
+        )
 
 
 def _holder(document: Document, key: str) -> tuple[Document, str]:
@@ -159,5 +186,7 @@ def _keep_one_uniform_form(table: Document, part: str) -> None:
         if low_unit == high_unit:
             table.setdefault("unit", low_unit)
             table.pop("bounds")
-            table["mean"] = f"{(low + high) / 2!r} {low_unit}"
-            _set(table, "sd", f"{(high - low) / math.sqrt(12)!r} {low_unit}")
+            # Moments that are given stay: the bounds may be those of another distribution.
+            table.setdefault("mean", f"{(low + high) / 2!r} {low_unit}")
+            if "cov" not in table:
+                table.setdefault("sd", f"{(high - low) / math.sqrt(12)!r} {low_unit}")
