@@ -201,3 +201,30 @@ def test_a_target_that_no_value_meets_gets_the_best(run):
 )
 def test_design_refuses_what_it_cannot_solve(key, words):
     assert words in refusal(rebarlife.design, load("fick-initiation"), key)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_design_where_only_the_end_of_the_range_passes(seed):
+    at_no_spread = TAIL((CENTRE + COVER_VARIANCE - math.log(40)) / math.sqrt(DIFFUSION_VARIANCE))
+    changes = {"design_life": "40 year", "depassivation.target_pf": 1.01 * at_no_spread}
+    case = load("fick-initiation", LINEAR | changes)
+    result = rebarlife.design(case, "element.cover.sd", seed=seed)
+    assert not result.verdict.startswith("Every")
+    assert result.value is None or result.value < 1
+
+
+def test_design_gives_no_value_from_too_few_draws():
+    case = load("fick-initiation", LINEAR | {"depassivation.target_pf": 1e-6})
+    result = rebarlife.design(case, "element.cover", samples=10_000)
+    assert result.value is None
+    assert "cannot tell" in result.verdict
+
+
+def test_a_service_life_that_rests_on_few_draws_is_flagged():
+    exact = math.exp(CENTRE + SD * stats.norm.ppf(1e-6))
+    changes = LINEAR | {"depassivation.target_pf": 1e-6}
+    far = rebarlife.assess(load("fick-initiation", changes | {"design_life": "50 year"}))
+    near = rebarlife.assess(load("fick-initiation", changes | {"design_life": f"{exact} year"}))
+    assert any("so it is rough" in warning for warning in far.warnings)
+    assert not any("so it is rough" in warning for warning in near.warnings)
+    assert near.limit_states["depassivation"].service_life == pytest.approx(exact, rel=0.01)

@@ -26,13 +26,15 @@ from rebarlife.probability.settings import PLAIN_BUDGET, POINT_METHODS, Progress
 _SCAN_VALUES = 10
 _SCAN_DRAWS = 4096
 _SCAN_TOLERANCE = 0.25
+_SCAN_NOISE = 0.3
+"""A scanned margin nearer to 0 than this may have the wrong sign."""
 _DIGITS = 4
 _STEPS = 12
 
 
 @dataclass(frozen=True)
 class Design:
-    """`value` is None if no value, or every value, meets the targets.
+    """`value` is None if no value, or every value, meets the targets, or the draws cannot tell.
 
     `assessment` is at `best`: that is `value`, or else the nearest to the targets that was found.
     `bound` says whether `value` is a "minimum" or a "maximum". `scan` holds the values first
@@ -86,6 +88,10 @@ def design(
         scan = dict(
             sorted((scan | search.scan([*filter(search.unknown.is_possible, nearby)])).items())
         )
+
+    closest = min(scan, key=lambda value: abs(scan[value]))
+    if abs(scan[closest]) < _SCAN_NOISE and len({margin < 0 for margin in scan.values()}) == 1:
+        scan[closest] = search.precise_margin(closest)
 
     crossings = [pair for pair in pairwise(scan) if (scan[pair[0]] < 0) != (scan[pair[1]] < 0)]
     crossings.sort(key=lambda pair: min(abs(end - search.unknown.current) for end in pair))
@@ -144,6 +150,9 @@ class _Search:
         self._step()
         return {v: min(_margins(t).values()) for v, t in zip(values, tallies, strict=True)}
 
+    def precise_margin(self, value: float) -> float:
+        return min(_margins(self._draws_at(value)[1]).values())
+
     def solve(self, scan: dict[float, float], low: float, high: float) -> Design | None:
         """Refine a crossing of the scan; None if precise sampling does not confirm it."""
         from scipy.optimize import brentq
@@ -197,8 +206,10 @@ class _Search:
         found = self._design(self._draws_at(best)[0], best, scan)
         state = found.assessment.limit_states[found.governing]
         searched = f"{unknown.name} from {unknown.show(min(scan))} to {unknown.show(max(scan))}"
-        if state.meets_target:
+        if state.meets_target and min(scan.values()) > -_SCAN_NOISE:
             verdict = f"Every {searched} meets the targets, so it does not decide the design."
+        elif state.meets_target or state.is_upper_bound or max(scan.values()) > _SCAN_NOISE:
+            return self._undecided(found, found.governing)
         else:
             verdict = (
                 f"No {searched} meets the targets. The best is {unknown.show(best)}, where the "
@@ -211,6 +222,9 @@ class _Search:
         self, draws: Plan, value: float, slope: float, rising: bool, scan: dict[float, float]
     ) -> Design:
         found, unknown = self._design(draws, value, scan), self.unknown
+        for name, state in found.assessment.limit_states.items():
+            if is_judged(unknown.case, name) and state.is_upper_bound and not state.meets_target:
+                return self._undecided(found, name)
         state = found.assessment.limit_states[found.governing]
         density = math.exp(-(special.ndtri(state.target_pf) ** 2) / 2) / math.sqrt(2 * math.pi)
         return replace(
@@ -225,6 +239,16 @@ class _Search:
                 f"{label(found.governing)} governs."
             ),
         )
+
+    def _undecided(self, found: Design, name: str) -> Design:
+        state = found.assessment.limit_states[name]
+        verdict = (
+            f"These draws cannot tell which {self.unknown.name} meets the targets: at "
+            f"{self.unknown.show(found.best)} the chance of {label(name)} is {chance(state)} "
+            f'against the accepted {percent(state.target_pf)}. Use the method "auto" with no '
+            "fixed count of samples, or ask for a smaller tolerance."
+        )
+        return replace(found, governing=name, verdict=verdict)
 
     def _design(self, draws: Plan, value: float, scan: dict[float, float]) -> Design:
         (tally,) = draws.run([self.unknown.chain(value)])

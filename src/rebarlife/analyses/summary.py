@@ -1,15 +1,18 @@
 """From the tallies of a run to results, and the warnings that these call for."""
 
+import math
 from collections.abc import Iterator, Mapping
 
 from rebarlife.analyses.results import AgeSummary, LimitStateResult
 from rebarlife.analyses.sampling import LifeTally
-from rebarlife.analyses.wording import percent
+from rebarlife.analyses.wording import percent, years
 from rebarlife.chain.initiation import moments_diverge
 from rebarlife.probability.failure import reliability_index
 
 QUANTILES = (0.1, 0.5, 0.9)
 _RULE_OF_THREE = 3.0
+_FEW_FAILURES = 25
+_ROUGH_CURVE = 0.1
 
 
 def limit_states(tally: LifeTally, tolerance: float) -> dict[str, LimitStateResult]:
@@ -64,6 +67,22 @@ def sampling_warnings(
                 f"{percent(state.pf_error / state.pf, 2)} of pf, above the tolerance of "
                 f"{percent(tolerance)}. {narrower} would narrow it."
             )
+        elif state.service_life and _is_life_rough(state, state.service_life, count):
+            yield (
+                f"{name}: few draws fail as early as the service life, so it is rough. To check "
+                f"it, assess with a design life of {years(state.service_life)}."
+            )
+
+
+def _is_life_rough(state: LimitStateResult, life: float, count: int) -> bool:
+    """Sampling stops on pf at the design life, which a tiny target may be far from."""
+    if not state.pf_error_curve or state.method == "deterministic":
+        return False
+    if state.target_pf * count >= _FEW_FAILURES:
+        return False
+    year = math.ceil(life) - 1
+    is_shifted = state.method in ("importance", "subset")
+    return not is_shifted or state.pf_error_curve[year] > _ROUGH_CURVE * state.pf_curve[year]
 
 
 def close_calls(states: Mapping[str, LimitStateResult]) -> Iterator[str]:
