@@ -203,14 +203,12 @@ def test_design_refuses_what_it_cannot_solve(key, words):
     assert words in refusal(rebarlife.design, load("fick-initiation"), key)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_design_where_only_the_end_of_the_range_passes(seed):
-    at_no_spread = TAIL((CENTRE + COVER_VARIANCE - math.log(40)) / math.sqrt(DIFFUSION_VARIANCE))
-    changes = {"design_life": "40 year", "depassivation.target_pf": 1.01 * at_no_spread}
-    case = load("fick-initiation", LINEAR | changes)
-    result = rebarlife.design(case, "element.cover.sd", seed=seed)
-    assert not result.verdict.startswith("Every")
-    assert result.value is None or result.value < 1
+def test_design_where_only_the_end_of_the_range_passes():
+    # The tunnel's own sd of 5 mm gives 0.8 %, and the rough scan of this seed finds none to pass.
+    case = load("tunnel-segment", {"depassivation.target_pf": 0.005163})
+    result = rebarlife.design(case, "element.cover.sd", seed=2)
+    assert result.bound == "maximum"
+    assert result.value < 5
 
 
 def test_design_gives_no_value_from_too_few_draws():
@@ -228,3 +226,9 @@ def test_a_service_life_that_rests_on_few_draws_is_flagged():
     assert any("so it is rough" in warning for warning in far.warnings)
     assert not any("so it is rough" in warning for warning in near.warnings)
     assert near.limit_states["depassivation"].service_life == pytest.approx(exact, rel=0.01)
+
+
+def test_form_does_not_zigzag_where_initiation_and_damage_both_count():
+    result = rebarlife.assess(load("bridge-pier", {"design_life": "10 year"}), samples=1024)
+    for state in result.limit_states.values():
+        assert sum(state.importance.values()) == pytest.approx(1)

@@ -74,10 +74,13 @@ def search(
             step = (along + gap) * direction - trial
             step /= np.maximum(np.linalg.norm(step, axis=0) / _LONGEST_MOVE, 1)
             weight = 2 * np.maximum(size, np.abs(along + gap)) / slope
+            # A step that turns back shows an overshoot; the secant between the two damps it.
+            turn = (step * move).sum(axis=0) / np.square(move).sum(axis=0)
+            growth = np.where(turn < 0, np.maximum(1 / (1 - turn), 0.5), 1.5)
             z, move = np.where(better, trial, z), np.where(better, step, move)
             merit = np.where(better, size**2 / 2 + weight * np.abs(values[0]), merit)
             penalty = np.where(better, weight, penalty)
-        share = np.where(better, np.minimum(1.5 * share, 1), share / 2)
+        share = np.where(better, np.minimum(growth * share, 1), share / 2)
 
         for column in np.flatnonzero(done):
             point = DesignPoint(trial[:, column], direction[:, column], float(slope[column]))
