@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 MOMENT_SAMPLES = 1 << 18
 """Mean, CoV and p_never need every age, however late, so only the first draws give them."""
+_NEGLIGIBLE = 1e-12
+"""No more draws are spent on the digits of a pf far below this."""
 
 
 class LifeTally:
@@ -122,7 +124,7 @@ class Plan:
             if self.settings.explores and ages.failure.value == 0:
                 # The search found no failure either, so more draws would only lower the bound.
                 return chain.is_certain(name) or ages.failure.upper <= chain.case.target_pf(name)
-            floor = self.floor(chain, name)
+            floor = max(self.floor(chain, name), _NEGLIGIBLE)
             return chain.is_certain(name) or ages.failure.is_precise(self.settings.tolerance, floor)
 
         return all(
