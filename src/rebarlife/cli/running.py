@@ -1,7 +1,7 @@
 """What every command does around its analysis: read the case, show progress, print JSON."""
 
 import json
-import time
+import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -37,17 +37,17 @@ def progress_bar(description: str = "Sampling") -> Iterator[Progress]:
     """A bar on standard error, once a run has taken a second, and only in a terminal."""
     console = make_console(stderr=True)
     bar = ProgressBar(console=console, transient=True, redirect_stdout=False)
-    task = bar.add_task(description)
-    show_from = time.monotonic() + _QUIET_SECONDS
-
-    def update(done: int, total: int) -> None:
-        bar.update(task, completed=done, total=total)
-        if console.is_terminal and time.monotonic() > show_from:
-            bar.start()
-
+    # Without a total the bar pulses, through work that reports no progress, such as updating.
+    task = bar.add_task(description, total=None)
+    timer = threading.Timer(_QUIET_SECONDS, bar.start)
+    if console.is_terminal:
+        timer.start()
     try:
-        yield update
+        yield lambda done, total: bar.update(task, completed=done, total=total)
     finally:
+        timer.cancel()
+        if timer.is_alive():
+            timer.join()
         if bar.live.is_started:
             bar.stop()
 

@@ -15,5 +15,5 @@ def serve(
         bool, typer.Option("--open", help="Also open the page in a browser.")
     ] = False,
 ) -> None:
-    """Serve a page for editing and assessing cases, to this computer only."""
+    """Edit and assess cases in a browser, on this computer only."""
     web.serve(port=port, open_browser=open_browser)

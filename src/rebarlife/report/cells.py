@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from rebarlife.analyses.results import Assessment, LimitStateResult
-from rebarlife.analyses.wording import chance, label, percent, years
+from rebarlife.analyses.wording import chance, is_judged, label, percent, years
 
 MEASURES = {
     "total": "Crack widths are totals, as if one crack took all the opening around a bar.",
@@ -37,6 +37,10 @@ def service_life(state: LimitStateResult, horizon: float) -> str:
 
 def met(state: LimitStateResult) -> str:
     return "yes" if state.meets_target else "not shown" if state.is_upper_bound else "NO"
+
+
+def meets_targets(result: Assessment) -> bool:
+    return all(s.meets_target for n, s in result.limit_states.items() if is_judged(result.case, n))
 
 
 def how_computed(result: Assessment) -> str:

@@ -9,6 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from rebarlife.report.grid import Grid
+from rebarlife.report.layout import fitted, wrap
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _WIDTH_IN_FILES = 160
@@ -29,24 +30,22 @@ def make_console(*, stderr: bool = False) -> Console:
 
 def say(console: Console, text: str, style: str = "") -> None:
     """A paragraph: wrapped for a terminal, and one line in a file."""
-    console.print(Text(printable(text), style), soft_wrap=not console.is_terminal)
+    text = wrap(printable(text), console.width) if console.is_terminal else printable(text)
+    console.print(Text(text, style), soft_wrap=not console.is_terminal)
 
 
-def print_table(
-    console: Console,
-    headers: Sequence[str],
-    rows: Iterable[Sequence[str | Text]],
-    numeric: Sequence[int] = (),
-) -> None:
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
-    for index, header in enumerate(headers):
-        table.add_column(
-            printable(header), justify="right" if index in numeric else "left", overflow="fold"
-        )
-    for row in rows:
-        table.add_row(*(printable(cell) if isinstance(cell, str) else cell for cell in row))
-    console.print()
-    console.print(table)
+def _print_table(console: Console, grid: Grid) -> None:
+    headers, *rows = (tuple(map(printable, row)) for row in (grid.headers, *grid.rows))
+    for part in fitted(grid._replace(headers=headers, rows=rows), console.width):
+        table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, padding=(0, 1, 0, 0))
+        for index, header in enumerate(part.headers):
+            table.add_column(
+                header, justify="right" if index in part.numeric else "left", overflow="fold"
+            )
+        for row in part.rows:
+            table.add_row(*(Text(cell, _STYLES.get(cell, "")) for cell in row))
+        console.print()
+        console.print(table)
 
 
 def print_grids(console: Console, tables: Iterable[Grid]) -> None:
@@ -55,8 +54,7 @@ def print_grids(console: Console, tables: Iterable[Grid]) -> None:
             console.print()
             say(console, grid.title, "bold")
         if grid.rows:
-            rows = ([Text(c, _STYLES[c]) if c in _STYLES else c for c in row] for row in grid.rows)
-            print_table(console, grid.headers, rows, grid.numeric)
+            _print_table(console, grid)
         if grid.note:
             console.print()
             say(console, grid.note)

@@ -10,10 +10,9 @@ from rebarlife.analyses.monitor.results import Monitoring
 from rebarlife.analyses.portfolio.results import Portfolio
 from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
-from rebarlife.analyses.wording import is_judged
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.writing import as_typed
-from rebarlife.report import grids, references
+from rebarlife.report import cells, grids, references
 from rebarlife.report.document import Document, Section
 from rebarlife.report.figures import life, studies
 from rebarlife.report.figures import monitoring as watched
@@ -28,7 +27,7 @@ _PRESETS = "Values marked preset are for orientation, until tests replace them."
 
 
 def assessment(result: Assessment) -> Document:
-    met = _meets_targets(result)
+    met = cells.meets_targets(result)
     states = result.limit_states.values()
     flags = ["--sensitivity"] * any(state.sensitivity for state in states)
     flags += ["--fit-ages"] * any(state.age_fits for state in states)
@@ -65,9 +64,7 @@ def sweep(result: Sweep) -> Document:
         *audit(results, varied=list(result.units)),
         _rerun(result.case, results[0], "sweep", *options),
     ]
-    verdict = (
-        f"{len(results)} variants, in {' and '.join(result.units)}, on the same random numbers."
-    )
+    verdict = grids.sweep_verdict(result)
     return Document("Parameter study", result.case.name, verdict, sections, result.warnings)
 
 
@@ -81,7 +78,7 @@ def design(result: Design) -> Document:
         *audit([at_best]),
         _rerun(result.case, at_best, "design", "--solve", result.key),
     ]
-    met = _meets_targets(at_best)
+    met = cells.meets_targets(at_best)
     return Document(
         "Durability design", result.case.name, result.verdict, sections, result.warnings, met
     )
@@ -112,13 +109,11 @@ def portfolio(result: Portfolio) -> Document:
     return Document("Ranking of a network", table, result.verdict, sections, result.warnings)
 
 
-def _meets_targets(result: Assessment) -> bool:
-    return all(s.meets_target for n, s in result.limit_states.items() if is_judged(result.case, n))
-
-
 def _forecast(result: Assessment) -> Iterator[Section]:
     yield Section("Results", grids=[grids.limit_states(result)], panels=[life.timeline(result)])
-    yield Section("Risk against age", panels=[life.probability(result), life.reliability(result)])
+    if result.method != "deterministic":
+        risk = [life.probability(result), life.reliability(result)]
+        yield Section("Risk against age", panels=risk)
     updated = list(updating_grids(result))
     yield Section(
         "Prior against updated", grids=updated, panels=list(life.before_and_after(result))

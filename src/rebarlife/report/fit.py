@@ -68,7 +68,7 @@ def _remarks(profile: ProfileFit) -> Iterator[str]:
     if shallow := [f"{point.depth:.4g}" for point in profile.points if not point.used]:
         yield f"left out {', '.join(shallow)} mm as the convection zone"
     if censored := [f"{p.depth:.4g}" for p in profile.points if p.used and p.censored]:
-        yield f"counted {', '.join(censored)} mm as censored"
+        yield f"counted {', '.join(censored)} mm as a bound (censored), not as a value"
 
 
 def _point(point: Point) -> tuple[str, ...]:

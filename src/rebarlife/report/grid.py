@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 
 class Grid(NamedTuple):
-    """A table of text. `numeric` names the columns that align to the right."""
+    """A table of text. `numeric` columns align to the right; the first `labels` name a row."""
 
     title: str
     headers: tuple[str, ...]
     rows: list[tuple[str, ...]]
     numeric: tuple[int, ...] = ()
     note: str = ""
+    labels: int = 1

@@ -160,6 +160,14 @@ def design(result: Design) -> Grid:
     return limit_states(result.assessment)._replace(title=heading)
 
 
+def sweep_verdict(result: Sweep) -> str:
+    met = sum(cells.meets_targets(point.assessment) for point in result.points)
+    return (
+        f"{result.case.name}: {met:,} of {len(result.points):,} variants meet all their targets, "
+        f"varying {', '.join(result.units)}."
+    )
+
+
 def sweep_headers(result: Sweep) -> tuple[str, ...]:
     def header(key: str, unit: str) -> str:
         bare = not any(isinstance(point.values[key], str) for point in result.points)
@@ -172,25 +180,28 @@ def sweep(result: Sweep) -> Iterator[Grid]:
     first = result.points[0].assessment
     names = [name for name in first.limit_states if is_judged(first.case, name)]
     keys = sweep_headers(result)
-    headers = (*keys, "pf", "Std. error", "Service life", "Mean age", "CoV")
+    headers = (*keys, "pf", "Std. error", "Service life", "Met", "Mean age", "CoV")
+    states = [point.assessment.limit_states[name] for point in result.points for name in names]
+    has_moments = any(state.time.mean is not None for state in states)
+    if not has_moments:
+        headers = headers[:-2]
+    note = "pf is the failure probability at the design life. "
+    note += "A mean or CoV is missing where it diverges. " * has_moments
+    note += f"{cells.how_computed(first)} All rows share their random numbers."
+    if "crack_width.measure" in first.models:
+        note += f" Crack widths are {first.case.choices['crack_width.measure']} widths."
+    numeric = tuple(column for column in range(len(headers)) if column != len(keys) + 3)
     for name in names:
         rows: list[tuple[str, ...]] = [
             (
                 *map(str, point.values.values()),
                 *cells.pf_cells(state)[:2],
                 cells.service_life(state, point.assessment.case.horizon),
+                cells.met(state),
                 "-" if state.time.mean is None else years(state.time.mean),
                 number(state.time.cov),
-            )
+            )[: len(headers)]
             for point in result.points
             for state in [point.assessment.limit_states[name]]
         ]
-        note = (
-            "pf is the failure probability at the design life. A mean or CoV is missing where "
-            f"it diverges. {cells.how_computed(first)} All rows share their random numbers."
-        )
-        if "crack_width.measure" in first.models:
-            note += f" Crack widths are {first.case.choices['crack_width.measure']} widths."
-        yield Grid(
-            cells.title(name), headers, rows, tuple(range(len(headers))), note * (name == names[-1])
-        )
+        yield Grid(cells.title(name), headers, rows, numeric, note * (name == names[-1]), len(keys))

@@ -14,6 +14,7 @@ from rebarlife.report.grid import Grid
 from rebarlife.report.spreadsheets import Sheet
 
 _FORMS = {"weibull": "Weibull", "frechet": "Fréchet"}
+_LEAST_PF = 1e-6
 _MOST_LOCATIONS = 20
 _SHARES_OF_LIFE = (0.2, 0.4, 0.6, 0.8, 1.0)
 
@@ -27,7 +28,12 @@ def print_monitoring(console: Console, result: Monitoring) -> None:
 
 
 def monitoring_grids(result: Monitoring) -> list[Grid]:
-    return [*_locations(result), _gamma(result), *_symptom(result), *_repair(result)]
+    """In the order of the verdict. A trend that never leaves zero has nothing to show."""
+    gamma = [_gamma(result)] if any(result.gamma.trend.values) else []
+    watched = [*_locations(result), *gamma, *_symptom(result)]
+    if result.repair.failure == "gamma":
+        return [*watched, *_repair(result)]
+    return [*_repair(result), *watched]
 
 
 def _locations(result: Monitoring) -> Iterator[Grid]:
@@ -73,13 +79,17 @@ def _gamma(result: Monitoring) -> Grid:
         (
             number(years[index]),
             amount(gamma.trend.values[index], result.watched),
-            *(percent(each.by_age[index]) for each in curves),
+            *(_pf(each.by_age[index]) for each in curves),
         )
         for index in sorted({*shown, len(years) - 1})
     ]
     headers = ("Age (years)", "Trend", *(_curve_name(result, each) for each in curves))
     title = f"Gamma process for {label(result.watched)}"
     return Grid(title, headers, rows, tuple(range(len(headers))), " ".join(_basis(result)))
+
+
+def _pf(value: float) -> str:
+    return f"< {percent(_LEAST_PF)}" if 0 < value < _LEAST_PF else percent(value)
 
 
 def _basis(result: Monitoring) -> Iterator[str]:
@@ -141,8 +151,8 @@ def _symptom(result: Monitoring) -> Iterator[Grid]:
         ("Corrosion (µA/cm²)", "", "Scale", *lives),
         rows,
         (0, 2, 3, 4),
-        f"{fits}. First-order values are in brackets. This ranks the element against its design "
-        "expectation, and is no failure probability.",
+        f"{fits}. Lives are in years, with first-order values in brackets. This ranks the element "
+        "against its design expectation, and is no failure probability.",
     )
 
 
@@ -161,7 +171,7 @@ def _repair(result: Monitoring) -> Iterator[Grid]:
         )
         for plan in repair.plans
     ]
-    failure = f"the chain's {label(repair.failure or '')} limit state"
+    failure = f"the {label(repair.failure or '')} limit state"
     if repair.failure == "gamma":
         failure = f"the gamma process reaching {amount(result.limit, result.watched)}"
     yield Grid(
@@ -169,7 +179,8 @@ def _repair(result: Monitoring) -> Iterator[Grid]:
         ("Discount rate", "Age (years)", "pf by then", "Cost a year", "If waiting", "Saving"),
         rows,
         tuple(range(6)),
-        f"Failure is {failure}. Each repair makes the element as new.",
+        f"Failure is {failure}. Each repair makes the element as new. Costs are expected values, "
+        "in the currency of the case.",
     )
 
 

@@ -33,7 +33,7 @@ def print_comparison(console: Console, result: Comparison) -> None:
 
 
 def print_sweep(console: Console, result: Sweep) -> None:
-    say(console, f"{result.case.name}: {len(result.points)} variants.", "bold")
+    say(console, grids.sweep_verdict(result), "bold")
     print_grids(console, grids.sweep(result))
     print_warnings(console, result.warnings)
 

@@ -18,6 +18,7 @@ def updating_grids(result: Assessment) -> Iterator[Grid]:
         yield _forecasts(result, updating)
         yield _inputs(updating)
         yield _observations(updating)
+        yield from (Grid("", (), [], note=note) for note in updating.notes)
 
 
 def _forecasts(result: Assessment, updating: Updating) -> Grid:
@@ -70,10 +71,10 @@ def _observations(updating: Updating) -> Grid:
             values = [one["value"] for one in alike if one["unit"] == unit]
             found = f"{_span(values)} {unit}" + ", and other units" * (len(values) < count)
         else:
-            found = f"{sum(one['value'] for one in alike)} yes"
+            found = f"yes in {sum(one['value'] for one in alike):,} of {count:,}"
         rows.append((label(kind), f"{count:,}", f"{spots:,}", _span(ages), found))
     headers = ("Kind", "Readings", "Locations", "Age (years)", "Found")
-    return Grid("Observations", headers, rows, (1, 2, 3), " ".join(updating.notes))
+    return Grid("Observations", headers, rows, (1, 2, 3))
 
 
 def _span(values: list[float]) -> str:

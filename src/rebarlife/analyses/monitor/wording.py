@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from rebarlife.analyses.monitor.results import GammaResult, Location, RepairResult
-from rebarlife.analyses.wording import percent, years
+from rebarlife.analyses.wording import label, percent, years
 from rebarlife.errors import quoted
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.readings import Readings
@@ -29,8 +29,18 @@ def verdict(
     what = f"a {case.choices['crack_width.measure']} crack width of {amount(limit, symptom)}"
     if symptom == "bond_loss":
         what = f"a bond loss since cracking of {amount(limit, symptom)}"
+    if repair.plans and repair.failure and repair.failure != "gamma":
+        # The repair age then rests on the chain, and needs no gamma process.
+        advice = _repair(repair, locations)
+        lead = f"{case.name}: for the {label(repair.failure)} limit state, {advice}"
+        if outlook := _worst_location(locations, what, case.horizon):
+            return f"{lead}; {outlook}."
+        if gamma.pf is None or not any(gamma.trend.values):
+            return f"{lead}."
+        return f"{lead}; by the gamma process, {_element(case, gamma, what)}."
     outlook = _worst_location(locations, what, case.horizon) or _element(case, gamma, what)
-    return f"{case.name}: {outlook}{_repair(repair, locations)}."
+    advice = f"; {_repair(repair, locations)}" if repair.plans else ""
+    return f"{case.name}: {outlook}{advice}."
 
 
 def _worst_location(locations: Sequence[Location], what: str, horizon: float) -> str:
@@ -69,13 +79,11 @@ def _element(case: Case, gamma: GammaResult, what: str) -> str:
 
 
 def _repair(repair: RepairResult, locations: Sequence[Location]) -> str:
-    if not repair.plans:
-        return ""
     if repair.age is None:
-        return "; waiting for failure costs less than any planned repair"
+        return "waiting for failure costs less than any planned repair"
     is_past = any(location.age > repair.age for location in locations)
     subject = "repair of a typical location" if locations else "repair"
     return (
-        f"; {subject} is cheapest at an age of {years(repair.age)}{', now past' * is_past}, "
+        f"{subject} is cheapest at an age of {years(repair.age)}{', now past' * is_past}, "
         f"saving {percent(repair.plans[0].saving, 2)} over waiting for failure"
     )

@@ -15,7 +15,7 @@ from rebarlife.arrays import Array
 from rebarlife.models import chloride
 from rebarlife.probability import Lognormal
 from rebarlife.report.figures import marks
-from rebarlife.report.figures.canvas import COLOURS, INK, MUTED, Panel, short
+from rebarlife.report.figures.canvas import COLOURS, INK, MUTED, Panel, legend, short
 
 MOST_CORES = 24
 _MOST_DOTS = 1500
@@ -57,7 +57,7 @@ def _profile(profile: ProfileFit, axes: Axes) -> None:
         xlim=(0, None), ylim=(0, None), xlabel="Depth (mm)", ylabel=f"Chloride ({profile.unit})"
     )
     if profile.points:
-        axes.legend()
+        legend(axes)
 
 
 def _ageing(fitted: Array, exponent: float, axes: Axes) -> None:
@@ -103,7 +103,7 @@ def _parity(x: Array, y: Array, names: tuple[str, str], axes: Axes) -> None:
     top = 1.05 * np.nanmax([x, y])
     axes.plot([0, top], [0, top], color=INK, lw=0.8, label="equal")
     axes.set(xlim=(0, top), ylim=(0, top), xlabel=names[0], ylabel=names[1])
-    axes.legend(loc="upper left")
+    legend(axes)
 
 
 def _ratios(result: ModelErrorFit, ratios: Array, axes: Axes) -> None:

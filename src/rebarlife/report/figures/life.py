@@ -17,7 +17,16 @@ from rebarlife.chain import Chain
 from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.report import cells
 from rebarlife.report.figures import marks
-from rebarlife.report.figures.canvas import COLOURS, FAINT, INK, MUTED, Panel, line_style, short
+from rebarlife.report.figures.canvas import (
+    COLOURS,
+    FAINT,
+    INK,
+    MUTED,
+    Panel,
+    legend,
+    line_style,
+    short,
+)
 
 _MOST_BARS = 8
 
@@ -51,7 +60,7 @@ def timeline(result: Assessment) -> Panel:
     )
     if any(state.time.p50 is not None for state in states.values()):
         caption += " A diamond marks the age at which failure is as likely as not."
-    return Panel("Service lives", caption, draw, True, 0.7 + 0.25 * len(states), 1.0, 1.25)
+    return Panel("Service lives", caption, draw, True, 0.7 + 0.25 * len(states), 1.0, 1.5)
 
 
 def _curves(result: Assessment, axes: Axes, *, as_beta: bool) -> None:
@@ -69,7 +78,8 @@ def _curves(result: Assessment, axes: Axes, *, as_beta: bool) -> None:
             spread = 2 * np.array(state.pf_error_curve)
             edges = shown(curve - spread), shown(curve + spread)
             axes.fill_between(result.years, *edges, where=curve > 0, color=colour, alpha=0.22, lw=0)
-        axes.axhline(float(target), color=colour, lw=0.6, zorder=1.8)
+        is_shared = sum(other.target_pf == state.target_pf for other in states.values()) > 1
+        axes.axhline(float(target), color=MUTED if is_shared else colour, lw=0.6, zorder=1.8)
         if state.service_life is not None:
             axes.plot(state.service_life, target, "o", color=colour, mec=INK, mew=0.6, zorder=4)
     marks.age_axis(axes, result.case.horizon, result.design_life)
@@ -81,13 +91,18 @@ def _curves(result: Assessment, axes: Axes, *, as_beta: bool) -> None:
         axes.set_ylabel("Reliability index β (–)")
     else:
         marks.pf_axis(axes, values)
-        axes.legend(loc="lower right")
+    legend(axes)
+    low, high = axes.get_ylim()
+    every = np.concatenate([state.pf_curve for state in states.values()])
+    if not np.any((every > 0) & (low <= shown(every)) & (shown(every) <= high)):
+        text = "The curves lie outside this range." if every.any() else "No failure was found."
+        axes.annotate(text, (0.5, 0.08), xycoords="axes fraction", ha="center", backgroundcolor="w")
 
 
 def probability(result: Assessment) -> Panel:
     caption = (
-        "Thin lines are the targets, and dots the service lives. Shading, where it is wide enough "
-        "to see, is two standard errors."
+        "Thin lines are the targets, grey where shared, and dots the service lives. Shading, where "
+        "it is wide enough to see, is two standard errors."
     )
     return Panel("Failure probability", caption, partial(_curves, result, as_beta=False))
 
@@ -111,7 +126,7 @@ def before_and_after(result: Assessment) -> Iterator[Panel]:
         marks.pf_axis(
             axes, [s.pf for s in (*states.values(), *updating.prior.values()) if s.pf > 1e-8]
         )
-        axes.legend(loc="lower right")
+        legend(axes)
 
     changes = {key: change for key, change in updating.inputs.items() if change.prior.sd}
     keys = sorted(changes, key=lambda key: -changes[key].shift)[:_MOST_BARS]
@@ -133,9 +148,9 @@ def before_and_after(result: Assessment) -> Iterator[Panel]:
                     label=text * (not row),
                 )
         axes.set_yticks(range(len(keys)), [short(key, 26) for key in keys], size=6.3)
-        axes.set(ylim=(len(keys) + 0.3, -0.6), xlabel="From the prior median (prior sd)")
+        axes.set(ylim=(len(keys) - 0.4, -0.6), xlabel="From the prior median (prior sd)")
         axes.grid(False, axis="y")
-        axes.legend(loc="lower center", ncols=2)
+        legend(axes)
 
     yield Panel("Prior and updated probability", "Dotted lines are before the inspection.", curves)
     if keys:
@@ -157,7 +172,10 @@ def attack(result: Assessment) -> Iterator[Panel]:
     if reached.carbonation:
         caption = "Corrosion starts where the front reaches the bar."
         yield Panel(
-            "Carbonation against age", caption, partial(_front, result, reached.carbonation)
+            "Carbonation against age",
+            caption,
+            partial(_front, result, reached.carbonation),
+            height=2.2,
         )
 
 
@@ -178,7 +196,7 @@ def _chloride(curves: Curves, unit: str, axes: Axes) -> None:
     axes.set(
         xlim=(0, curves.at[-1]), ylim=(0, None), xlabel="Depth (mm)", ylabel=f"Chloride ({unit})"
     )
-    axes.legend(loc="upper right")
+    legend(axes)
 
 
 def _front(result: Assessment, curves: Curves, axes: Axes) -> None:
@@ -186,7 +204,7 @@ def _front(result: Assessment, curves: Curves, axes: Axes) -> None:
     _threshold(axes, curves, "cover", "cover", upright=False)
     marks.age_axis(axes, result.case.horizon, result.design_life)
     axes.set(ylim=(0, None), ylabel="Depth of the front (mm)")
-    axes.legend()
+    legend(axes)
 
 
 def damage(result: Assessment) -> Iterator[Panel]:
@@ -207,25 +225,25 @@ def damage(result: Assessment) -> Iterator[Panel]:
         _, text, limit, scale = kinds[name]
         marks.band(axes, curves.at, curves.bands[name], scale)
         marks.limit_line(axes, scale * limit, "limit")
-        top = (
-            axes.get_ylim()[1]
-            if name == "bond_ratio"
-            else min(1.1 * axes.get_ylim()[1], 8 * scale * limit)
-        )
+        top = axes.get_ylim()[1]
+        if name != "bond_ratio":
+            # Near enough to read the limit, yet never with the whole median above the panel.
+            start = curves.bands[name].p50[0] or 0.0
+            top = min(1.1 * top, scale * max(8 * limit, 2 * start))
         axes.set(ylim=(-0.02 * top, top), ylabel=text)
         if curves is by_age:
             marks.age_axis(axes, result.case.horizon, result.design_life)
         else:
             axes.set(xlim=(0, curves.at[-1] or 1), xlabel="Steel lost (mm)")
-        axes.legend()
+        legend(axes)
 
     is_random = result.method != "deterministic"
     for name, (title, *_) in kinds.items():
-        caption = "The band opens once one draw in ten has come this far." * is_random
+        caption = "The band holds eight draws in ten." * is_random
         yield Panel(f"{title} against age", caption, partial(draw, by_age, name), height=2.2)
     for name in ("crack_width", "bond_ratio"):
         title = f"{kinds[name][0]} against steel loss"
-        yield Panel(title, "At whatever age that is.", partial(draw, by_loss, name), height=2.2)
+        yield Panel(title, "Whatever the age.", partial(draw, by_loss, name), height=2.2)
 
 
 def drivers(result: Assessment) -> Iterator[Panel]:
@@ -264,6 +282,6 @@ def drivers(result: Assessment) -> Iterator[Panel]:
         axes.grid(False, axis="y")
         axes.tick_params(axis="y", length=0)
         if len(series) > 1:
-            axes.legend(loc="lower right")
+            legend(axes)
 
     yield Panel(f"What drives {label(name)}", caption, draw, True, 0.7 + 0.19 * len(keys), 2.2)

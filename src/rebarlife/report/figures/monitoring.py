@@ -4,13 +4,23 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from rebarlife.analyses.monitor.results import Monitoring
 from rebarlife.analyses.monitor.wording import amount
 from rebarlife.analyses.wording import percent
 from rebarlife.report.figures import marks
-from rebarlife.report.figures.canvas import COLOURS, DASHES, INK, MUTED, Panel, line_style, short
+from rebarlife.report.figures.canvas import (
+    COLOURS,
+    DASHES,
+    INK,
+    MUTED,
+    Panel,
+    legend,
+    line_style,
+    short,
+)
 
 _NAMED_LOCATIONS = 5
 _DRAWN_LOCATIONS = 100
@@ -24,6 +34,8 @@ def _symptom_axis(result: Monitoring) -> tuple[str, float]:
 
 def gamma(result: Monitoring) -> Iterator[Panel]:
     process = result.gamma
+    if result.repair.plans and not (result.locations or any(process.trend.values)):
+        return
     caption = "With the readings; the worst locations are named." * bool(result.locations)
     yield Panel("The trend", caption, partial(_trend, result))
     for title, along, at, text in (
@@ -49,11 +61,8 @@ def gamma(result: Monitoring) -> Iterator[Panel]:
         yield Panel("Remaining life", caption, partial(_remaining, result))
 
 
-def _legend(axes: Axes, handles: Sequence[object], names: Sequence[str]) -> None:
-    # Left to find them itself, Matplotlib would drop a name that starts with an underscore.
-    legend = axes.legend(handles, ["x"] * len(names))  # type: ignore[arg-type]
-    for text, name in zip(legend.get_texts(), names, strict=True):
-        text.set_text(short(name, 24))
+def _legend(axes: Axes, handles: Sequence[Artist], names: Sequence[str]) -> None:
+    legend(axes, [(line, short(name, 24)) for line, name in zip(handles, names, strict=True)])
 
 
 def _trend(result: Monitoring, axes: Axes) -> None:
@@ -95,7 +104,7 @@ def _limits(result: Monitoring, along: str, at: Sequence[float], text: str, axes
         )
         axes.plot(at, 100 * np.array(getattr(curves, along)), label=name, **style)
     axes.set(xlim=(0, at[-1] or 1), ylim=(-2, 102), xlabel=text, ylabel=marks.PF_LABEL)
-    axes.legend(title="Limit", title_fontsize=6.8, fontsize=6.2)
+    legend(axes, title="Limit")
 
 
 def _remaining(result: Monitoring, axes: Axes) -> None:
@@ -115,7 +124,7 @@ def symptom(result: Monitoring) -> Iterator[Panel]:
     text, scale = _symptom_axis(result)
     per = "1/mm" if result.watched == "crack_width" else "–"
     panels = {
-        "fitted": ("Symptom", "Lines are the fitted law, and dots the chain.", text, scale),
+        "fitted": ("Symptom", "Lines are the fitted law, and dots the forecast.", text, scale),
         "reliability": (
             "Symptom reliability",
             "A ranking, not a probability.",
@@ -146,7 +155,7 @@ def symptom(result: Monitoring) -> Iterator[Panel]:
             axes.set_ylim(
                 0, 1.3 * factor * max(max(rate.chain) for rate in result.symptom.rates) or 1
             )
-        axes.legend(fontsize=6.2)
+        legend(axes)
 
     for name, (title, caption, *_) in panels.items() if result.symptom.rates else ():
         yield Panel(f"{title} against age", caption, partial(draw, name))
@@ -162,8 +171,8 @@ def repair(result: Monitoring) -> Iterator[Panel]:
                 axes.plot(plan.age, plan.cost, "o", color=style["color"], mec=INK, mew=0.6)
         top = max(max(1.2 * plan.waiting_cost, 2 * plan.cost) for plan in result.repair.plans)
         axes.set(xlim=(0, None), ylim=(0, top or 1), xlabel="Age of repair (years)")
-        axes.set_ylabel("Expected cost (per year)")
-        axes.legend()
+        axes.set_ylabel("Expected cost (currency a year)")
+        legend(axes)
 
     if result.repair.plans and result.repair.ages:
         caption = "Dots are the best ages, and thin lines the cost of waiting for failure."

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 from rebarlife.analyses.portfolio.results import Portfolio
 from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.report.cells import title
-from rebarlife.report.figures.canvas import Panel, line_style
+from rebarlife.report.figures.canvas import Panel, legend, line_style
 
 
 def outlook(result: Portfolio) -> Iterator[Panel]:
@@ -20,7 +20,7 @@ def outlook(result: Portfolio) -> Iterator[Panel]:
         axes.set(xlim=(result.years[0], result.years[-1]), ylim=(0, None))
         axes.set(xlabel="Year (calendar)", ylabel="Elements (expected number)")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 5, 10]))
-        axes.legend()
+        legend(axes)
 
     if result.expected:
         yield Panel("Elements past each limit state", "Without repairs.", draw, wide=True)

@@ -15,9 +15,9 @@ from rebarlife.errors import InputError
 from rebarlife.inputs.numbers import split_number
 from rebarlife.report import grids
 from rebarlife.report.figures import marks
-from rebarlife.report.figures.canvas import COLOURS, INK, Panel, line_style, short
+from rebarlife.report.figures.canvas import COLOURS, INK, Panel, legend, line_style, short
 
-_MOST_LINES = 10
+_MOST_LINES = 24
 _MARKERS = "osD^v"
 
 
@@ -61,7 +61,7 @@ def _against_age(entries: Sequence[Approach], axes: Axes) -> None:
         )
     marks.age_axis(axes, first.case.horizon, first.design_life)
     marks.pf_axis(axes, [entry.pf / 30 for entry in entries])
-    axes.legend(loc="lower right", ncols=2, fontsize=5.8, columnspacing=0.8)
+    legend(axes)
 
 
 def sweep(result: Sweep) -> Iterator[Panel]:
@@ -73,13 +73,19 @@ def sweep(result: Sweep) -> Iterator[Panel]:
         "CoV of the age (–)": lambda state: state.time.cov,
     }
     names = [name for name in first.limit_states if is_judged(first.case, name)]
+    lines = len({_line_name(point, list(result.units)[:-1]) for point in result.points})
     for name in names:
+        states = [point.assessment.limit_states[name] for point in result.points]
         for text, measure in list(measures.items())[: 4 if len(names) == 1 else 2]:
-            values = [measure(point.assessment.limit_states[name]) for point in result.points]
+            values = list(map(measure, states))
             if any(value is not None for value in values):
                 title = f"{text.partition(' (')[0]}: {label(name)}"
                 caption = "A missing point is past the horizon, or has no value." * (None in values)
-                yield Panel(title, caption, partial(_sweep_lines, result, values, text))
+                if text == marks.PF_LABEL and any(state.is_upper_bound for state in states):
+                    caption = "A point at 0 means that no draw failed."
+                if lines > _MOST_LINES:
+                    caption += f" The {lines:,} lines are too many to name: see the table."
+                yield Panel(title, caption.strip(), partial(_sweep_lines, result, values, text))
 
 
 def _sweep_lines(result: Sweep, values: Sequence[float | None], text: str, axes: Axes) -> None:
@@ -91,12 +97,12 @@ def _sweep_lines(result: Sweep, values: Sequence[float | None], text: str, axes:
     for point, value in zip(result.points, values, strict=True):
         place = positions[typed.index(str(point.values[along]))]
         lines.setdefault(_line_name(point, others), []).append((place, value))
-    for index, (name, pairs) in enumerate(lines.items()):
+    for index, pairs in enumerate(lines.values()):
         style = line_style(index)
         if unit is None:
             style["linestyle"] = "none"
         x, y = np.array(sorted(pairs, key=lambda pair: pair[0]), dtype=float).T
-        axes.plot(x, y, marker=_MARKERS[index % len(_MARKERS)], ms=3, label=name, **style)
+        axes.plot(x, y, marker=_MARKERS[index % len(_MARKERS)], ms=3, **style)
     headers = grids.sweep_headers(result)
     if unit is None:
         axes.set_xticks(positions, [short(name, 60 // len(typed)) for name in typed], size=6)
@@ -105,11 +111,12 @@ def _sweep_lines(result: Sweep, values: Sequence[float | None], text: str, axes:
         xlabel=headers[-1] + (f" ({unit})" if unit else " (–)" * plain), ylabel=text, ylim=(0, None)
     )
     if 1 < len(lines) <= _MOST_LINES:
-        axes.legend(title="\n".join(headers[:-1]), title_fontsize=6.5)
+        named = [(line, short(name)) for line, name in zip(axes.lines, lines, strict=True)]
+        legend(axes, named, ",\n".join(headers[:-1]))
 
 
 def _line_name(point: SweepPoint, keys: Sequence[str]) -> str:
-    return short(", ".join(str(point.values[key]) for key in keys))
+    return ", ".join(str(point.values[key]) for key in keys)
 
 
 def _positions(typed: Sequence[str]) -> tuple[list[float], str | None]:
@@ -132,12 +139,13 @@ def design(result: Design) -> Panel:
         if values[0] > 0 and values[-1] > 30 * values[0]:
             marks.log_axis(axes, "x")
         axes.set(
-            xlabel=f"{result.key} ({result.unit or '–'})", ylabel="Least β over its target (–)"
+            xlabel=f"{result.key} ({result.unit or '–'})", ylabel="Least β minus its target (–)"
         )
 
     caption = (
-        "A rough scan: all targets are met above the dashed line, and 4 stands for far above. "
-        "The vertical line "
-        f"is the {'best value' if result.value is None else 'solution'}."
+        "A rough scan: all targets are met above the dashed line. The vertical line is the "
+        f"{'best value' if result.value is None else 'solution'}."
     )
+    if any(abs(margin) >= 4 for _, margin in result.scan):
+        caption += " Margins beyond ±4 are drawn at ±4."
     return Panel("The values tried", caption, draw, True, 2.1)
