@@ -25,7 +25,7 @@ def ranking(result: Portfolio, most: int | None = None) -> Grid:
     headers = ("Rank", "Element", "Structure", "Age", "Remaining life", "Governing limit state")
     return Grid(
         _heading("Ranking", len(rows), len(ranked)),
-        (*headers, "pf", "Standard error", "Warnings"),
+        (*headers, "pf", "Std. error", "Warnings"),
         rows,
         (0, 3, 4, 6, 7, 8),
         "Ages and lives are in years; a negative life is over. pf is that of the governing limit "

@@ -22,6 +22,7 @@ from rebarlife.web.messages import Run
 from rebarlife.web.profiles import fit_upload, in_page_words
 
 _COVER = "element.cover"
+_GRID_FIELDS = ("title", "headers", "rows", "numeric", "note")
 _SECTIONS_SHOWN = 2
 _STYLE_ATTRIBUTE = re.compile(r'(<[^<>]* )style="')
 
@@ -41,7 +42,7 @@ def answer(run: Run, progress: Progress) -> dict[str, Any] | str:
             {
                 "title": section.title,
                 "text": section.text,
-                "grids": [grid._asdict() for grid in section.grids],
+                "grids": [{k: getattr(grid, k) for k in _GRID_FIELDS} for grid in section.grids],
                 "figures": [
                     _figure(panel, f"{run.analysis}-{number}-{index}", progress)
                     for index, panel in enumerate(section.panels)
