@@ -188,6 +188,10 @@ def test_a_target_that_no_value_meets_gets_the_best(run):
     easy = rebarlife.design(
         load("fick-initiation", LINEAR | {"chloride.surface": "0.5 kg/m3"}), "element.cover"
     )
+    unrelated = rebarlife.design(
+        load("five-facts", {"element.cover.mean": 35}), "section_loss.limit"
+    )
+    assert "None does better than the case's 15 %" in unrelated.verdict
     assert (easy.value, easy.verdict[:5]) == (None, "Every")
 
 

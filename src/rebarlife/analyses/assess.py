@@ -73,8 +73,7 @@ def assess(
     for name, fits in age_fits(chain, settings).items() if fit_ages else ():
         states[name] = replace(states[name], age_fits=fits)
     result = assessment(tally, settings, states, [*warnings, *close_calls(states)])
-    if len(states) > 1:
-        result = replace(result, histories=damage_histories(chain, typical_draws(chain, settings)))
+    result = with_histories(result, chain)
     if tally.update:
         from rebarlife.analyses.updating import updating
 
@@ -86,6 +85,12 @@ def assess(
 def demo(*, progress: Progress | None = None) -> Assessment:
     """Assess the bundled bridge pier."""
     return assess(parse_case(example(DEMO_CASE), f"{DEMO_CASE}.toml"), progress=progress)
+
+
+def with_histories(result: Assessment, chain: Chain) -> Assessment:
+    if len(chain.limit_states) == 1:
+        return result
+    return replace(result, histories=damage_histories(chain, typical_draws(chain, result.settings)))
 
 
 def assessment(

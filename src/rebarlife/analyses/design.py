@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from rebarlife.analyses.assess import assessment
+from rebarlife.analyses.assess import assessment, with_histories
 from rebarlife.analyses.inspected import study_warnings, update_of
 from rebarlife.analyses.results import Assessment, heading
 from rebarlife.analyses.sampling import LifeTally, Plan, plan
@@ -201,7 +201,9 @@ class _Search:
     def unsolved(self, scan: dict[float, float]) -> Design:
         unknown = self.unknown
         best = max(scan, key=scan.__getitem__)
-        if min(scan.values()) >= 0:
+        # Where the value makes no difference, the case's own is as good as any.
+        is_flat = scan.get(unknown.current) == scan[best]
+        if is_flat or min(scan.values()) >= 0:
             best = unknown.current
         found = self._design(self._draws_at(best)[0], best, scan)
         state = found.assessment.limit_states[found.governing]
@@ -211,8 +213,9 @@ class _Search:
         elif state.meets_target or state.is_upper_bound or max(scan.values()) > _SCAN_NOISE:
             return self._undecided(found, found.governing)
         else:
+            nearest = "None does better than the case's" if is_flat else "The best is"
             verdict = (
-                f"No {searched} meets the targets. The best is {unknown.show(best)}, where the "
+                f"No {searched} meets the targets. {nearest} {unknown.show(best)}, where the "
                 f"chance of {label(found.governing)} is {chance(state)} against the accepted "
                 f"{percent(state.target_pf)}."
             )
@@ -253,6 +256,7 @@ class _Search:
     def _design(self, draws: Plan, value: float, scan: dict[float, float]) -> Design:
         (tally,) = draws.run([self.unknown.chain(value)])
         result = assessment(tally, self._settings, limit_states(tally, self._settings.tolerance))
+        result = with_histories(result, tally.chain)
         margins = _margins(tally)
         if not tally.chain.random_keys:
             # With nothing random, all margins tie; the limit state that comes first governs.

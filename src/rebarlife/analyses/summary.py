@@ -51,7 +51,9 @@ def sampling_warnings(
 ) -> Iterator[str]:
     # Only the tolerance sets the size of a posterior sample.
     remedy = "ask for a smaller tolerance" if updated else "draw more samples"
-    narrower = "A smaller tolerance" if updated else "More samples"
+    reason = "More samples would narrow it."
+    if updated:
+        reason = "The posterior's sample limits it; that grows as the tolerance is lowered."
     for name, state in states.items():
         if state.pf_error is None or state.pf_upper is None:
             continue
@@ -63,9 +65,8 @@ def sampling_warnings(
             )
         elif state.pf_error > tolerance * state.pf:
             yield (
-                f"{name}: after {count:,} draws the standard error is "
-                f"{percent(state.pf_error / state.pf, 2)} of pf, above the tolerance of "
-                f"{percent(tolerance)}. {narrower} would narrow it."
+                f"{name}: after {count:,} draws the standard error is still above the tolerance "
+                f"of {percent(tolerance)} of pf. {reason}"
             )
         elif state.service_life and _is_life_rough(state, state.service_life, count):
             yield (
