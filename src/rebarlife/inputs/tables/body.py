@@ -8,10 +8,11 @@ from rebarlife.inputs.tables.cells import Header, as_text
 from rebarlife.inputs.tables.headers import holds_data
 from rebarlife.inputs.tables.sheets import Raw
 from rebarlife.inputs.tables.vocabulary import (
-    SUMMARIES,
+    ALSO_NAMES,
     TOTALS,
     YES_OR_NO,
     folded,
+    is_summary,
     is_unit,
     means_missing,
 )
@@ -60,7 +61,7 @@ def _joined(above: str, below: str) -> str:
 
 def count_notes_below(lines: Sequence[Line], headers: Sequence[Header]) -> int:
     """How many of the last lines are notes or totals."""
-    typed = [header for header in headers if header.column and header.column.kind != "text"]
+    typed = _typed(headers)
     gaps = (i for i in range(len(lines) - 1, 0, -1) if lines[i][0] > lines[i - 1][0] + 1)
     last_block = next(gaps, len(lines))
     count = 0
@@ -75,6 +76,24 @@ def count_notes_below(lines: Sequence[Line], headers: Sequence[Header]) -> int:
     return count
 
 
+def summaries_within(lines: Sequence[Line], headers: Sequence[Header]) -> set[int]:
+    """The numbers of the rows that sum up others, such as a mean below each group."""
+    found: set[int] = set()
+    labels = [row[0] for _, row in lines]
+    for index, label in enumerate(labels if _typed(headers) else ()):
+        if not (isinstance(label, str) and index and is_summary(label)):
+            continue
+        # A name that repeats, or that the next row leaves to be filled down, is that of a core.
+        is_name = label == labels[index - 1] or labels[index + 1 : index + 2] in ([label], [""])
+        if not is_name and (folded(label) not in ALSO_NAMES or lines[index - 1][0] in found):
+            found.add(lines[index][0])
+    return found
+
+
+def _typed(headers: Sequence[Header]) -> list[Header]:
+    return [header for header in headers if header.column and header.column.kind != "text"]
+
+
 def is_comment(row: list[Raw]) -> bool:
     first = row[0]
     return isinstance(first, str) and first.startswith("# ") and all(c == "" for c in row[1:])
@@ -82,7 +101,7 @@ def is_comment(row: list[Raw]) -> bool:
 
 def _is_summary(row: list[Raw], typed: Sequence[Header]) -> bool:
     first = as_text(next(raw for raw in row if raw != ""))
-    return folded(first) in (SUMMARIES if typed else TOTALS) or first.endswith(":")
+    return (is_summary(first) if typed else folded(first) in TOTALS) or first.endswith(":")
 
 
 def _is_note(row: list[Raw], typed: Sequence[Header], *, set_apart: bool) -> bool:

@@ -190,6 +190,9 @@ class _Reading:
             is_data = row != self._top and row != self._units_row and not body.is_comment(row)
             (self._lines if is_data else skipped).append(line)
         self._leave_out(skipped, "as a comment or a repeated header")
+        sums = body.summaries_within(self._lines, self.headers)
+        self._leave_out([line for line in self._lines if line[0] in sums], "as summaries")
+        self._lines = [line for line in self._lines if line[0] not in sums]
         self._leave_out(lines[end:], "as notes below the table")
         if not self._lines:
             raise InputError(

@@ -25,8 +25,11 @@ SUMMARIES = TOTALS | frozenset(
     ("mean", "average", "avg", "median", "min", "minimum", "max", "maximum", "sd", "std", "stdev",
      "stddev", "standarddeviation", "cov", "count", "mittel", "mittelwert", "durchschnitt",
      "standardabweichung", "anzahl", "moyenne", "ecarttype", "media", "promedio",
-     "desviaciontipica", "desviacionestandar")
+     "desviaciontipica", "desviacionestandar", "meanvalue", "averagevalue", "subtotal")
 )  # fmt: skip
+ALSO_NAMES = frozenset(("sd", "std", "cov", "mittel", "media"))
+"""Summaries that may as well be the name of a place."""
+_QUANTILE = re.compile(r"\d*(?:th)?(?:fra[ck]til|[qc]uantil|percentil|perzentil)(?:e|wert)?\d*")
 
 _UNIT_WORDS = {
     word: english
@@ -63,6 +66,10 @@ def words(text: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     return "".join(words(text))
+
+
+def is_summary(text: str) -> bool:
+    return folded(text) in SUMMARIES or bool(_QUANTILE.fullmatch(folded(text)))
 
 
 def means_missing(text: str) -> bool:
