@@ -146,3 +146,39 @@ def test_files_must_be_there_and_listed_once(case_with):
     for files, words in ((["u.csv"], 'no such file ("u.csv")'), (["t.csv", "./t.csv"], "twice")):
         assert words in refusal(observations_of, case.with_overrides({"inspection.files": files}))
     assert "cannot name a file" in refusal(observations_of, parse_case(case.text, "pasted"))
+
+
+def test_readings_of_one_spot_must_agree_within_their_sd(case_with):
+    def doubts(values):
+        table = "location,cover (mm)\n" + "".join(f"Pier 1,{value}\n" for value in values)
+        return " ".join(observations_of(case_with(table)).warnings)
+
+    # With an sd of 2 mm, two readings differ by more than 8.74 mm once in 500 times.
+    assert 'cover readings at "Pier 1" differ' in doubts([40, 49])
+    assert not doubts([40, 48.5])
+    assert not doubts([40, ">80"])
+    assert "a location of its own" in doubts([38, 44, 52, 47, 61, 55, 40, 43])
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "A,40\nB,44\nMean,42\nSD,3\nC,48\nSD,50\nD,52\nMean,50\n",
+        "A,40\nB,44\nMedia,48\nSD,50\nD,52\nMean value,47\nMax,52\nStd dev,4\n5 % fractile,37\n",
+    ],
+)
+def test_subtotals_and_statistics_are_not_readings(case_with, rows):
+    read = observations_of(case_with("location,cover (mm)\n" + rows))
+    assert [one.value.value for one in read.observations] == [40, 44, 48, 50, 52]
+    assert any("Mean" in note and "Left out row" in note for note in read.notes)
+
+
+def test_a_core_may_have_the_name_of_a_statistic(case_with):
+    table = "core,depth (mm),Cl (kg/m3)\nA,10,3\nMax,10,4\n,20,2\nMin,10,2\nMin,20,1\nB,10,3\n"
+    read = observations_of(case_with(table, 'age = "4 year"'))
+    assert [one.location for one in read.observations] == ["A", "Max", "Max", "Min", "Min", "B"]
+
+
+def test_a_location_that_reads_like_a_statistic_is_doubted(case_with):
+    read = observations_of(case_with("location,cover (mm)\nA,40\nB,44\nMin. cover,40\n"))
+    assert '"Min. cover"' in " ".join(read.warnings)

@@ -126,7 +126,7 @@ def _table(source: Upload, options: TableOptions) -> Table:
     for columns in (_LONG, _SURVEY, _PROFILES):
         if not named <= {column.name for column in columns}:
             continue
-        wide = profiles._LAYOUTS if columns is _PROFILES else ()
+        wide = profiles.LAYOUTS if columns is _PROFILES else ()
         try:
             table = read_table(source, columns, options, wide=wide)
         except MissingColumnsError as error:
@@ -186,7 +186,7 @@ def _read(table: Table, usual_age: float | None) -> Read:
                     kind,
                     location,
                     usual_age if age is None else age,
-                    profiles._depth(row) if has_depth else None,
+                    profiles.depth_of(row) if has_depth else None,
                     value,
                     _sd(row["sd"], kind, value) if measured[:1] in ([], [kind]) else None,
                     table.file,
@@ -210,7 +210,7 @@ def _cells(row: Row, kinds: Sequence[str]) -> Iterator[tuple[str, Cell]]:
 def _locations(table: Table) -> Sequence[str | None]:
     if "chloride" not in table.columns:
         return [" ".join(row["location"].text.split()) or None for row in table.rows]
-    cores = profiles._names(table)
+    cores = profiles.core_names(table)
     # The cores that a file does not name are not those of another file.
     return [
         name

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import lru_cache
-from itertools import pairwise
 
 from rebarlife.errors import InputError, located, quoted, suggest
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.observation_doubts import doubts
 from rebarlife.inputs.observation_tables import Read, read_observations
 from rebarlife.inputs.observed import Observation, checked, require_sd
 from rebarlife.inputs.quantity import Quantity, parse_quantity
@@ -22,7 +22,6 @@ from rebarlife.inputs.tables.vocabulary import YES_OR_NO
 from rebarlife.inputs.text import read_bytes
 
 _LIMIT = re.compile(r" *(?:(<=?|≤)|>=?|≥)")
-_CLEAR_RISE = 4.0
 
 
 def observations_of(case: Case) -> Read:
@@ -58,7 +57,8 @@ def observations_of(case: Case) -> Read:
             raise InputError(cause, "Give a smaller depth.", key, case.file)
         notes.append(f"Left out {len(found) - len(kept)} chloride readings above from_depth.")
         found = kept
-    return Read(tuple(found), (*notes, *_shared(found)), (*warnings, *_doubts(found)))
+    spots = by_location(found)
+    return Read(tuple(found), (*notes, *_shared(spots)), (*warnings, *doubts(spots)))
 
 
 def by_location(observations: Sequence[Observation]) -> list[list[Observation]]:
@@ -165,36 +165,7 @@ def _cached(
     return read_observations(source, options, age)
 
 
-def _shared(observations: Sequence[Observation]) -> Iterator[str]:
-    spots = [spot for spot in by_location(observations) if len({one.file for one in spot}) > 1]
-    if spots:
-        names = listed([quoted(spot[0].location) for spot in spots])
+def _shared(spots: Sequence[Sequence[Observation]]) -> Iterator[str]:
+    if shared := [spot for spot in spots if len({one.file for one in spot}) > 1]:
+        names = listed([quoted(spot[0].location) for spot in shared])
         yield f"Locations that several files name are taken to be the same spot: {names}."
-
-
-def _doubts(observations: Sequence[Observation]) -> Iterator[str]:
-    readings = [one for one in observations if one.kind == "chloride"]
-    if sum(one.location is None for one in readings) > 1:
-        yield (
-            "Chloride readings without a location each count as a core of their own. If some are "
-            "slices of one core, give them the same location, or they count for too much."
-        )
-    if rising := [quoted(spot[0].location) for spot in by_location(readings) if _rises(spot)]:
-        yield (
-            f"The chloride content rises with depth in {listed(rising)}, which the model cannot "
-            "follow. If the surface is washed out, set inspection.from_depth to the peak's depth."
-        )
-
-
-def _rises(spot: Sequence[Observation]) -> bool:
-    ordered = sorted(spot, key=lambda one: (one.age, one.depth))
-    return any(
-        (outer.age == inner.age and outer.depth != inner.depth)
-        and isinstance(outer.value, Measurement)
-        and isinstance(inner.value, Measurement)
-        and inner.sd is not None
-        and outer.value.unit.basis == inner.value.unit.basis == inner.sd.unit.basis
-        and not inner.value.censored
-        and inner.value.internal - outer.value.internal > _CLEAR_RISE * inner.sd.internal
-        for outer, inner in pairwise(ordered)
-    )

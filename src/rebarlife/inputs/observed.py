@@ -1,6 +1,6 @@
 """One observation, however it was given, and the checks that it must pass."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -68,11 +68,8 @@ def checked(one: Observation, usual_sd: Mapping[str, Measurement]) -> Observatio
         return one
     if value.value < 0:
         raise one.error("the value is negative", 'Give 0, or a limit such as "<0.01".')
-    if kind == "chloride" and value.internal > (
-        _MOST_KG_PER_M3 if value.unit.basis == "volume" else 1
-    ):
-        cause = f"{value.unit.show(value.value)} is more than the whole mass"
-        raise one.error(cause, "Check the unit and the decimal mark.")
+    if kind == "chloride":
+        require_within_mass(value, one.error)
     if (sd := one.sd or usual_sd.get(kind)) is None:
         raise one.error(
             "the measurement error is missing",
@@ -84,6 +81,12 @@ def checked(one: Observation, usual_sd: Mapping[str, Measurement]) -> Observatio
     if sd.unit.basis == value.unit.basis and sd.internal < _FINEST * value.internal:
         raise one.error("the sd is under a millionth of the value", "Check both units.")
     return Observation(kind, one.location, one.age, one.depth, value, sd, one.file, one.place)
+
+
+def require_within_mass(content: Measurement, error: Callable[[str, str], InputError]) -> None:
+    if content.internal > (_MOST_KG_PER_M3 if content.unit.basis == "volume" else 1):
+        cause = f"{content.unit.show(content.value)} is more than the whole mass"
+        raise error(cause, "Check the unit and the decimal mark.")
 
 
 def require_sd(sd: Measurement) -> Measurement:

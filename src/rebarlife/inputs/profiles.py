@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from rebarlife.errors import InputError, located, quoted
+from rebarlife.inputs.observed import require_within_mass
 from rebarlife.inputs.quantity import parse_quantity
 from rebarlife.inputs.schema.keys import POSITIVE
 from rebarlife.inputs.tables import (
@@ -57,8 +58,7 @@ COLUMNS = (
     Column("unit", "text", names("units, Einheit, unité, unidad"), required=False),
     *AGE_COLUMNS,
 )
-_LAYOUTS = (Wide("depth", "chloride"), Wide("core", "chloride"))
-_MOST_KG_PER_M3 = 2500.0
+LAYOUTS = (Wide("depth", "chloride"), Wide("core", "chloride"))
 
 
 class Reading(NamedTuple):
@@ -94,22 +94,22 @@ def read_profiles(
     """`age`, with its unit, is that of the cores for which the file has none."""
     with located(key="--age"):
         given = None if age is None else parse_quantity(age, TIME, POSITIVE).internal_mean
-    table = read_table(source, COLUMNS, options, wide=_LAYOUTS)
+    table = read_table(source, COLUMNS, options, wide=LAYOUTS)
     ages = _Ages(table, given)
     cores: dict[tuple[str, float], list[Reading]] = {}
     gaps: list[Cell] = []
     unit = None
-    for row, name in zip(table.rows, _names(table), strict=True):
+    for row, name in zip(table.rows, core_names(table), strict=True):
         cell = row["chloride"]
         content = cell.measurement(unit=row["unit"].text)
-        if content is None and _depth(row) is None:
+        if content is None and depth_of(row) is None:
             gaps.append(cell)
             continue
         readings = cores.setdefault((name, ages.of(row, name)), [])
         if content is None:
             gaps.append(cell)
             continue
-        if (depth := _depth(row)) is None:
+        if (depth := depth_of(row)) is None:
             raise row["depth"].error("the depth is missing", "Add it, or delete the row.")
         unit = unit or content.unit
         readings.append(Reading(depth, _content(cell, content, unit), content.censored))
@@ -127,11 +127,11 @@ def read_profiles(
     return Profiles(table.file, unit, found, notes, (*ages.warnings(), *_doubts(found, gaps)))
 
 
-def _names(table: Table) -> list[str]:
+def core_names(table: Table) -> list[str]:
     """The core of each row."""
     rows = table.rows
     naming: list[str] = [name for name in ("location", "core") if name in table.columns]
-    by_row = table.wide == _LAYOUTS[0]
+    by_row = table.wide == LAYOUTS[0]
     if "core" not in naming and "sample" in table.columns:
         # Samples that all differ are the slices of a core, and not cores.
         samples = {(row["location"].text, row["sample"].text) for row in rows}
@@ -144,7 +144,7 @@ def _names(table: Table) -> list[str]:
     ]
 
 
-def _depth(row: Row) -> float | None:
+def depth_of(row: Row) -> float | None:
     cell = row["depth"]
     if depth := cell.measurement():
         low = high = depth.internal
@@ -168,11 +168,7 @@ def _content(cell: Cell, content: Measurement, unit: Unit) -> float:
         )
     if content.value < 0:
         raise cell.error("the content is negative", 'Give the detection limit, as in "<0.01".')
-    if content.internal > (_MOST_KG_PER_M3 if unit.basis == "volume" else 1):
-        raise cell.error(
-            f"{content.unit.show(content.value)} is more than the whole mass",
-            "Check the unit and the decimal mark.",
-        )
+    require_within_mass(content, cell.error)
     return content.value if content.unit == unit else unit.from_internal(content.internal)
 
 
