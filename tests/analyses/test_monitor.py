@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 import rebarlife
+from rebarlife.inputs.tables import TableOptions
 from rebarlife.report.monitoring import monitoring_sheets
 from support import CASES, load, refusal
 
@@ -312,3 +313,40 @@ def test_that_the_trend_ignores_observations_is_said():
     assert warns(
         monitored("bond-beam", {"inspection.files": ["cores.csv"]}), "not used in the chain"
     )
+
+
+@pytest.mark.parametrize("inches", [0.005, 0.01])
+def test_the_step_of_an_inch_gauge_is_found(write, inches):
+    steps = enumerate([1, 2, 2, 3, 5, 5, 6, 7], start=20)
+    text = "age (years),width (in)\n" + "".join(f"{age},{n * inches:.3f}\n" for age, n in steps)
+    result = monitored("symptom-slab", readings=write(text, "r.csv"))
+    assert result.gamma.resolution == pytest.approx(25.4 * inches)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "No.,age (years),A,Air temperature\n1,20,0.1,12\n2,22,0.2,-3\n",
+        "gauge,20 years,22 years\nTemp. (°C),12,-3\nA,0.1,0.2\n",
+    ],
+)
+def test_the_weather_beside_the_gauges_is_no_gauge(write, text):
+    options = TableOptions(units={"value": "mm"})
+    result = monitored("symptom-slab", readings=write(text, "r.csv"), options=options)
+    assert [(each.name, each.values) for each in result.locations] == [("A", (0.1, 0.2))]
+    assert any("no gauge" in note and "emp" in note for note in result.notes)
+
+
+def test_a_repair_age_that_is_past_is_said_to_be(read):
+    costs = COSTS | {"monitoring.gamma_rate": "20 1/mm", "monitoring.trend": "chain"}
+    assert 1 < monitored("symptom-slab", costs).repair.age < 70
+    assert warns(read("A,70,0.2\n", costs), "before the last reading, at 70 years")
+    assert not warns(read("A,1,0\n", costs), "before the last")
+    seen = [{"kind": "cover", "age": "70 year", "value": "40 mm", "sd": "2 mm"}]
+    inspected = monitored("symptom-slab", costs | {"observation": seen})
+    assert warns(inspected, "before the last inspection, at 70 years")
+
+
+def test_a_repair_age_from_the_chain_says_that_it_ignores_the_readings(read):
+    assert warns(read(rows(WIDTHS), COSTS | {"repair.limit_state": "crack_width"}), "not use the")
+    assert not warns(read(rows(WIDTHS), COSTS), "not use the")

@@ -23,6 +23,7 @@ from rebarlife.inputs.tables import (
 )
 from rebarlife.inputs.tables.choosing import listed
 from rebarlife.inputs.tables.columns import names
+from rebarlife.inputs.tables.vocabulary import folded, words
 
 _GAUGE = names(
     """gauge, gage, gauge id, crack, crack id, crack no, id, name, sensor, Riss, Riss-Nr,
@@ -40,10 +41,17 @@ _BY_SYMPTOM = {
     ),
 }
 _LAYOUTS = (Wide("date", "value"), Wide("age", "value"), Wide("location", "value"))
+_WEATHER = frozenset(
+    words("""temperature temperatur temperatura lufttemperatur bauteiltemperatur humidity
+    luftfeuchte luftfeuchtigkeit humidité humedad""")
+)
+_NO_GAUGES = ("no", "nr", "lfdnr", "number", "temp", "tempc", "tempf")
 _OLDEST = 1000.0
 _FINEST_STEP = 1e-4
 _COARSEST_STEP = 1000
 """In finest steps: 0.1 mm, or 10 % of the bond."""
+_INCH_STEPS = (2540, 1270)
+"""Coarser still, the cards that are marked in 0.01 in or 0.005 in."""
 _SHARE_ON_STEP = 0.9
 
 
@@ -75,8 +83,12 @@ def read_readings(source: Source, symptom: str, options: TableOptions | None = N
     table = read_table(source, columns, options, wide=_LAYOUTS)
     found: dict[str, dict[float, list[float]]] = {}
     gaps: list[Cell] = []
+    others: dict[str, None] = {}
     for row in table.rows:
-        cell = row["value"]
+        name, cell = " ".join(row["location"].text.split()) or "1", row["value"]
+        if table.wide and (_WEATHER.intersection(words(name)) or folded(name) in _NO_GAUGES):
+            others[quoted(name)] = None
+            continue
         reading = cell.measurement(unit=row["unit"].text)
         if reading is None or reading.censored == "below":
             gaps.append(cell)
@@ -87,11 +99,12 @@ def read_readings(source: Source, symptom: str, options: TableOptions | None = N
         if age > _OLDEST:
             fix = 'Give the time since construction, or head the column "date".'
             raise row["age"].error(f"an age of {age:.0f} years is out of range", fix)
-        name = " ".join(row["location"].text.split()) or "1"
         found.setdefault(name, {}).setdefault(age, []).append(_value(cell, reading, symptom))
     if not found:
         raise InputError("it holds no reading", "Check that it is the right file.", file=table.file)
     notes = table.notes
+    if others:
+        notes += (f"Left out what is no gauge: {listed(list(others))}.",)
     if gaps:
         places = listed([f"{cell.header.letter}{cell.row}" for cell in gaps])
         notes += (f"Left out the cells without a measured value: {places}.",)
@@ -119,7 +132,7 @@ def _step(values: Array) -> float:
     """The largest step that nearly all values are multiples of: a few may be read in between."""
     counts = np.round(values / _FINEST_STEP)
     counts = counts[counts > 0]
-    for step in range(_COARSEST_STEP, 1, -1):
+    for step in (*_INCH_STEPS, *range(_COARSEST_STEP, 1, -1)):
         # A few readings share many a divisor by chance, so only a gauge's own steps count.
         is_usual = _COARSEST_STEP % step == 0 or step % 127 == 0  # 127 steps are 0.0005 in
         if is_usual and np.sum(counts % step == 0) >= _SHARE_ON_STEP * len(counts):

@@ -9,7 +9,7 @@ from rebarlife.analyses.monitor.expectation import Expectation
 from rebarlife.analyses.monitor.gamma import gamma_result
 from rebarlife.analyses.monitor.locations import location_warnings, outlooks
 from rebarlife.analyses.monitor.process import estimate
-from rebarlife.analyses.monitor.repair import repair_result
+from rebarlife.analyses.monitor.repair import repair_cautions, repair_result
 from rebarlife.analyses.monitor.results import GammaResult, Monitoring
 from rebarlife.analyses.monitor.symptom import symptom_result
 from rebarlife.analyses.monitor.wording import verdict
@@ -82,6 +82,7 @@ def monitor(
             *location_warnings(case, locations, limit),
             *symptom_warnings,
             *repair_warnings,
+            *repair_cautions(case, repair, locations),
         ),
     )
 

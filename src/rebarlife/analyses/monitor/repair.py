@@ -1,19 +1,21 @@
 """The repair age with the lowest expected cost per year."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from rebarlife.analyses.monitor.results import RepairPlan, RepairResult, curve
+from rebarlife.analyses.inspected import is_inspected
+from rebarlife.analyses.monitor.results import Location, RepairPlan, RepairResult, curve
 from rebarlife.analyses.sampling import sample
 from rebarlife.analyses.updating import update_warnings
 from rebarlife.analyses.wording import label, percent, years
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.observations import observations_of
 from rebarlife.inputs.schema import LONGEST_HORIZON
 from rebarlife.inputs.validation import missing_key
 from rebarlife.probability.gamma_process import GammaProcess
@@ -78,6 +80,26 @@ def repair_result(
             "age is rough."
         )
     return RepairResult(plans[0].age, failure, plans, curve(ages)), warnings
+
+
+def repair_cautions(
+    case: Case, repair: RepairResult, locations: Sequence[Location]
+) -> Iterator[str]:
+    """The repair age is planned from construction, whatever has been seen since."""
+    if locations and repair.plans and repair.failure != "gamma":
+        yield "The repair age is that of the chain's limit state, and does not use the readings."
+    if repair.age is None:
+        return
+    seen = [(each.age, "reading") for each in locations]
+    if is_inspected(case):
+        seen += [(one.age or 0.0, "inspection") for one in observations_of(case).observations]
+    last, what = max(seen, default=(0.0, ""))
+    if repair.age < last:
+        yield (
+            f"The repair age of {years(repair.age)} lies before the last {what}, at {years(last)}. "
+            "It is planned from construction, so its cost and saving are no longer to be had: "
+            "decide by the remaining life."
+        )
 
 
 def _given(case: Case, key: str) -> float:
