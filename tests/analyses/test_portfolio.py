@@ -177,6 +177,11 @@ def test_the_age_column_can_be_named():
     assert rank("id,age_months\nA,18").elements[0].age == 1.5
 
 
+def test_a_value_and_a_mean_for_one_key_are_not_both_taken():
+    (row,) = rank("id,element.cover (mm),element.cover.mean (mm)\nA,30,60").elements
+    assert "element.cover is given too" in row.error
+
+
 def test_bad_rows_get_their_message_and_the_others_run(write):
     write(case_text("five-facts"), "other.toml")
     write(case_text("five-facts") + '[inspection]\nfiles = ["cores.csv"]', "inspected.toml")

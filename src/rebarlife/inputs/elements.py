@@ -123,11 +123,13 @@ def _age(cell: Cell) -> float | None:
 
 
 def _require_no_rivals(row: Row, columns: Sequence[KeyColumn], values: Sequence[object]) -> None:
-    """An sd replaces a cov, so with both the order of the columns would decide."""
+    """An sd replaces a cov, and a mean the key's one value, so one of the two would be lost."""
     given = {c.dotted: c for c, value in zip(columns, values, strict=True) if value is not None}
+    tables = {c.dotted for c, value in zip(columns, values, strict=True) if isinstance(value, dict)}
     for dotted, column in given.items():
         holder, _, name = dotted.rpartition(".")
-        if name in REPLACES and (rival := f"{holder}.{REPLACES[name]}") in given:
+        rival = holder if name == "mean" else f"{holder}.{REPLACES.get(name)}"
+        if rival in given and rival not in tables:
             raise row[column.header].error(f"{rival} is given too", "Leave one of them empty.")
 
 

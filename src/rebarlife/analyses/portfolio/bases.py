@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from rebarlife.analyses.inspected import is_inspected
 from rebarlife.errors import InputError
 from rebarlife.inputs.case import Case, load_case, parse_case
 from rebarlife.inputs.elements import Element
@@ -42,8 +43,7 @@ def _load(name: str, folder: Path | None, overrides: Mapping[str, object]) -> Ca
 
 
 def _sendable(case: Case, file: str) -> Base:
-    inspection = case.parsed.inspection
-    if case.parsed.observation or (inspection and inspection.files):
+    if is_inspected(case):
         raise InputError(
             "a portfolio cannot update on inspections, and will not ignore them",
             'Run "rebarlife assess" on this case, or use a copy without them.',
