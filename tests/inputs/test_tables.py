@@ -292,3 +292,19 @@ def test_a_damaged_workbook_gives_a_table_or_an_input_error(name, changes):
     for place, byte in changes:
         content[place % len(content)] = byte
     assert read_everything(bytes(content)) == "survey"
+
+
+@pytest.mark.parametrize(
+    ("cell", "inches"),
+    [
+        ("0-1/2", 0.25),
+        ("0-1/2 in", 0.25),
+        ("1/4-3/4", 0.5),
+        ("1-1/2", 1.5),
+        ("1-1-1/2", 1.25),
+        ("1-1/2 to 2", 1.75),
+        ("1-1/2 - 2-1/2", 2),
+    ],
+)
+def test_ranges_in_fractions_of_an_inch(cell, inches):
+    assert covers(f"location,cover (in)\nA,{cell}\n") == [25.4 * inches]

@@ -20,6 +20,9 @@ _BOUND = re.compile(r"(<=?|≤)|>=?|≥")
 _RANGE = re.compile(
     r"(.*?[0-9][^0-9]*?) ?(?:-|—|\.\.\.?|(?<= )(?:to|bis|à|a)(?= )) ?([.,]?[0-9].*)"
 )
+# 1-1/2 is one and a half, but 0-1/2 is a range.
+_MIXED_NUMBER = re.compile(r"(?<![0-9/.,])([1-9][0-9]*)-(?=[0-9]+/[0-9])")
+_FROM_ZERO = re.compile("0[-–−]")
 _TIMES_TEN = re.compile(r"[x×*·] ?10 ?\^ ?([+-]?[0-9]{1,2}) ?")
 
 
@@ -229,9 +232,11 @@ class Cell(NamedTuple):
 
 def range_ends(raw: Raw, rest: str) -> tuple[str, str] | None:
     """The two ends, if `raw` is a range. `rest` is what follows its first number."""
-    if not (rest and isinstance(raw, str)) or vocabulary.is_unit(rest):
+    if not isinstance(raw, str):
         return None
-    match = _RANGE.fullmatch(plain(raw))
+    if (not rest or vocabulary.is_unit(rest)) and not _FROM_ZERO.match(raw):
+        return None
+    match = _RANGE.fullmatch(_MIXED_NUMBER.sub(r"\1 ", plain(raw)))
     return (match[1], match[2]) if match else None
 
 
