@@ -308,3 +308,7 @@ def test_a_damaged_workbook_gives_a_table_or_an_input_error(name, changes):
 )
 def test_ranges_in_fractions_of_an_inch(cell, inches):
     assert covers(f"location,cover (in)\nA,{cell}\n") == [25.4 * inches]
+
+
+def test_a_summary_is_left_out_whichever_column_names_it():
+    assert covers("cover (mm),location\n40,A\n44,B\n42,Mean\n50,C\n46,Mean\n") == [40, 44, 50]

@@ -78,9 +78,16 @@ def count_notes_below(lines: Sequence[Line], headers: Sequence[Header]) -> int:
 
 def summaries_within(lines: Sequence[Line], headers: Sequence[Header]) -> set[int]:
     """The numbers of the rows that sum up others, such as a mean below each group."""
+    if not _typed(headers):
+        return set()
+    naming = [headers[0], *(h for h in headers[1:] if h.column and h.column.kind == "text")]
+    return {number for header in naming for number in _summaries_under(header, lines)}
+
+
+def _summaries_under(header: Header, lines: Sequence[Line]) -> set[int]:
     found: set[int] = set()
-    labels = [row[0] for _, row in lines]
-    for index, label in enumerate(labels if _typed(headers) else ()):
+    labels = [at(row, header) for _, row in lines]
+    for index, label in enumerate(labels):
         if not (isinstance(label, str) and index and is_summary(label)):
             continue
         # A name that repeats, or that the next row leaves to be filled down, is that of a core.
