@@ -236,3 +236,8 @@ def test_form_does_not_zigzag_where_initiation_and_damage_both_count():
     result = rebarlife.assess(load("bridge-pier", {"design_life": "10 year"}), samples=1024)
     for state in result.limit_states.values():
         assert sum(state.importance.values()) == pytest.approx(1)
+
+
+def test_design_keeps_an_observed_input_near_its_prior():
+    result = rebarlife.design(load("fick-inspected"), "chloride.surface", tolerance=0.1)
+    assert result.verdict.startswith("No chloride.surface.mean from 3.5 kg/m3 to 6.5 kg/m3 meets")

@@ -77,9 +77,11 @@ def design(
     """Find the value of the key `solve` (its mean, if random) that just meets every target."""
     settings = Settings(method, samples, tolerance, seed).require(POINT_METHODS)
     # Faulty observations are reported here; later, they only rule out the values they defy.
-    update_of(Chain(case), Settings(tolerance=_SCAN_TOLERANCE, seed=seed))
+    update = update_of(Chain(case), Settings(tolerance=_SCAN_TOLERANCE, seed=seed))
     search = _Search(Unknown.named(case, solve), settings, progress)
-    scan = search.scan(search.unknown.candidates(_SCAN_VALUES))
+    # A prior far from what was observed is slow to update, and means nothing.
+    is_observed = update is not None and search.unknown.key in update.evidence.keys
+    scan = search.scan(search.unknown.candidates(_SCAN_VALUES, nearby=is_observed))
     values, best = list(scan), max(scan, key=scan.__getitem__)
     if scan[best] < 0 and best not in (values[0], values[-1]):
         # Limit states that pull opposite ways may leave a window between two of the values.

@@ -15,6 +15,7 @@ from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import QuantityKey
 
 _WIDEST_COV = 1.5
+_NEARBY_SDS = 3
 _BISECTIONS = 14
 
 
@@ -77,9 +78,14 @@ class Unknown:
             return False
         return True
 
-    def candidates(self, count: int) -> list[float]:
-        """Possible values, from well below the usual to well above."""
-        low, high = (self._last_possible(end) for end in self._ends())
+    def candidates(self, count: int, *, nearby: bool = False) -> list[float]:
+        """Possible values, from well below the usual to well above, or only `nearby` ones."""
+        low, high = self._ends()
+        if nearby:
+            reach = _NEARBY_SDS * self._quantity.sd * (self.part == "mean") or abs(self.current) / 2
+            if reach:
+                low, high = max(low, self.current - reach), min(high, self.current + reach)
+        low, high = self._last_possible(low), self._last_possible(high)
         spaced = np.geomspace if low > 0 and high > 10 * low else np.linspace
         values = np.union1d(spaced(low, high, count), [self.current]).tolist()
         return [value for value in values if self.is_possible(value)]

@@ -8,7 +8,7 @@ from rebarlife.errors import InputError
 from rebarlife.inputs.units import Basis
 
 _CONTENTS = ("chloride.surface", "chloride.critical", "chloride.initial")
-_MASS_OF_BASIS = {"binder": "concrete.binder_content", "concrete": "concrete.density"}
+MASS_OF_BASIS = {"binder": "concrete.binder_content", "concrete": "concrete.density"}
 
 
 class Contents(NamedTuple):
@@ -22,7 +22,7 @@ class Contents(NamedTuple):
 
 def mass_per_volume(draws: Draws, basis: Basis | None) -> Values:
     """What turns a content on this basis into kg/m³."""
-    return draws[_MASS_OF_BASIS[basis]] if basis in _MASS_OF_BASIS else 1.0
+    return draws[MASS_OF_BASIS[basis]] if basis in MASS_OF_BASIS else 1.0
 
 
 def chloride_contents(draws: Draws) -> Contents:
@@ -39,7 +39,7 @@ def chloride_contents(draws: Draws) -> Contents:
     bases = {unit.basis for unit in units.values()}
     if len(bases) == 1:
         return Contents(surface, critical, initial, scale)
-    if missing := [m for b, m in _MASS_OF_BASIS.items() if b in bases and m not in quantities]:
+    if missing := [m for b, m in MASS_OF_BASIS.items() if b in bases and m not in quantities]:
         listed = ", ".join(f"{key} in {unit.name}" for key, unit in units.items())
         raise InputError(
             f"the contents are on different bases ({listed})",

@@ -59,6 +59,11 @@ def monitor(
         for key, value in case.choices.items()
         if key.startswith(_OWN_TABLES)
     }
+    method_warnings = [*_cautions(case, expected, gamma, limit), *symptom_warnings]
+    asks_only_for_repair = "repair.limit_state" in case.choices and "monitoring" not in case.tables
+    if asks_only_for_repair and not (read or any(gamma.trend.values)):
+        # Neither method was asked for, and neither has a figure to warn about.
+        method_warnings = []
     return Monitoring(
         case=case,
         verdict=verdict(case, limit, gamma, locations, repair),
@@ -78,9 +83,8 @@ def monitor(
             *(doubt for key, value in own.items() for doubt in doubts(key, value)),
             *(read.warnings if read else ()),
             *found.warnings,
-            *_cautions(case, expected, gamma, limit),
+            *method_warnings,
             *location_warnings(case, locations, limit),
-            *symptom_warnings,
             *repair_warnings,
             *repair_cautions(case, repair, locations),
         ),

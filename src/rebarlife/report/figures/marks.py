@@ -7,8 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from rebarlife.analyses.bands import Band
-from rebarlife.analyses.wording import percent
-from rebarlife.report.figures.canvas import COLOURS, INK, MUTED
+from rebarlife.report.figures.canvas import COLOURS, INK
 
 PF_LABEL = "Failure probability (%)"
 AGE_LABEL = "Age (years)"
@@ -50,10 +49,6 @@ def vertical(axes: Axes, at: float, label: str) -> None:
 
 def limit_line(axes: Axes, at: float, label: str) -> None:
     axes.axhline(at, color=COLOURS[3], linewidth=1, linestyle=(0, (5, 2)), label=label)
-
-
-def target_line(axes: Axes, target_pf: float) -> None:
-    axes.axhline(target_pf, color=MUTED, linewidth=1, label=f"target, {percent(target_pf)}")
 
 
 def band(axes: Axes, at: Sequence[float], values: Band, scale: float = 1.0) -> None:
