@@ -240,4 +240,4 @@ def test_form_does_not_zigzag_where_initiation_and_damage_both_count():
 
 def test_design_keeps_an_observed_input_near_its_prior():
     result = rebarlife.design(load("fick-inspected"), "chloride.surface", tolerance=0.1)
-    assert result.verdict.startswith("No chloride.surface.mean from 3.5 kg/m3 to 6.5 kg/m3 meets")
+    assert result.verdict.startswith("No chloride.surface.mean from 2.5 kg/m3 to 7.5 kg/m3 meets")

@@ -15,7 +15,7 @@ from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import QuantityKey
 
 _WIDEST_COV = 1.5
-_NEARBY_SDS = 3
+_NEARBY_SDS = 5
 _BISECTIONS = 14
 
 

@@ -24,7 +24,8 @@ _BY_MOMENTS: dict[str, Callable[[float, float], Distribution]] = {
     "gumbel": Gumbel,
 }
 _FAMILIES = (*_BY_MOMENTS, "beta", "uniform")
-_NEGLIGIBLE_CUT = 1e-15
+# So little is moved to the edge of the range, which is cheaper than truncating.
+_NEGLIGIBLE_CUT = 1e-11
 _COV_LIMITS = (1e-9, 1e3)
 
 
@@ -110,7 +111,12 @@ class Quantity:
         values = self.distribution.from_normal(z)
         if (self.unit.scale, self.unit.offset) != (1, 0):
             values = self.unit.to_internal(values)
-        return np.clip(values, *self.limits.closed, out=values)
+        return values if self._stays_in_range else values.clip(*self.limits.closed, out=values)
+
+    @cached_property
+    def _stays_in_range(self) -> bool:
+        (low, high), (least, most) = self.limits.closed, self.internal_support
+        return low <= least and most <= high
 
     def as_written(self) -> dict[str, object]:
         """The table that a case file would give it with."""

@@ -63,6 +63,8 @@ class AgeTally:
 
     def quantile(self, probability: float) -> float | None:
         """The age by which `probability` is reached, or None if that is past the horizon."""
+        if probability > self._by_bin.sum() / self.failure.totals.sum() * (1 + 1e-9):
+            return None
         reached = np.cumsum(self._by_bin) / self.failure.totals.sum()
         index = int(np.searchsorted(reached, probability))
         if index == len(reached):

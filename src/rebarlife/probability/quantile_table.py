@@ -28,7 +28,8 @@ def tabulated(exact: Callable[[Array], Array]) -> Callable[[Array], Array]:
     coefficients = np.column_stack([start, end - start - square - cubic, square, cubic])
 
     def interpolate(z: Array) -> Array:
-        position = z / _STEP + _CELLS / 2
+        position = z * (1 / _STEP)
+        position += _CELLS / 2
         cell = position.astype(np.intp)
         position -= cell
         rows = coefficients.take(cell, axis=0, mode="clip")
@@ -37,7 +38,7 @@ def tabulated(exact: Callable[[Array], Array]) -> Callable[[Array], Array]:
             result += rows[..., power]
             result *= position
         result += rows[..., 0]
-        if z.size and (z.min() <= -_REACH or z.max() >= _REACH):
+        if np.abs(z).max(initial=0) >= _REACH:
             outside = np.abs(z) >= _REACH
             result[outside] = exact(z[outside])
         return result
