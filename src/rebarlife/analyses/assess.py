@@ -7,12 +7,7 @@ from rebarlife.analyses.age_fits import age_fits
 from rebarlife.analyses.approximation import approximated, with_design_point
 from rebarlife.analyses.audit import input_warnings, inputs_used, models_used
 from rebarlife.analyses.histories import damage_histories
-from rebarlife.analyses.inspected import (
-    as_audited,
-    before_inspection,
-    is_inspected,
-    refuse_if_inspected,
-)
+from rebarlife.analyses.inspected import as_audited, before_inspection, refuse_if_inspected
 from rebarlife.analyses.results import Assessment, LimitStateResult
 from rebarlife.analyses.sampling import LifeTally, sample, typical_draws
 from rebarlife.analyses.sensitivity import sensitivities
@@ -106,8 +101,6 @@ def assessment(
 
         sentence = f"{sentence[:-1]} (updated with {extent(update)})."
         warnings = (*update_warnings(update, settings), *warnings)
-    elif is_inspected(chain.case):
-        warnings = ("These figures do not allow for the case's observations.", *warnings)
     return Assessment(
         case=chain.case,
         method=tally.method,

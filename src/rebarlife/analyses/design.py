@@ -17,7 +17,7 @@ from rebarlife.analyses.results import Assessment, heading
 from rebarlife.analyses.sampling import LifeTally, Plan, plan
 from rebarlife.analyses.summary import limit_states
 from rebarlife.analyses.unknown import Unknown
-from rebarlife.analyses.wording import chance, is_judged, label, percent, years
+from rebarlife.analyses.wording import chance, judged, label, percent, years
 from rebarlife.chain import Chain
 from rebarlife.errors import InputError
 from rebarlife.inputs.case import Case
@@ -117,8 +117,7 @@ def _margins(tally: LifeTally) -> dict[str, float]:
             special.ndtri(case.target_pf(name))
             - special.ndtri(min(max(ages.failure.value, 1e-20), 1 - 1e-16))
         )
-        for name, ages in tally.ages.items()
-        if is_judged(case, name)
+        for name, ages in judged(case, tally.ages).items()
     }
 
 
@@ -130,8 +129,8 @@ def _fits_observations(chain: Chain, settings: Settings) -> bool:
     return True
 
 
-def _least_margin(draws: Plan, chain: Chain) -> float:
-    return min(_margins(draws.run([chain], moments=False)[0]).values())
+def _least_margin(tally: LifeTally) -> float:
+    return min(_margins(tally).values())
 
 
 class _Search:
@@ -150,10 +149,10 @@ class _Search:
             chains, first_check=_SCAN_DRAWS, moments=False
         )
         self._step()
-        return {v: min(_margins(t).values()) for v, t in zip(values, tallies, strict=True)}
+        return {v: _least_margin(t) for v, t in zip(values, tallies, strict=True)}
 
     def precise_margin(self, value: float) -> float:
-        return min(_margins(self._draws_at(value)[1]).values())
+        return _least_margin(self._draws_at(value)[1])
 
     def solve(self, scan: dict[float, float], low: float, high: float) -> Design | None:
         """Refine a crossing of the scan; None if precise sampling does not confirm it."""
@@ -163,14 +162,14 @@ class _Search:
         closer = self.scan([*filter(self.unknown.is_possible, np.linspace(low, high, 6).tolist())])
         guess = min(closer, key=lambda value: abs(closer[value]))
         draws, at_guess = self._draws_at(guess)
-        known = {guess: min(_margins(at_guess).values())}
+        known = {guess: _least_margin(at_guess)}
 
         @cache
         def margin(value: float) -> float:
             self._step()
-            return (
-                known[value] if value in known else _least_margin(draws, self.unknown.chain(value))
-            )
+            if value in known:
+                return known[value]
+            return _least_margin(draws.run([self.unknown.chain(value)], moments=False)[0])
 
         # Walk from the guess until the sign changes, since the scans were only rough.
         upward = (margin(guess) < 0) == rising
@@ -227,8 +226,8 @@ class _Search:
         self, draws: Plan, value: float, slope: float, rising: bool, scan: dict[float, float]
     ) -> Design:
         found, unknown = self._design(draws, value, scan), self.unknown
-        for name, state in found.assessment.limit_states.items():
-            if is_judged(unknown.case, name) and state.is_upper_bound and not state.meets_target:
+        for name, state in judged(unknown.case, found.assessment.limit_states).items():
+            if state.is_upper_bound and not state.meets_target:
                 return self._undecided(found, name)
         state = found.assessment.limit_states[found.governing]
         density = math.exp(-(special.ndtri(state.target_pf) ** 2) / 2) / math.sqrt(2 * math.pi)

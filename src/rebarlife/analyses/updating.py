@@ -8,7 +8,7 @@ from scipy import special
 from rebarlife.analyses.conflicts import conflicts
 from rebarlife.analyses.results import InputChange, LimitStateResult, Spread, Updating
 from rebarlife.analyses.summary import QUANTILES
-from rebarlife.analyses.wording import chance, governing, is_judged, label, years
+from rebarlife.analyses.wording import chance, governing, judged, label, years
 from rebarlife.arrays import Array
 from rebarlife.chain.likelihood import FOLLOW_CHLORIDE, LIMIT_STATE_OF
 from rebarlife.chain.update import Update
@@ -35,7 +35,7 @@ def updating(
         else max(state.service_life - last, 0.0)
         for name, state in updated.items()
     }
-    name = governing({n: s for n, s in updated.items() if is_judged(evidence.case, n)})
+    name = governing(judged(evidence.case, updated))
     verdict = (
         f"With {extent(update)}, the chance of {label(name)} by "
         f"{years(evidence.case.design_life)} goes from {chance(prior[name])} to "

@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from typing import TypeVar
 
 from rebarlife.analyses.results import LimitStateResult
 from rebarlife.chain.initiation import is_forecast
 from rebarlife.inputs.case import Case
+
+_State = TypeVar("_State")
 
 _EVENTS = {
     "depassivation": "the steel has started to corrode",
@@ -44,6 +47,10 @@ def is_judged(case: Case, limit_state: str) -> bool:
     return limit_state != "depassivation" or is_forecast(case) or "depassivation" in case.tables
 
 
+def judged(case: Case, states: Mapping[str, _State]) -> dict[str, _State]:
+    return {name: state for name, state in states.items() if is_judged(case, name)}
+
+
 def governing(states: Mapping[str, LimitStateResult]) -> str:
     """The limit state whose target is passed first, or else the one nearest to it."""
 
@@ -57,7 +64,7 @@ def governing(states: Mapping[str, LimitStateResult]) -> str:
 
 def verdict(case: Case, all_states: Mapping[str, LimitStateResult]) -> str:
     """The assessment in one sentence."""
-    states = {name: state for name, state in all_states.items() if is_judged(case, name)}
+    states = judged(case, all_states)
     name = governing(states)
     state = states[name]
     missed = [state for state in states.values() if not state.meets_target]

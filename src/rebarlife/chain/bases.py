@@ -1,10 +1,12 @@
 """Chloride contents on one basis, whichever they were given on."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from rebarlife.arrays import Array, Values
 from rebarlife.chain.draws import Draws
 from rebarlife.errors import InputError
+from rebarlife.inputs.case import Case
 from rebarlife.inputs.units import Basis
 
 _CONTENTS = ("chloride.surface", "chloride.critical", "chloride.initial")
@@ -25,6 +27,12 @@ def mass_per_volume(draws: Draws, basis: Basis | None) -> Values:
     return draws[MASS_OF_BASIS[basis]] if basis in MASS_OF_BASIS else 1.0
 
 
+def missing_masses(case: Case, bases: Collection[Basis | None]) -> list[str]:
+    """The keys that the case lacks to convert between these bases."""
+    needed = (key for basis, key in MASS_OF_BASIS.items() if basis in bases)
+    return [key for key in needed if key not in case.quantities]
+
+
 def chloride_contents(draws: Draws) -> Contents:
     """The contents on their own basis if they share one, and otherwise in kg/m³."""
     surface, critical, initial = (draws[key] for key in _CONTENTS)
@@ -39,7 +47,7 @@ def chloride_contents(draws: Draws) -> Contents:
     bases = {unit.basis for unit in units.values()}
     if len(bases) == 1:
         return Contents(surface, critical, initial, scale)
-    if missing := [m for b, m in MASS_OF_BASIS.items() if b in bases and m not in quantities]:
+    if missing := missing_masses(draws.case, bases):
         listed = ", ".join(f"{key} in {unit.name}" for key, unit in units.items())
         raise InputError(
             f"the contents are on different bases ({listed})",

@@ -9,7 +9,7 @@ from scipy import special
 
 from rebarlife.arrays import Array, product
 from rebarlife.chain import Chain
-from rebarlife.chain.bases import MASS_OF_BASIS, mass_per_volume
+from rebarlife.chain.bases import mass_per_volume, missing_masses
 from rebarlife.chain.draws import Draws
 from rebarlife.chain.initiation import mechanisms
 from rebarlife.chain.life import Life
@@ -78,8 +78,7 @@ def _require_model(one: Observation, case: Case) -> None:
     if one.kind == "chloride" and not isinstance(one.value, bool) and one.sd:
         surface = case.quantities["chloride.surface"].unit
         units = {unit.basis: unit.name for unit in (one.sd.unit, one.value.unit, surface)}
-        masses = [key for basis, key in MASS_OF_BASIS.items() if basis in units]
-        if len(units) > 1 and (missing := [key for key in masses if key not in case.quantities]):
+        if len(units) > 1 and (missing := missing_masses(case, units)):
             raise one.error(
                 f"the contents are on different bases ({', '.join(units.values())})",
                 f"Add {' and '.join(missing)} to convert them, or use one basis.",

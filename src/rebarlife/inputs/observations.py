@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import lru_cache
 
 from rebarlife.errors import InputError, located, quoted, suggest
@@ -16,7 +16,7 @@ from rebarlife.inputs.schema import inspection as schema
 from rebarlife.inputs.schema.keys import ANY_NUMBER
 from rebarlife.inputs.tables import Measurement, TableOptions, Upload
 from rebarlife.inputs.tables.choosing import listed
-from rebarlife.inputs.tables.dates import AmbiguousDateError, parse_date
+from rebarlife.inputs.tables.dates import YEAR, AmbiguousDateError, parse_date
 from rebarlife.inputs.tables.sheets import MOST_BYTES
 from rebarlife.inputs.tables.vocabulary import YES_OR_NO
 from rebarlife.inputs.text import read_bytes
@@ -89,7 +89,7 @@ def _age(age: Quantity | None, when: object, built: datetime | None) -> float | 
     if day < built:
         cause = f"{day:%Y-%m-%d} is before the construction date, {built:%Y-%m-%d}"
         raise InputError(cause, "Check both dates.")
-    return (day - built) / timedelta(days=365.25)
+    return (day - built) / YEAR
 
 
 def _measurement(raw: object, kind: str) -> Measurement:

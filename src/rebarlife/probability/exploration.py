@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from rebarlife.arrays import Array
 from rebarlife.probability.form import Margin
+from rebarlife.probability.gaussians import resampled
 from rebarlife.probability.mixture import Mixture, fit_mixture
 
 Flags = NDArray[np.bool_]
@@ -83,7 +84,7 @@ def _covering(samples: Iterable[tuple[Array, Array]]) -> Mixture | None:
     """One mixture for several sets of weighted failing points."""
     found: list[Mixture] = []
     for z, weights in samples:
-        own = fit_mixture(z, weights, _effective_count(weights))
+        own = fit_mixture(z, weights)
         density = own.log_ratio(z)
         losses = (np.average(density - other.log_ratio(z), weights=weights) for other in found)
         if all(loss > _COVERED_WITHIN for loss in losses):
@@ -111,7 +112,7 @@ def _refined(event: Event, z: Array, generator: np.random.Generator) -> tuple[Ar
     """The particles `z` are related, so independent draws settle the centres and their shares."""
     weights = np.ones(z.shape[1])
     for _ in range(2):
-        mixture = _evened(fit_mixture(z, weights, _effective_count(weights)))
+        mixture = _evened(fit_mixture(z, weights))
         drawn, drawn_weights = mixture.draw(
             generator.standard_normal((len(z) + 1, _REFINING_DRAWS))
         )
@@ -136,13 +137,12 @@ def _annealed(event: Event, dimension: int, generator: np.random.Generator) -> A
     step = 0.5
     while scale > 1:
         scale, weights = _narrowed(scale, np.square(z).sum(axis=0))
-        positions = (generator.random() + np.arange(_PARTICLES)) / _PARTICLES
-        z = z[:, np.searchsorted(np.cumsum(weights)[:-1] / weights.sum(), positions)]
+        z = z[:, resampled(weights, _PARTICLES, generator)]
         for _ in range(_MOVES if scale > 1 else 2 * _MOVES):
             trial = nudged(z, step, generator, scale)
             accepted = event(trial)
             z = np.where(accepted, trial, z)
-            step = min(step * np.exp(2 * (accepted.mean() - 0.35)), 1.0)
+            step = tuned(step, accepted.mean())
     return z
 
 
@@ -161,7 +161,7 @@ def _descended(
             trial_values = margin(trial)
             accepted = trial_values <= level
             z, values = np.where(accepted, trial, z), np.where(accepted, trial_values, values)
-            step = min(step * np.exp(2 * (accepted.mean() - 0.35)), 1.0)
+            step = tuned(step, accepted.mean())
         if level == 0:
             return z
     return None
@@ -170,6 +170,11 @@ def _descended(
 def nudged(z: Array, step: float, generator: np.random.Generator, scale: float = 1.0) -> Array:
     """A Crank-Nicolson step, which keeps the normal law of this `scale` in any dimension."""
     return np.asarray(np.sqrt(1 - step**2) * z + step * scale * generator.standard_normal(z.shape))
+
+
+def tuned(step: float, acceptance: float) -> float:
+    """The next step for `nudged`, towards an acceptance of 35 %."""
+    return min(step * float(np.exp(2 * (acceptance - 0.35))), 1.0)
 
 
 def _narrowed(scale: float, squares: Array) -> tuple[float, Array]:
@@ -186,7 +191,3 @@ def _evened(mixture: Mixture) -> Mixture:
     """More draws for the minor components, whose shares are the least certain."""
     shares = np.sqrt(mixture.shares)
     return Mixture(mixture.centres, shares / shares.sum())
-
-
-def _effective_count(weights: Array) -> float:
-    return float(weights.sum() ** 2 / np.square(weights).sum())

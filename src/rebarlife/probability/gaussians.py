@@ -34,6 +34,12 @@ def effective_count(weights: Array) -> float:
     return float(weights.sum() ** 2 / np.square(weights).sum())
 
 
+def resampled(weights: Array, count: int, generator: np.random.Generator) -> NDArray[np.intp]:
+    """The indices of `count` equally weighted points, by systematic resampling."""
+    positions = (generator.random() + np.arange(count)) / count
+    return np.searchsorted(np.cumsum(weights)[:-1] / weights.sum(), positions)
+
+
 def scattered(roots: Array, chosen: NDArray[np.intp], normals: Array) -> Array:
     """Each column of `normals` times the root of the covariance that was `chosen` for it."""
     result = np.empty_like(normals)

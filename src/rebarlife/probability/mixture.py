@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from rebarlife.arrays import Array, product
+from rebarlife.probability.gaussians import effective_count
 
 _MOST_CENTRES = 12
 _EM_STEPS = 8
@@ -48,13 +49,13 @@ class Mixture:
         return np.hstack([np.insert(axes, 1, 0, axis=1), steps])
 
 
-def fit_mixture(z: Array, weights: Array, effective_count: float) -> Mixture:
+def fit_mixture(z: Array, weights: Array) -> Mixture:
     """The mixture of as few components as the weighted points call for."""
-    weights = weights / weights.sum()
+    count, weights = effective_count(weights), weights / weights.sum()
     best = Mixture((z @ weights)[None], np.ones(1))
     density = best.log_ratio(z)
     # Schwarz's criterion, per point.
-    least_gain = max((len(z) + 1) / 2 * np.log(effective_count + 1) / effective_count, 0.02)
+    least_gain = max((len(z) + 1) / 2 * np.log(count + 1) / count, 0.02)
     while len(best.shares) < _MOST_CENTRES:
         trials = [_refined(best, seed, z, weights) for seed in _badly_covered(best, z, weights)]
         densities = [trial.log_ratio(z) for trial in trials]

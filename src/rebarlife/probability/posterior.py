@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rebarlife.arrays import Array, product
-from rebarlife.probability.gaussians import effective_count, moments, normalised
+from rebarlife.probability.gaussians import effective_count, moments, normalised, resampled
 from rebarlife.probability.points import CHUNK, REPLICATES
 from rebarlife.probability.spots import Term
 from rebarlife.probability.tempering import IMPOSSIBLE, adapt
@@ -44,7 +44,7 @@ class Posterior:
 
     def unweighted(self, count: int, generator: np.random.Generator) -> Array:
         points, weights = self._flat()
-        return points[:, generator.permutation(_resampled(weights, count, generator))]
+        return points[:, generator.permutation(resampled(weights, count, generator))]
 
     def moments(self) -> tuple[Array, Array]:
         return moments(*self._flat())
@@ -107,7 +107,7 @@ def infer(
     points = np.hstack(batches).reshape(dimension, -1, REPLICATES)
     weights = normalised(logs).reshape(-1, REPLICATES)
     size = CHUNK // REPLICATES * min(math.ceil(4 * wanted / CHUNK), 32)
-    rows = np.array([generator.permutation(_resampled(w, size, generator)) for w in weights.T]).T
+    rows = np.array([generator.permutation(resampled(w, size, generator)) for w in weights.T]).T
     shares, columns = weights.sum(axis=0), np.arange(REPLICATES)
     # Copies of a point count as one heavier point.
     merged = np.bincount((rows * REPLICATES + columns).ravel(), np.resize(shares, rows.size))
@@ -117,8 +117,3 @@ def infer(
         min(effective_count(merged.astype(float)), effective_count(weights)),
         bool(logs.max() > IMPOSSIBLE / 2),
     )
-
-
-def _resampled(weights: Array, count: int, generator: np.random.Generator) -> NDArray[np.intp]:
-    positions = (generator.random() + np.arange(count)) / count
-    return np.searchsorted(np.cumsum(weights)[:-1] / weights.sum(), positions)

@@ -7,7 +7,7 @@ scatter is an honest error.
 import numpy as np
 
 from rebarlife.arrays import Array
-from rebarlife.probability.exploration import nudged
+from rebarlife.probability.exploration import nudged, tuned
 from rebarlife.probability.form import Margin
 from rebarlife.probability.points import REPLICATES
 from rebarlife.probability.tally import Outcome
@@ -41,7 +41,7 @@ class SubsetSampler:
                 break
             self._levels.append((level, step))
             z, values, acceptance = self._descend(z, values, level, step)
-            step = min(step * np.exp(2 * (acceptance - 0.35)), 1.0)
+            step = tuned(step, acceptance)
 
     def next_round(self) -> list[Outcome]:
         """One run of every replicate: each level's values that did not go on to the next."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from rebarlife.analyses.results import Assessment, LimitStateResult
-from rebarlife.analyses.wording import chance, is_judged, label, percent, years
+from rebarlife.analyses.wording import chance, judged, label, percent, years
 
 MEASURES = {
     "total": "Crack widths are totals, as if one crack took all the opening around a bar.",
@@ -40,7 +40,7 @@ def met(state: LimitStateResult) -> str:
 
 
 def meets_targets(result: Assessment) -> bool:
-    return all(s.meets_target for n, s in result.limit_states.items() if is_judged(result.case, n))
+    return all(state.meets_target for state in judged(result.case, result.limit_states).values())
 
 
 def how_computed(result: Assessment) -> str:

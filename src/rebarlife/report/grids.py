@@ -7,7 +7,7 @@ from rebarlife.analyses.design import Design
 from rebarlife.analyses.monitor import Monitoring
 from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
-from rebarlife.analyses.wording import is_judged, percent, years
+from rebarlife.analyses.wording import is_judged, judged, percent, years
 from rebarlife.report import cells
 from rebarlife.report.cells import number
 from rebarlife.report.grid import Grid
@@ -178,7 +178,7 @@ def sweep_headers(result: Sweep) -> tuple[str, ...]:
 
 def sweep(result: Sweep) -> Iterator[Grid]:
     first = result.points[0].assessment
-    names = [name for name in first.limit_states if is_judged(first.case, name)]
+    names = list(judged(first.case, first.limit_states))
     keys = sweep_headers(result)
     headers = (*keys, "pf", "Std. error", "Service life", "Met", "Mean age", "CoV")
     states = [point.assessment.limit_states[name] for point in result.points for name in names]

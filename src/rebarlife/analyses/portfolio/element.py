@@ -8,7 +8,7 @@ import numpy as np
 
 from rebarlife.analyses.audit import input_warnings
 from rebarlife.analyses.portfolio.results import OUTLOOK, ElementState
-from rebarlife.analyses.wording import is_judged
+from rebarlife.analyses.wording import judged
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.chain.initiation import mechanisms
@@ -43,12 +43,12 @@ def forecast(
         name: _state(chain, name, tally, float(curve[0]))
         for (name, tally), curve in zip(tallies.items(), outlook, strict=True)
     }
-    judged = {name: state for name, state in states.items() if is_judged(case, name)}
-    governing = min(judged, key=lambda name: urgency(judged[name].service_life, judged[name]))
+    counted = judged(case, states)
+    governing = min(counted, key=lambda name: urgency(counted[name].service_life, counted[name]))
     warnings = [
         *_surprises(base, chain, overrides),
         *input_warnings(chain),
-        *_sampling_warnings(judged, samples),
+        *_sampling_warnings(counted, samples),
     ]
     life = states[governing].service_life
     for name, state in states.items():

@@ -3,18 +3,17 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from typing import Literal, NamedTuple
 
 from rebarlife.errors import InputError, quoted
 from rebarlife.inputs.numbers import AmbiguousNumberError, Decimal, plain, split_number
 from rebarlife.inputs.tables import vocabulary
 from rebarlife.inputs.tables.columns import Column
-from rebarlife.inputs.tables.dates import parse_date
+from rebarlife.inputs.tables.dates import YEAR, parse_date
 from rebarlife.inputs.tables.sheets import Percentage, Raw
 from rebarlife.inputs.units import Dimension, Unit
 
-_YEAR = timedelta(days=365.25)
 _CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}")
 _BOUND = re.compile(r"(<=?|≤)|>=?|≥")
 _RANGE = re.compile(
@@ -295,4 +294,4 @@ class Row:
                 f"{when:%Y-%m-%d} is before the construction date, {built:%Y-%m-%d}",
                 "Check both dates, and write their years with four digits.",
             )
-        return (when - built) / _YEAR
+        return (when - built) / YEAR

@@ -6,6 +6,8 @@ from datetime import date, datetime, timedelta
 from rebarlife.errors import InputError, quoted
 from rebarlife.inputs.tables.vocabulary import words
 
+YEAR = timedelta(days=365.25)
+
 _MONTHS = (
     "january januar janner janvier enero",
     "february februar fevrier febrero",

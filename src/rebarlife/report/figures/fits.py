@@ -12,6 +12,7 @@ from rebarlife.analyses.calibrate.porous_ring import PorousRingFit
 from rebarlife.analyses.fit import Fit, ProfileFit
 from rebarlife.analyses.wording import years
 from rebarlife.arrays import Array
+from rebarlife.inputs.units import DIFFUSIVITY
 from rebarlife.models import chloride
 from rebarlife.probability import Lognormal
 from rebarlife.report.figures import marks
@@ -19,7 +20,6 @@ from rebarlife.report.figures.canvas import COLOURS, INK, MUTED, Panel, legend, 
 
 MOST_CORES = 24
 _MOST_DOTS = 1500
-_MM2_PER_YEAR = 1e6 * 365.25 * 86400
 
 
 def profiles(result: Fit) -> Iterator[Panel]:
@@ -49,7 +49,7 @@ def _profile(profile: ProfileFit, axes: Axes) -> None:
             )
     if profile.apparent_diffusion and profile.surface is not None:
         depths = np.linspace(0, 1.05 * max(point.depth for point in profile.points), 80)
-        spread = profile.apparent_diffusion * _MM2_PER_YEAR * profile.age
+        spread = DIFFUSIVITY.unit("m2/s").to_internal(profile.apparent_diffusion) * profile.age
         argument = chloride.erfc_argument(depths, spread)
         contents = chloride.content(argument, profile.surface, profile.initial or 0.0)
         axes.plot(depths, contents, color=INK, lw=1.1, label="fit")

@@ -9,9 +9,9 @@ from scipy import special
 
 from rebarlife.analyses.bands import Curves
 from rebarlife.analyses.ingress import ingress
-from rebarlife.analyses.results import Assessment, LimitStateResult
+from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sampling import typical_draws
-from rebarlife.analyses.wording import governing, is_judged, label
+from rebarlife.analyses.wording import governing, judged, label
 from rebarlife.arrays import Array, Values
 from rebarlife.chain import Chain
 from rebarlife.inputs.schema.targets import LIMIT_STATES
@@ -31,12 +31,8 @@ from rebarlife.report.figures.canvas import (
 _MOST_BARS = 8
 
 
-def _judged(result: Assessment) -> dict[str, LimitStateResult]:
-    return {n: state for n, state in result.limit_states.items() if is_judged(result.case, n)}
-
-
 def timeline(result: Assessment) -> Panel:
-    states, horizon = _judged(result), result.case.horizon
+    states, horizon = judged(result.case, result.limit_states), result.case.horizon
 
     def draw(axes: Axes) -> None:
         for row, (name, state) in enumerate(states.items()):
@@ -68,7 +64,7 @@ def _curves(result: Assessment, axes: Axes, *, as_beta: bool) -> None:
         clipped = np.clip(pf, 1e-300, 1 - 1e-16)
         return np.asarray(-special.ndtri(clipped) if as_beta else clipped)
 
-    states = _judged(result)
+    states = judged(result.case, result.limit_states)
     for name, state in states.items():
         style, curve = line_style(LIMIT_STATES.index(name)), np.array(state.pf_curve)
         colour, target = style["color"], shown(state.target_pf)
@@ -115,7 +111,7 @@ def reliability(result: Assessment) -> Panel:
 def before_and_after(result: Assessment) -> Iterator[Panel]:
     if not (updating := result.updating):
         return
-    states = _judged(result)
+    states = judged(result.case, result.limit_states)
 
     def curves(axes: Axes) -> None:
         for name, state in states.items():
@@ -247,7 +243,7 @@ def damage(result: Assessment) -> Iterator[Panel]:
 
 
 def drivers(result: Assessment) -> Iterator[Panel]:
-    name = governing(_judged(result))
+    name = governing(judged(result.case, result.limit_states))
     state = result.limit_states[name]
     if state.sensitivity and state.sensitivity.indices:
         indices = state.sensitivity.indices

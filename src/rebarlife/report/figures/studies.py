@@ -10,7 +10,7 @@ from rebarlife.analyses.compare import Approach, Comparison
 from rebarlife.analyses.design import Design
 from rebarlife.analyses.results import LimitStateResult
 from rebarlife.analyses.sweep import Sweep, SweepPoint
-from rebarlife.analyses.wording import chance, is_judged, label
+from rebarlife.analyses.wording import chance, judged, label
 from rebarlife.errors import InputError
 from rebarlife.inputs.numbers import split_number
 from rebarlife.report import grids
@@ -72,7 +72,7 @@ def sweep(result: Sweep) -> Iterator[Panel]:
         "Mean age (years)": lambda state: state.time.mean,
         "CoV of the age (–)": lambda state: state.time.cov,
     }
-    names = [name for name in first.limit_states if is_judged(first.case, name)]
+    names = list(judged(first.case, first.limit_states))
     lines = len({_line_name(point, list(result.units)[:-1]) for point in result.points})
     for name in names:
         states = [point.assessment.limit_states[name] for point in result.points]
