@@ -8,8 +8,8 @@ import numpy as np
 import rebarlife
 from benchmarks.harness import Row, bundled, timed, under
 from rebarlife.analyses.calibrate.surface import PUBLISHED
-from rebarlife.analyses.histories import damage_histories
 from rebarlife.chain import Chain
+from rebarlife.forecast.histories import damage_histories
 
 MECHANICAL = {"bond_loss.model": "mechanical"}
 

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
-from rebarlife.inputs.quantity import Range
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import ChoiceKey, Key, QuantityKey
-from rebarlife.inputs.units import Unit
+from rebarlife.inputs.values.quantity import Range
+from rebarlife.inputs.values.units import Unit
 from rebarlife.report.cells import describe
 
 PAGE = Path(__file__).parent.parent / "docs" / "keys.md"

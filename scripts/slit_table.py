@@ -16,7 +16,7 @@ from scipy.sparse.linalg import splu
 from skfem.models.poisson import laplace, mass
 
 from rebarlife.arrays import Array
-from rebarlife.models import slit
+from rebarlife.models.ingress import slit
 
 _FAR = 1e5
 _SHORTEST, _LONGEST = 0.02, 1e7

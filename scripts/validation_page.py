@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from rebarlife.analyses.validate import Validation, validate
-from rebarlife.report.grid import Grid
+from rebarlife.report.media.grid import Grid
 from rebarlife.report.validation import validation_grids
 
 PAGE = Path(__file__).parent.parent / "docs" / "validation.md"

@@ -14,9 +14,9 @@ if TYPE_CHECKING:
     from rebarlife.analyses.fit import fit
     from rebarlife.analyses.monitor import monitor
     from rebarlife.analyses.portfolio import portfolio
-    from rebarlife.analyses.results import Assessment, LimitStateResult
     from rebarlife.analyses.sweep import sweep
     from rebarlife.analyses.validate import validate
+    from rebarlife.forecast.results import Assessment, LimitStateResult
     from rebarlife.inputs.case import Case, load_case
     from rebarlife.inputs.examples import example, examples
     from rebarlife.inputs.tables import TableOptions
@@ -56,7 +56,7 @@ _HOMES = {
     "analyses.monitor": ("monitor",),
     "analyses.validate": ("validate",),
     "analyses.portfolio": ("portfolio",),
-    "analyses.results": ("Assessment", "LimitStateResult"),
+    "forecast.results": ("Assessment", "LimitStateResult"),
     "analyses.compare": ("compare",),
     "analyses.design": ("design",),
     "analyses.sweep": ("sweep",),

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import rebarlife
-from rebarlife.probability.ranking import rank_distributions
+from rebarlife.probability.variables.ranking import rank_distributions
 from support import CASES, assert_pf, load, refusal
 
 FICK = CASES / "fick-initiation.toml"

@@ -12,8 +12,8 @@ import pytest
 
 import rebarlife
 from rebarlife.analyses.portfolio.batches import Job, run_batch
+from rebarlife.report.media.spreadsheets import csv_text
 from rebarlife.report.portfolio import portfolio_sheets
-from rebarlife.report.spreadsheets import csv_text
 from support import CASES, load, refusal
 
 ROWS, SAMPLES = 72, 1 << 16

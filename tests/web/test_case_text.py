@@ -5,8 +5,8 @@ import tomllib
 import pytest
 
 import rebarlife
+from rebarlife.inputs.case.writing import edited, value_at
 from rebarlife.inputs.schema import KEYS
-from rebarlife.inputs.writing import edited, value_at
 from rebarlife.web.entries import from_field, to_field
 from rebarlife.web.form import form_keys
 from rebarlife.web.messages import Entry

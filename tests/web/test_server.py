@@ -12,10 +12,10 @@ import time
 import httpx
 import pytest
 
-from rebarlife.inputs import units
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import QuantityKey
+from rebarlife.inputs.values import units
 from rebarlife.web import form, guards, profiles, runs, workers
 from support import CASES, case_text
 

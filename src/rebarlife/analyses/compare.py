@@ -4,19 +4,19 @@ from dataclasses import asdict, dataclass
 from itertools import product
 from typing import Any
 
-from rebarlife.analyses.inspected import as_audited, study_warnings, update_of
-from rebarlife.analyses.results import Assessment, LimitStateResult, heading
-from rebarlife.analyses.variants import assess_together, merged_warnings
-from rebarlife.analyses.wording import chance, years
 from rebarlife.chain import Chain
-from rebarlife.chain.initiation import mechanisms
-from rebarlife.chain.initiation_cautions import CAVEATS, WHOLE_STRUCTURE
+from rebarlife.chain.ingress.cautions import CAVEATS, WHOLE_STRUCTURE
+from rebarlife.chain.ingress.initiation import mechanisms
 from rebarlife.chain.usage import unused_keys
 from rebarlife.errors import InputError
+from rebarlife.forecast.inspection.access import as_audited, study_warnings, update_of
+from rebarlife.forecast.results import Assessment, LimitStateResult, heading
+from rebarlife.forecast.variants import assess_together, merged_warnings
+from rebarlife.forecast.wording import chance, years
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.case.validation import MissingKey
 from rebarlife.inputs.schema.initiation import CRACK_APPROACHES, CRACK_SCOPES
-from rebarlife.inputs.validation import MissingKey
-from rebarlife.probability.settings import POINT_METHODS, Progress, Settings
+from rebarlife.probability.sampling.settings import POINT_METHODS, Progress, Settings
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from rebarlife.analyses.inspected import study_warnings, update_of
-from rebarlife.analyses.results import Assessment, heading
-from rebarlife.analyses.variants import assess_together, merged_warnings
 from rebarlife.chain import Chain
 from rebarlife.errors import InputError, located
+from rebarlife.forecast.inspection.access import study_warnings, update_of
+from rebarlife.forecast.results import Assessment, heading
+from rebarlife.forecast.variants import assess_together, merged_warnings
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.overrides import split_key
+from rebarlife.inputs.case.overrides import split_key
 from rebarlife.inputs.schema import KEYS
-from rebarlife.probability.settings import POINT_METHODS, Progress, Settings
+from rebarlife.probability.sampling.settings import POINT_METHODS, Progress, Settings
 
 MOST_POINTS = 1000
 

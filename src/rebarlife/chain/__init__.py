@@ -6,14 +6,14 @@ import numpy as np
 
 from rebarlife.arrays import Array, product
 from rebarlife.chain.draws import Draws
-from rebarlife.chain.ingress import COMPOSITE
-from rebarlife.chain.initiation import is_forecast, mechanisms
+from rebarlife.chain.ingress.chloride import COMPOSITE
+from rebarlife.chain.ingress.initiation import is_forecast, mechanisms
 from rebarlife.chain.life import Life
 from rebarlife.errors import InputError, located
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.targets import LIMIT_STATES
-from rebarlife.probability.copula import mixing_matrix
+from rebarlife.probability.variables.copula import mixing_matrix
 
 
 class Chain:

@@ -8,8 +8,8 @@ import numpy as np
 from rebarlife.arrays import Array, Values
 from rebarlife.chain.damage import Damage
 from rebarlife.chain.draws import Draws
-from rebarlife.chain.ingress import ChlorideIngress
-from rebarlife.chain.initiation import carbonation_depth, depassivation_age
+from rebarlife.chain.ingress.chloride import ChlorideIngress
+from rebarlife.chain.ingress.initiation import carbonation_depth, depassivation_age
 
 
 class Life:

@@ -68,7 +68,7 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         app(arguments, prog_name="rebarlife")
     except InputError as error:
-        from rebarlife.report.console import printable
+        from rebarlife.report.media.console import printable
 
         print(f"Error: {printable(str(error))}", file=sys.stderr)
         sys.exit(2)

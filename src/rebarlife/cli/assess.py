@@ -9,7 +9,7 @@ import rebarlife
 from rebarlife.cli import options
 
 if TYPE_CHECKING:
-    from rebarlife.analyses.results import Assessment
+    from rebarlife.forecast.results import Assessment
 
 
 def assess(

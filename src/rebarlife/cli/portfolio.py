@@ -43,7 +43,7 @@ def portfolio(
     """Rank the elements of a network, the most urgent first."""
     from rebarlife.analyses.portfolio import WorkersError
     from rebarlife.cli.running import Outputs, progress_bar, read_case, show
-    from rebarlife.report.console import printable
+    from rebarlife.report.media.console import printable
     from rebarlife.report.portfolio import print_portfolio
 
     outputs = Outputs(report, output, table, base)

@@ -12,11 +12,11 @@ from rich.progress import Progress as ProgressBar
 
 import rebarlife
 from rebarlife.inputs.case import Case, load_case
-from rebarlife.inputs.overrides import parse_assignments
-from rebarlife.probability.settings import Progress
-from rebarlife.report.console import make_console, print_warnings, say
-from rebarlife.report.files import REPORT_SUFFIXES, require_writable
-from rebarlife.report.spreadsheets import SUFFIXES, Sheet, csv_text
+from rebarlife.inputs.case.overrides import parse_assignments
+from rebarlife.probability.sampling.settings import Progress
+from rebarlife.report.media.console import make_console, print_warnings, say
+from rebarlife.report.media.files import REPORT_SUFFIXES, require_writable
+from rebarlife.report.media.spreadsheets import SUFFIXES, Sheet, csv_text
 
 _QUIET_SECONDS = 1.0
 

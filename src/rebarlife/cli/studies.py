@@ -57,7 +57,7 @@ def sweep(
 ) -> None:
     """Assess a case at several values of its inputs."""
     from rebarlife.cli.running import Outputs, print_csv, progress_bar, read_case, show
-    from rebarlife.inputs.overrides import parse_variations
+    from rebarlife.inputs.case.overrides import parse_variations
     from rebarlife.report import sheets
     from rebarlife.report.terminal import print_sweep
 

@@ -1,6 +1,8 @@
 """Distributions and estimators. Nothing here knows about concrete."""
 
-from rebarlife.probability.distributions import (
+from rebarlife.probability.estimators.failure import Estimate, failure_probability
+from rebarlife.probability.estimators.sensitivity import sobol_indices
+from rebarlife.probability.variables.distributions import (
     Beta,
     Gamma,
     Gumbel,
@@ -9,8 +11,6 @@ from rebarlife.probability.distributions import (
     Uniform,
     Weibull,
 )
-from rebarlife.probability.failure import Estimate, failure_probability
-from rebarlife.probability.sensitivity import sobol_indices
 
 __all__ = [
     "Beta",

@@ -6,8 +6,8 @@ from rebarlife.analyses.calibrate import Calibration
 from rebarlife.analyses.calibrate.model_error import ModelErrorFit
 from rebarlife.analyses.calibrate.porous_ring import PorousRingFit
 from rebarlife.analyses.calibrate.surface import PUBLISHED, SurfaceCalibration, SurfaceFit
-from rebarlife.report.console import print_grids, print_toml, print_warnings, say
-from rebarlife.report.grid import Grid
+from rebarlife.report.media.console import print_grids, print_toml, print_warnings, say
+from rebarlife.report.media.grid import Grid
 
 
 def print_calibration(console: Console, result: Calibration) -> None:

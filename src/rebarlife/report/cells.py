@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from rebarlife.analyses.results import Assessment, LimitStateResult
-from rebarlife.analyses.wording import chance, judged, label, percent, years
+from rebarlife.forecast.results import Assessment, LimitStateResult
+from rebarlife.forecast.wording import chance, judged, label, percent, years
 
 MEASURES = {
     "total": "Crack widths are totals, as if one crack took all the opening around a bar.",

@@ -8,15 +8,15 @@ from rebarlife.analyses.compare import Comparison
 from rebarlife.analyses.design import Design
 from rebarlife.analyses.monitor.results import Monitoring
 from rebarlife.analyses.portfolio.results import Portfolio
-from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
+from rebarlife.forecast.results import Assessment
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.writing import as_typed
+from rebarlife.inputs.case.writing import as_typed
 from rebarlife.report import cells, grids, references
-from rebarlife.report.document import Document, Section
 from rebarlife.report.figures import life, studies
 from rebarlife.report.figures import monitoring as watched
 from rebarlife.report.figures.portfolio import outlook
+from rebarlife.report.media.document import Document, Section
 from rebarlife.report.monitoring import monitoring_grids
 from rebarlife.report.portfolio import portfolio_grids
 from rebarlife.report.updating import updating_grids

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from rich.console import Console
 
 from rebarlife.analyses.fit import Fit, Point, ProfileFit
-from rebarlife.report.console import print_grids, print_toml, print_warnings, say
-from rebarlife.report.grid import Grid
+from rebarlife.report.media.console import print_grids, print_toml, print_warnings, say
+from rebarlife.report.media.grid import Grid
 
 _BOUNDS = {None: "", "below": "< ", "above": "> "}
 

@@ -6,8 +6,8 @@ from rebarlife.analyses.calibrate import Calibration
 from rebarlife.analyses.fit import Fit
 from rebarlife.report import fit as fit_grids
 from rebarlife.report.calibration import notes, summary
-from rebarlife.report.document import Document, Section
 from rebarlife.report.figures import fits
+from rebarlife.report.media.document import Document, Section
 
 _FOR_A_CASE = "For a case file"
 

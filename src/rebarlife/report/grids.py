@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from rebarlife.analyses.compare import Comparison
 from rebarlife.analyses.design import Design
 from rebarlife.analyses.monitor import Monitoring
-from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
-from rebarlife.analyses.wording import is_judged, judged, percent, years
+from rebarlife.forecast.results import Assessment
+from rebarlife.forecast.wording import is_judged, judged, percent, years
 from rebarlife.report import cells
 from rebarlife.report.cells import number
-from rebarlife.report.grid import Grid
+from rebarlife.report.media.grid import Grid
 
 _SHOWN_SHARE = 0.005
 

@@ -7,11 +7,11 @@ from rich.console import Console
 
 from rebarlife.analyses.monitor.results import Curve, LimitCurves, Location, Monitoring
 from rebarlife.analyses.monitor.wording import amount
-from rebarlife.analyses.wording import label, percent
+from rebarlife.forecast.wording import label, percent
 from rebarlife.report.cells import MEASURES, number
-from rebarlife.report.console import print_grids, print_warnings, say
-from rebarlife.report.grid import Grid
-from rebarlife.report.spreadsheets import Sheet
+from rebarlife.report.media.console import print_grids, print_warnings, say
+from rebarlife.report.media.grid import Grid
+from rebarlife.report.media.spreadsheets import Sheet
 
 _FORMS = {"weibull": "Weibull", "frechet": "Fréchet"}
 _LEAST_PF = 1e-6

@@ -10,23 +10,24 @@ from rebarlife.analyses.design import Design
 from rebarlife.analyses.fit import Fit
 from rebarlife.analyses.monitor.results import Monitoring
 from rebarlife.analyses.portfolio.results import Portfolio
-from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
 from rebarlife.errors import InputError
-from rebarlife.report import sheets, spreadsheets
-from rebarlife.report.files import REPORT_SUFFIXES, require_writable, write_whole
+from rebarlife.forecast.results import Assessment
+from rebarlife.report import sheets
+from rebarlife.report.media import spreadsheets
+from rebarlife.report.media.files import REPORT_SUFFIXES, require_writable, write_whole
 from rebarlife.report.monitoring import monitoring_sheets
 from rebarlife.report.portfolio import portfolio_sheets
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from rebarlife.report.document import Document
+    from rebarlife.report.media.document import Document
 
 
 def plot(result: object) -> "Figure":
     """The figures of a result's report, as one Matplotlib figure that a notebook shows."""
-    from rebarlife.report.figures.canvas import one_figure
+    from rebarlife.report.media.canvas import one_figure
 
     document = _document(result)
     return one_figure(document.name, document.panels)
@@ -43,7 +44,7 @@ def save(result: object, path: str | os.PathLike[str]) -> None:
 
 
 def report_html(result: object) -> str:
-    from rebarlife.report.html import render
+    from rebarlife.report.media.html import render
 
     return render(_document(result))
 

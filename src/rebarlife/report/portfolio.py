@@ -7,11 +7,11 @@ from itertools import islice
 from rich.console import Console
 
 from rebarlife.analyses.portfolio.results import OUTLOOK, ElementResult, Portfolio
-from rebarlife.analyses.wording import label, percent
+from rebarlife.forecast.wording import label, percent
 from rebarlife.report.cells import title
-from rebarlife.report.console import print_grids, print_warnings, say
-from rebarlife.report.grid import Grid
-from rebarlife.report.spreadsheets import Sheet
+from rebarlife.report.media.console import print_grids, print_warnings, say
+from rebarlife.report.media.grid import Grid
+from rebarlife.report.media.spreadsheets import Sheet
 
 _IN_TERMINAL = 10
 _ELEMENT_FIELDS = ("structure", "age", "governing", "remaining_life", "design_life", "horizon")

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from rebarlife.analyses.monitor import Monitoring
-from rebarlife.analyses.results import Assessment
-from rebarlife.report.grid import Grid
+from rebarlife.forecast.results import Assessment
+from rebarlife.report.media.grid import Grid
 
 _SCHULTHEISS, _BAJI = "Schultheiß et al. 2022", "Baji et al."
 _NEPAL, _XIAO = "Chen and Nepal 2015", "Chen and Xiao 2015"

@@ -6,10 +6,10 @@ from rebarlife.analyses.calibrate import Calibration
 from rebarlife.analyses.compare import Comparison
 from rebarlife.analyses.design import Design
 from rebarlife.analyses.fit import Fit
-from rebarlife.analyses.results import Assessment, LimitStateResult
 from rebarlife.analyses.sweep import Sweep
+from rebarlife.forecast.results import Assessment, LimitStateResult
 from rebarlife.report import grids
-from rebarlife.report.spreadsheets import Sheet
+from rebarlife.report.media.spreadsheets import Sheet
 from rebarlife.version import __version__
 
 _STATE_HEADERS = (

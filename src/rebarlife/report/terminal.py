@@ -4,10 +4,10 @@ from rich.console import Console
 
 from rebarlife.analyses.compare import Comparison
 from rebarlife.analyses.design import Design
-from rebarlife.analyses.results import Assessment
 from rebarlife.analyses.sweep import Sweep
+from rebarlife.forecast.results import Assessment
 from rebarlife.report import grids
-from rebarlife.report.console import print_grids, print_warnings, say
+from rebarlife.report.media.console import print_grids, print_warnings, say
 from rebarlife.report.updating import updating_grids
 
 

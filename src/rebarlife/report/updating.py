@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from rebarlife.analyses.results import Assessment, Spread, Updating
-from rebarlife.analyses.wording import label, years
+from rebarlife.forecast.results import Assessment, Spread, Updating
+from rebarlife.forecast.wording import label, years
 from rebarlife.report import cells
-from rebarlife.report.grid import Grid
+from rebarlife.report.media.grid import Grid
 
 _SHOWN_CHANGE = 0.05
 """Of the prior sd."""

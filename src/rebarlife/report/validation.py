@@ -7,8 +7,8 @@ from itertools import groupby
 from rich.console import Console
 
 from rebarlife.analyses.validate import Check, Validation
-from rebarlife.report.console import print_grids, print_warnings, say
-from rebarlife.report.grid import Grid
+from rebarlife.report.media.console import print_grids, print_warnings, say
+from rebarlife.report.media.grid import Grid
 
 _HEADERS = ("Figure", "Where", "Published", "Ours", "Tolerance", "Verdict")
 

@@ -12,7 +12,7 @@ from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp
 
 from rebarlife.errors import InputError
-from rebarlife.probability.settings import Progress
+from rebarlife.probability.sampling.settings import Progress
 from rebarlife.web import editing, form, runs
 from rebarlife.web.guards import Refusal, guarded, read_body
 from rebarlife.web.messages import CaseEdit, Message, Run, error_to_dict

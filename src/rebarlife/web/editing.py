@@ -7,10 +7,10 @@ from rebarlife.chain import Chain
 from rebarlife.chain.usage import audited_keys
 from rebarlife.errors import InputError
 from rebarlife.inputs.case import LARGEST_CASE_FILE, Case, parse_case
+from rebarlife.inputs.case.validation import parse_toml, unknown_key
+from rebarlife.inputs.case.writing import edited, value_at
 from rebarlife.inputs.schema.keys import QuantityKey
-from rebarlife.inputs.text import decode, within_size
-from rebarlife.inputs.validation import parse_toml, unknown_key
-from rebarlife.inputs.writing import edited, value_at
+from rebarlife.inputs.values.text import decode, within_size
 from rebarlife.web.entries import from_field, to_field
 from rebarlife.web.form import form_keys
 from rebarlife.web.messages import CaseEdit, error_to_dict

@@ -7,9 +7,9 @@ import contextlib
 from collections.abc import Mapping
 
 from rebarlife.errors import InputError
-from rebarlife.inputs.numbers import split_number
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import ChoiceKey, QuantityKey
+from rebarlife.inputs.values.numbers import split_number
 from rebarlife.web.messages import Entry
 
 Shown = dict[str, str] | str | None

@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from rebarlife.inputs.case.validation import parse_toml
+from rebarlife.inputs.case.writing import edited, value_at
 from rebarlife.inputs.examples import example, example_tables, examples
 from rebarlife.inputs.schema import FORMAT, KEYS
 from rebarlife.inputs.schema.keys import ChoiceKey, Key, QuantityKey
-from rebarlife.inputs.validation import parse_toml
-from rebarlife.inputs.writing import edited, value_at
 from rebarlife.version import __version__
 from rebarlife.web.guards import LARGEST_UPLOAD
 from rebarlife.web.profiles import OPTIONS

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from rebarlife.analyses.fit import Fit, fit
 from rebarlife.errors import InputError, quoted, suggest
-from rebarlife.inputs.profiles import read_profiles
+from rebarlife.inputs.records.profiles import read_profiles
 from rebarlife.inputs.tables import TableOptions, Upload
 from rebarlife.inputs.tables.options import named_values
-from rebarlife.inputs.text import within_size
-from rebarlife.inputs.units import CHLORIDE
+from rebarlife.inputs.values.text import within_size
+from rebarlife.inputs.values.units import CHLORIDE
 from rebarlife.web.guards import LARGEST_UPLOAD
 
 MOST_CORES = 200

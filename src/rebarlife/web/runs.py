@@ -9,14 +9,14 @@ from rebarlife.analyses.assess import assess
 from rebarlife.analyses.compare import compare
 from rebarlife.analyses.design import Design, design
 from rebarlife.inputs.case import parse_case
-from rebarlife.inputs.overrides import apply_overrides
-from rebarlife.inputs.validation import parse_toml
-from rebarlife.inputs.writing import value_at
-from rebarlife.probability.settings import Progress
+from rebarlife.inputs.case.overrides import apply_overrides
+from rebarlife.inputs.case.validation import parse_toml
+from rebarlife.inputs.case.writing import value_at
+from rebarlife.probability.sampling.settings import Progress
 from rebarlife.report import contents, fit_contents
-from rebarlife.report.document import Document
-from rebarlife.report.figures.canvas import Panel, svg
-from rebarlife.report.html import render
+from rebarlife.report.media.canvas import Panel, svg
+from rebarlife.report.media.document import Document
+from rebarlife.report.media.html import render
 from rebarlife.web.entries import to_field
 from rebarlife.web.messages import Run
 from rebarlife.web.profiles import fit_upload, in_page_words

@@ -7,7 +7,7 @@ from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from rebarlife.probability.settings import Progress
+from rebarlife.probability.sampling.settings import Progress
 from rebarlife.web.guards import Refusal
 
 MOST_RUNNING = 2

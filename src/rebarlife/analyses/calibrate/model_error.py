@@ -8,19 +8,20 @@ import numpy as np
 
 from rebarlife.analyses.calibrate import fitting
 from rebarlife.arrays import Array
-from rebarlife.chain.cover import Cover
-from rebarlife.chain.cracking import SURFACE_MODELS, filling_rust, pressing_rust
+from rebarlife.chain.damage.cover import Cover
+from rebarlife.chain.damage.cracking import SURFACE_MODELS, filling_rust, pressing_rust
 from rebarlife.chain.draws import Draws
 from rebarlife.errors import InputError, located
 from rebarlife.inputs.case import Case, parse_case
-from rebarlife.inputs.laboratory import (
+from rebarlife.inputs.records.laboratory import (
     CRACKING_TESTS,
     Results,
     bundled_cracking_tests,
     read_results,
 )
 from rebarlife.inputs.tables import Source, TableOptions
-from rebarlife.models import concrete, corrosion
+from rebarlife.models import concrete
+from rebarlife.models.damage import corrosion
 
 _POISSON = 0.2
 _FEW_TESTS = 10

@@ -7,7 +7,7 @@ import numpy as np
 
 from rebarlife.analyses.calibrate import fitting
 from rebarlife.errors import InputError, located
-from rebarlife.inputs.laboratory import POROUS_RINGS, read_results
+from rebarlife.inputs.records.laboratory import POROUS_RINGS, read_results
 from rebarlife.inputs.tables import Source, TableOptions
 
 

@@ -10,13 +10,15 @@ import numpy as np
 from rebarlife.analyses.calibrate import fitting
 from rebarlife.arrays import Array
 from rebarlife.errors import InputError, quoted, suggest
-from rebarlife.models import concrete, cover_cracking, finite_elements, search
-from rebarlife.models.cover_cracking import REFERENCE_STRAIN, THREE_PARAMETER_SURFACE
-from rebarlife.models.finite_elements import Rings
-from rebarlife.models.plasticity import MATERIALS, Concrete
+from rebarlife.models import concrete, search
+from rebarlife.models.damage import cover_cracking
+from rebarlife.models.damage.cover_cracking import REFERENCE_STRAIN, THREE_PARAMETER_SURFACE
+from rebarlife.models.ring import finite_elements
+from rebarlife.models.ring.finite_elements import Rings
+from rebarlife.models.ring.plasticity import MATERIALS, Concrete
 from rebarlife.probability import Lognormal, Normal
-from rebarlife.probability.distributions import Truncated
-from rebarlife.probability.settings import Progress
+from rebarlife.probability.sampling.settings import Progress
+from rebarlife.probability.variables.distributions import Truncated
 
 PAPER_SAMPLES = 15_000
 POPULATIONS = (

@@ -8,16 +8,16 @@ import numpy as np
 from rebarlife.analyses.fit.pooling import pool
 from rebarlife.analyses.fit.results import Fit, Point, ProfileFit
 from rebarlife.errors import InputError, located, quoted
-from rebarlife.inputs.numbers import split_number
-from rebarlife.inputs.profiles import Core, read_profiles
-from rebarlife.inputs.quantity import parse_quantity
+from rebarlife.inputs.records.profiles import Core, read_profiles
 from rebarlife.inputs.schema.keys import NOT_NEGATIVE
 from rebarlife.inputs.tables import Source, TableOptions
 from rebarlife.inputs.tables.choosing import listed
 from rebarlife.inputs.tables.vocabulary import is_percent, unit_of
-from rebarlife.inputs.units import CHLORIDE, DIFFUSIVITY, LENGTH, Unit
-from rebarlife.models import chloride
-from rebarlife.models.profile_fit import (
+from rebarlife.inputs.values.numbers import split_number
+from rebarlife.inputs.values.quantity import parse_quantity
+from rebarlife.inputs.values.units import CHLORIDE, DIFFUSIVITY, LENGTH, Unit
+from rebarlife.models.ingress import chloride
+from rebarlife.models.ingress.profile_fit import (
     FEWEST_DEPTHS,
     Curve,
     Unidentifiable,

@@ -9,10 +9,10 @@ import tomlkit
 from rebarlife.analyses.fit.results import ProfileFit
 from rebarlife.arrays import Array
 from rebarlife.errors import InputError
-from rebarlife.inputs.plausibility import doubts
-from rebarlife.inputs.quantity import Quantity
+from rebarlife.inputs.case.plausibility import doubts
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import beta, lognormal
+from rebarlife.inputs.values.quantity import Quantity
 
 _LEAST_AGE_RATIO = 1.5
 _LARGEST_AGEING_ERROR = 0.2

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from rebarlife.analyses.results import RESULT_FORMAT
-from rebarlife.models.profile_fit import InitialSource
+from rebarlife.forecast.results import RESULT_FORMAT
+from rebarlife.models.ingress.profile_fit import InitialSource
 from rebarlife.version import __version__
 
 

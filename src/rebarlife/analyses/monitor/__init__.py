@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-from rebarlife.analyses.audit import input_warnings, inputs_used, models_used
-from rebarlife.analyses.inspected import is_inspected
 from rebarlife.analyses.monitor.expectation import Expectation
 from rebarlife.analyses.monitor.gamma import gamma_result
 from rebarlife.analyses.monitor.locations import location_warnings, outlooks
@@ -13,14 +11,16 @@ from rebarlife.analyses.monitor.repair import repair_cautions, repair_result
 from rebarlife.analyses.monitor.results import GammaResult, Monitoring
 from rebarlife.analyses.monitor.symptom import symptom_result
 from rebarlife.analyses.monitor.wording import verdict
-from rebarlife.analyses.wording import years
 from rebarlife.errors import located
+from rebarlife.forecast.audit import input_warnings, inputs_used, models_used
+from rebarlife.forecast.inspection.access import is_inspected
+from rebarlife.forecast.wording import years
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.plausibility import doubts
-from rebarlife.inputs.readings import Readings, read_readings
+from rebarlife.inputs.case.plausibility import doubts
+from rebarlife.inputs.case.validation import missing_key
+from rebarlife.inputs.records.readings import Readings, read_readings
 from rebarlife.inputs.tables import Source, TableOptions
-from rebarlife.inputs.validation import missing_key
-from rebarlife.probability.settings import Progress
+from rebarlife.probability.sampling.settings import Progress
 
 __all__ = ["Monitoring", "monitor"]
 

@@ -9,8 +9,8 @@ from rebarlife.arrays import Array, Values
 from rebarlife.chain import Chain
 from rebarlife.errors import InputError
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.quantity import Quantity
-from rebarlife.inputs.units import CORROSION_RATE
+from rebarlife.inputs.values.quantity import Quantity
+from rebarlife.inputs.values.units import CORROSION_RATE
 
 _BOND_POINTS = 4000
 _BESIDE = 1e-9

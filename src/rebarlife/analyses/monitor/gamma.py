@@ -7,10 +7,10 @@ import numpy as np
 from rebarlife.analyses.monitor.expectation import Expectation
 from rebarlife.analyses.monitor.process import Estimate
 from rebarlife.analyses.monitor.results import GammaResult, LimitCurves, Trend, curve, finite
-from rebarlife.analyses.results import years_until
 from rebarlife.arrays import Array
+from rebarlife.forecast.bands import years_until
 from rebarlife.inputs.case import Case
-from rebarlife.probability.gamma_process import PowerLaw, exceedance
+from rebarlife.probability.processes.gamma_process import PowerLaw, exceedance
 
 _STEPS = np.linspace(0, 1, 101)
 _NEARLY_SURE = 0.99

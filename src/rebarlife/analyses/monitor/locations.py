@@ -14,13 +14,13 @@ from rebarlife.analyses.monitor.results import (
     finite,
 )
 from rebarlife.analyses.monitor.symptom import adjustment
-from rebarlife.analyses.summary import QUANTILES
-from rebarlife.analyses.wording import years
 from rebarlife.errors import quoted
+from rebarlife.forecast.summary import QUANTILES
+from rebarlife.forecast.wording import years
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.readings import Series
+from rebarlife.inputs.records.readings import Series
 from rebarlife.inputs.tables.choosing import listed
-from rebarlife.probability.gamma_process import GammaProcess
+from rebarlife.probability.processes.gamma_process import GammaProcess
 
 _POINTS = 50
 _AT_LIMIT = 1 - 1e-9

@@ -10,15 +10,15 @@ from rebarlife.analyses.monitor.expectation import Expectation
 from rebarlife.analyses.monitor.wording import amount, named
 from rebarlife.errors import InputError
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.readings import Readings
-from rebarlife.probability.gamma_fit import (
+from rebarlife.inputs.records.readings import Readings
+from rebarlife.probability.processes.gamma_fit import (
     EXPONENTS,
     FEWEST_INCREMENTS,
     GammaFit,
     fit_gamma_process,
 )
-from rebarlife.probability.gamma_process import GammaProcess, PowerLaw, Trend, exceedance
-from rebarlife.probability.increments import Increments, increments_of, wild
+from rebarlife.probability.processes.gamma_process import GammaProcess, PowerLaw, Trend, exceedance
+from rebarlife.probability.processes.increments import Increments, increments_of, wild
 
 _FEW_INCREMENTS = 20
 _UNLIKELY = 0.01

@@ -7,20 +7,20 @@ from functools import partial
 
 import numpy as np
 
-from rebarlife.analyses.inspected import is_inspected
 from rebarlife.analyses.monitor.results import Location, RepairPlan, RepairResult, curve
-from rebarlife.analyses.sampling import sample
-from rebarlife.analyses.updating import update_warnings
-from rebarlife.analyses.wording import label, percent, years
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
+from rebarlife.forecast.inspection.access import is_inspected
+from rebarlife.forecast.inspection.changes import update_warnings
+from rebarlife.forecast.sampling import sample
+from rebarlife.forecast.wording import label, percent, years
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.observations import observations_of
+from rebarlife.inputs.case.validation import missing_key
+from rebarlife.inputs.observations.gathering import observations_of
 from rebarlife.inputs.schema import LONGEST_HORIZON
-from rebarlife.inputs.validation import missing_key
-from rebarlife.probability.gamma_process import GammaProcess
-from rebarlife.probability.renewal import Costs, Policy, age_policy
-from rebarlife.probability.settings import Progress, Settings
+from rebarlife.probability.processes.gamma_process import GammaProcess
+from rebarlife.probability.processes.renewal import Costs, Policy, age_policy
+from rebarlife.probability.sampling.settings import Progress, Settings
 
 _Distribution = Callable[[Array], Array]
 

@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from rebarlife.analyses.results import RESULT_FORMAT, plain, years_until
 from rebarlife.arrays import Array
+from rebarlife.forecast.bands import years_until
+from rebarlife.forecast.results import RESULT_FORMAT, plain
 from rebarlife.inputs.case import Case
 from rebarlife.version import __version__
 

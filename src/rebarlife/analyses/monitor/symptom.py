@@ -12,11 +12,11 @@ from rebarlife.analyses.monitor.results import (
     SymptomResult,
     curve,
 )
-from rebarlife.analyses.wording import years
 from rebarlife.arrays import Array
+from rebarlife.forecast.wording import years
 from rebarlife.inputs.case import Case
-from rebarlife.models.corrosion import PENETRATION_PER_CURRENT
-from rebarlife.probability.symptom import (
+from rebarlife.models.damage.corrosion import PENETRATION_PER_CURRENT
+from rebarlife.probability.processes.symptom import (
     FORMS,
     SymptomLaw,
     adjusted,

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from rebarlife.analyses.monitor.results import GammaResult, Location, RepairResult
-from rebarlife.analyses.wording import label, percent, years
 from rebarlife.errors import quoted
+from rebarlife.forecast.wording import label, percent, years
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.readings import Readings
+from rebarlife.inputs.records.readings import Readings
 from rebarlife.inputs.tables.choosing import listed
 
 

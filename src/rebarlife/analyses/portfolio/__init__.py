@@ -16,9 +16,9 @@ from rebarlife.analyses.portfolio.results import OUTLOOK, ElementResult, Portfol
 from rebarlife.analyses.portfolio.resume import ResumeFile
 from rebarlife.errors import InputError
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.elements import read_elements
+from rebarlife.inputs.records.elements import read_elements
 from rebarlife.inputs.tables import Source, TableOptions, Upload
-from rebarlife.probability.settings import Progress, Settings
+from rebarlife.probability.sampling.settings import Progress, Settings
 
 __all__ = ["ElementResult", "Portfolio", "StructureTotal", "WorkersError", "portfolio"]
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from rebarlife.analyses.inspected import is_inspected
 from rebarlife.errors import InputError
+from rebarlife.forecast.inspection.access import is_inspected
 from rebarlife.inputs.case import Case, load_case, parse_case
-from rebarlife.inputs.elements import Element
+from rebarlife.inputs.records.elements import Element
 
 
 class Base(NamedTuple):

@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rebarlife.analyses.audit import input_warnings
 from rebarlife.analyses.portfolio.results import OUTLOOK, ElementState
-from rebarlife.analyses.wording import judged
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
-from rebarlife.chain.initiation import mechanisms
+from rebarlife.chain.ingress.initiation import mechanisms
+from rebarlife.forecast.audit import input_warnings
+from rebarlife.forecast.wording import judged
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.presets import CLASS
-from rebarlife.probability.age_tally import AgeTally
-from rebarlife.probability.points import CHUNK, SobolPoints
-from rebarlife.probability.tally import Outcome
+from rebarlife.inputs.case.presets import CLASS
+from rebarlife.probability.sampling.age_tally import AgeTally
+from rebarlife.probability.sampling.points import CHUNK, SobolPoints
+from rebarlife.probability.sampling.tally import Outcome
 
 _MOST_POINTS_KEPT = 1 << 16
 _FEWEST_DRAWS_AT_TARGET = 10

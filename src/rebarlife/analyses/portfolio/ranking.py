@@ -12,9 +12,9 @@ import numpy as np
 from rebarlife.analyses.portfolio.batches import WHOLE, BatchResult, Job, RowResult
 from rebarlife.analyses.portfolio.element import urgency
 from rebarlife.analyses.portfolio.results import OUTLOOK, ElementResult, StructureTotal
-from rebarlife.analyses.wording import label, years
 from rebarlife.errors import quoted
-from rebarlife.inputs.elements import Element
+from rebarlife.forecast.wording import label, years
+from rebarlife.inputs.records.elements import Element
 from rebarlife.inputs.schema.targets import LIMIT_STATES
 
 NO_AGE = "age: none is given, so the element is ranked as if it were new."

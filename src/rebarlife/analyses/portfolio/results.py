@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
-from rebarlife.analyses.results import RESULT_FORMAT
+from rebarlife.forecast.results import RESULT_FORMAT
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.version import __version__

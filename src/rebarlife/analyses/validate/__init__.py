@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-from rebarlife.analyses.results import RESULT_FORMAT
 from rebarlife.analyses.validate import (
     bond,
     cover_cracking,
@@ -17,7 +16,8 @@ from rebarlife.analyses.validate import (
 )
 from rebarlife.analyses.validate.cases import SAMPLES
 from rebarlife.analyses.validate.checks import Check, Verdict
-from rebarlife.probability.settings import Progress
+from rebarlife.forecast.results import RESULT_FORMAT
+from rebarlife.probability.sampling.settings import Progress
 from rebarlife.version import __version__
 
 __all__ = ["Check", "Validation", "validate"]

@@ -8,9 +8,9 @@ import numpy as np
 from rebarlife.analyses.monitor import monitor
 from rebarlife.analyses.validate.cases import bundled, median_life
 from rebarlife.analyses.validate.checks import UNKNOWN_CAUSE, Check, Difference, Source
-from rebarlife.chain.cover import Cover
+from rebarlife.chain.damage.cover import Cover
 from rebarlife.inputs.case import Case
-from rebarlife.models import ring
+from rebarlife.models.ring import cohesive
 
 _WORK = "Chen and Nepal 2015"
 _RESTORED = f"{UNKNOWN_CAUSE} Our confinement is derived, and its stirrup constants unconfirmed."
@@ -50,7 +50,7 @@ def _ratios(beam: Case) -> Iterator[Check]:
     yield unconfined.number(
         "Width at which cohesion ends, mm",
         "1.5",
-        ring.CRACKS * Cover(life.draws).ring.softening.ultimate_width,
+        cohesive.CRACKS * Cover(life.draws).ring.softening.ultimate_width,
         note="No independent test: this figure is the support for the unconfirmed factor αF.",
     )
     at_widths = life.damage.steel_loss_for_width(np.array([0.3, 1.5]))

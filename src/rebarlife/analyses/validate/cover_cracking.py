@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rebarlife.analyses.calibrate.surface import POPULATIONS
-from rebarlife.analyses.closed_form import approximate_service_life, closed_form
 from rebarlife.analyses.validate.cases import SAMPLES, bundled
 from rebarlife.analyses.validate.checks import Check, Difference, Source
 from rebarlife.chain import Chain
-from rebarlife.chain.cover import Cover
-from rebarlife.chain.cracking import filling_rust, pressing_rust
+from rebarlife.chain.damage.cover import Cover
+from rebarlife.chain.damage.cracking import filling_rust, pressing_rust
+from rebarlife.forecast.closed_form import approximate_service_life, closed_form
 from rebarlife.inputs.case import Case
-from rebarlife.probability.points import CHUNK, SobolPoints
+from rebarlife.probability.sampling.points import CHUNK, SobolPoints
 
 WORK = "Baji et al. (authors inferred, undated)"
 _TABLE = Source(WORK, "Table 4")

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from rebarlife.analyses.validate.cases import bundled, median_life
 from rebarlife.analyses.validate.checks import UNKNOWN_CAUSE, Check, Difference, Source
-from rebarlife.chain.cover import Cover
+from rebarlife.chain.damage.cover import Cover
 from rebarlife.chain.life import Life
-from rebarlife.models import corrosion, ring
+from rebarlife.models.damage import corrosion
+from rebarlife.models.ring import cohesive
 
 WORK = "Chen and Xiao 2015 (authors inferred)"
 _NO_TEST = "No independent test: the example's {} chosen to give this figure."
@@ -24,7 +25,7 @@ def checks() -> Iterator[Check]:
         life.age("cover_cracking"),
         note=_NO_TEST.format("tensile strength and modulus are unconfirmed, and were"),
     )
-    open_width = ring.CRACKS * slab.quantities["crack_width.critical_width"].median
+    open_width = cohesive.CRACKS * slab.quantities["crack_width.critical_width"].median
     opened = median_life(slab.with_overrides({"crack_width.limit": f"{open_width} mm"}))
     yield source.number(
         "Cohesion ends, years",

@@ -9,7 +9,7 @@ from rebarlife.analyses.calibrate import calibrate
 from rebarlife.analyses.calibrate.surface import SurfaceCalibration
 from rebarlife.analyses.validate.checks import Check, Difference, Source
 from rebarlife.analyses.validate.cover_cracking import WORK
-from rebarlife.models.cover_cracking import Surface, response_surface
+from rebarlife.models.damage.cover_cracking import Surface, response_surface
 
 RINGS = 1500
 _TWO_PARAMETERS = Surface(0.92, 1.24, 1.0)

@@ -7,7 +7,7 @@ from rebarlife.analyses.validate.cases import bundled
 from rebarlife.analyses.validate.checks import Check, Difference, Source
 from rebarlife.analyses.validate.crack_width import WORK
 from rebarlife.inputs.case import Case
-from rebarlife.probability.symptom import SymptomLaw, adjusted
+from rebarlife.probability.processes.symptom import SymptomLaw, adjusted
 
 _INFERRED_LIMIT = "A Weibull form with an inferred limit of 1 mm. At other rates γ is held at 2.2."
 _SCALES = (

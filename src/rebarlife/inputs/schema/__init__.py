@@ -6,8 +6,6 @@ from typing import Annotated, Any, get_args
 from pydantic import BaseModel, Field, StrictInt, StrictStr
 from pydantic.fields import FieldInfo
 
-from rebarlife.inputs import units
-from rebarlife.inputs.quantity import Quantity, Range
 from rebarlife.inputs.schema.damage import (
     BondLoss,
     Corrosion,
@@ -23,6 +21,8 @@ from rebarlife.inputs.schema.member import Concrete, Element
 from rebarlife.inputs.schema.monitoring import Monitoring, Repair
 from rebarlife.inputs.schema.stirrups import Stirrups
 from rebarlife.inputs.schema.targets import LimitState
+from rebarlife.inputs.values import units
+from rebarlife.inputs.values.quantity import Quantity, Range
 
 FORMAT = 1
 LONGEST_HORIZON = 1000.0

@@ -2,8 +2,6 @@
 
 from typing import Annotated
 
-from rebarlife.inputs import units
-from rebarlife.inputs.quantity import Quantity, Range
 from rebarlife.inputs.schema.keys import (
     ANY_NUMBER,
     POSITIVE,
@@ -15,6 +13,8 @@ from rebarlife.inputs.schema.keys import (
     normal,
 )
 from rebarlife.inputs.schema.targets import OPEN_FRACTION, LimitState
+from rebarlife.inputs.values import units
+from rebarlife.inputs.values.quantity import Quantity, Range
 
 _EXPONENT = Range(high=10.0)
 

@@ -4,10 +4,10 @@ from typing import Annotated
 
 from pydantic import Field
 
-from rebarlife.inputs import units
-from rebarlife.inputs.quantity import Quantity
 from rebarlife.inputs.schema.initiation import USUAL_TEMPERATURE
 from rebarlife.inputs.schema.keys import POSITIVE, ChoiceKey, QuantityKey, Table
+from rebarlife.inputs.values import units
+from rebarlife.inputs.values.quantity import Quantity
 
 CLASSES = ("XC1", "XC2", "XC3", "XC4", "XD1", "XD2", "XD3", "XS1", "XS2", "XS3")
 

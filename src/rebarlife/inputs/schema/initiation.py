@@ -2,8 +2,6 @@
 
 from typing import Annotated
 
-from rebarlife.inputs import units
-from rebarlife.inputs.quantity import Quantity, Range
 from rebarlife.inputs.schema.keys import (
     POSITIVE,
     ZERO_TO_ONE,
@@ -12,6 +10,8 @@ from rebarlife.inputs.schema.keys import (
     Table,
     normal,
 )
+from rebarlife.inputs.values import units
+from rebarlife.inputs.values.quantity import Quantity, Range
 
 SCHULTHEISS_TABLE_1 = "Schultheiß et al. 2022, Table 1"
 FIB_34 = "fib Bulletin 34"

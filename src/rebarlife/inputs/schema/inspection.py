@@ -1,12 +1,12 @@
-"""The tables that hold what inspections have found. inputs/observations.py reads their values."""
+"""The tables that hold what inspections have found. inputs/observations reads their values."""
 
 from typing import Annotated, Any
 
 from pydantic import Field, StrictStr, model_validator
 
-from rebarlife.inputs import units
-from rebarlife.inputs.quantity import Quantity
 from rebarlife.inputs.schema.keys import POSITIVE, ZERO_TO_ONE, ChoiceKey, QuantityKey, Table
+from rebarlife.inputs.values import units
+from rebarlife.inputs.values.quantity import Quantity
 
 MEASURED = {
     "chloride": units.CHLORIDE,

@@ -8,9 +8,9 @@ from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
 from rebarlife.errors import InputError, quoted, suggest
-from rebarlife.inputs.numbers import plain
-from rebarlife.inputs.quantity import Quantity, Range, parse_quantity
-from rebarlife.inputs.units import Dimension
+from rebarlife.inputs.values.numbers import plain
+from rebarlife.inputs.values.quantity import Quantity, Range, parse_quantity
+from rebarlife.inputs.values.units import Dimension
 
 NOT_NEGATIVE = Range()
 POSITIVE = Range(open_low=True)

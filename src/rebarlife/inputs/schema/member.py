@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
-from rebarlife.inputs import units
-from rebarlife.inputs.quantity import Quantity, Range
 from rebarlife.inputs.schema.keys import POSITIVE, ChoiceKey, QuantityKey, Table, lognormal, normal
+from rebarlife.inputs.values import units
+from rebarlife.inputs.values.quantity import Quantity, Range
 
 BINDERS = ("CEM I", "CEM I + fly ash", "CEM I + silica fume", "CEM III/B")
 BAJI_TABLE_1 = "Baji et al., Table 1"

@@ -5,10 +5,10 @@ from typing import Annotated
 from pydantic import StrictStr, ValidationInfo, field_validator
 
 from rebarlife.errors import InputError
-from rebarlife.inputs import units
-from rebarlife.inputs.quantity import Quantity, Range
 from rebarlife.inputs.schema.keys import POSITIVE, ChoiceKey, QuantityKey, Table
 from rebarlife.inputs.schema.targets import LIMIT_STATES
+from rebarlife.inputs.values import units
+from rebarlife.inputs.values.quantity import Quantity, Range
 
 
 def _inverses(dimension: units.Dimension, *names: str) -> dict[str, float]:

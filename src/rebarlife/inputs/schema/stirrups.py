@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
-from rebarlife.inputs import units
-from rebarlife.inputs.quantity import Quantity
 from rebarlife.inputs.schema.keys import POSITIVE, QuantityKey, Table
+from rebarlife.inputs.values import units
+from rebarlife.inputs.values.quantity import Quantity
 
 
 class Stirrups(Table):

@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
-from rebarlife.inputs import units
-from rebarlife.inputs.quantity import Quantity, Range
 from rebarlife.inputs.schema.keys import QuantityKey, Table
+from rebarlife.inputs.values import units
+from rebarlife.inputs.values.quantity import Quantity, Range
 
 LIMIT_STATES = ("depassivation", "cover_cracking", "crack_width", "bond_loss", "section_loss")
 OPEN_FRACTION = Range(high=1.0, open_low=True, open_high=True)

@@ -7,12 +7,12 @@ from datetime import date, datetime
 from typing import Literal, NamedTuple
 
 from rebarlife.errors import InputError, quoted
-from rebarlife.inputs.numbers import AmbiguousNumberError, Decimal, plain, split_number
 from rebarlife.inputs.tables import vocabulary
 from rebarlife.inputs.tables.columns import Column
 from rebarlife.inputs.tables.dates import YEAR, parse_date
 from rebarlife.inputs.tables.sheets import Percentage, Raw
-from rebarlife.inputs.units import Dimension, Unit
+from rebarlife.inputs.values.numbers import AmbiguousNumberError, Decimal, plain, split_number
+from rebarlife.inputs.values.units import Dimension, Unit
 
 _CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}")
 _BOUND = re.compile(r"(<=?|≤)|>=?|≥")

@@ -3,7 +3,7 @@
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal, NamedTuple
 
-from rebarlife.inputs.units import TIME, Dimension
+from rebarlife.inputs.values.units import TIME, Dimension
 
 
 @dataclass(frozen=True, eq=False)

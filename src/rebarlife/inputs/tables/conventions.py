@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import cast
 
 from rebarlife.errors import quoted
-from rebarlife.inputs.numbers import Decimal
 from rebarlife.inputs.tables import dates
 from rebarlife.inputs.tables.cells import Header
 from rebarlife.inputs.tables.options import TableOptions
 from rebarlife.inputs.tables.sheets import Raw
+from rebarlife.inputs.values.numbers import Decimal
 
 # A number that starts a cell or ends a range.
 _START = r"(?:^[<>≤≥=+−-]{0,2} ?|(?<=[0-9])(?:[-–]| [-–] ))"

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from rebarlife.errors import InputError
-from rebarlife.inputs.numbers import plain, split_number
 from rebarlife.inputs.tables.cells import Header, as_text, column_letter, range_ends
 from rebarlife.inputs.tables.columns import Column, Wide
 from rebarlife.inputs.tables.dates import parse_date
 from rebarlife.inputs.tables.options import TableOptions
 from rebarlife.inputs.tables.sheets import MOST_COLUMNS, Raw, Sheet
 from rebarlife.inputs.tables.vocabulary import LONGEST_LABEL, SUMMARIES, folded, is_unit
+from rebarlife.inputs.values.numbers import plain, split_number
 
 _BRACKETS = re.compile(r"(.+?) ?(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\])[ *:]*")
 _BREAK = re.compile(r"[ _,/:]+|(?=%)")

@@ -17,7 +17,7 @@ from pathlib import Path
 
 from rebarlife.errors import InputError
 from rebarlife.inputs.tables import unpack
-from rebarlife.inputs.text import decode, read_bytes, within_size
+from rebarlife.inputs.values.text import decode, read_bytes, within_size
 
 MOST_BYTES = 50_000_000
 MOST_UNPACKED_BYTES = 250_000_000

@@ -5,8 +5,8 @@ import unicodedata
 from functools import lru_cache
 
 from rebarlife.errors import InputError
-from rebarlife.inputs import units
-from rebarlife.inputs.units import Dimension, Unit
+from rebarlife.inputs.values import units
+from rebarlife.inputs.values.units import Dimension, Unit
 
 LONGEST_LABEL = 200
 

@@ -10,13 +10,13 @@ from rebarlife.analyses.calibrate import Calibration
 from rebarlife.analyses.calibrate.model_error import ModelErrorFit
 from rebarlife.analyses.calibrate.porous_ring import PorousRingFit
 from rebarlife.analyses.fit import Fit, ProfileFit
-from rebarlife.analyses.wording import years
 from rebarlife.arrays import Array
-from rebarlife.inputs.units import DIFFUSIVITY
-from rebarlife.models import chloride
+from rebarlife.forecast.wording import years
+from rebarlife.inputs.values.units import DIFFUSIVITY
+from rebarlife.models.ingress import chloride
 from rebarlife.probability import Lognormal
-from rebarlife.report.figures import marks
-from rebarlife.report.figures.canvas import COLOURS, INK, MUTED, Panel, legend, short
+from rebarlife.report.media import marks
+from rebarlife.report.media.canvas import COLOURS, INK, MUTED, Panel, legend, short
 
 MOST_CORES = 24
 _MOST_DOTS = 1500

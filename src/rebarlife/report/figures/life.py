@@ -7,17 +7,17 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy import special
 
-from rebarlife.analyses.bands import Curves
-from rebarlife.analyses.ingress import ingress
-from rebarlife.analyses.results import Assessment
-from rebarlife.analyses.sampling import typical_draws
-from rebarlife.analyses.wording import governing, judged, label
 from rebarlife.arrays import Array, Values
 from rebarlife.chain import Chain
+from rebarlife.forecast.bands import Curves
+from rebarlife.forecast.fronts import ingress
+from rebarlife.forecast.results import Assessment
+from rebarlife.forecast.sampling import typical_draws
+from rebarlife.forecast.wording import governing, judged, label
 from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.report import cells
-from rebarlife.report.figures import marks
-from rebarlife.report.figures.canvas import (
+from rebarlife.report.media import marks
+from rebarlife.report.media.canvas import (
     COLOURS,
     FAINT,
     INK,

@@ -9,9 +9,9 @@ from matplotlib.axes import Axes
 
 from rebarlife.analyses.monitor.results import Monitoring
 from rebarlife.analyses.monitor.wording import amount
-from rebarlife.analyses.wording import percent
-from rebarlife.report.figures import marks
-from rebarlife.report.figures.canvas import (
+from rebarlife.forecast.wording import percent
+from rebarlife.report.media import marks
+from rebarlife.report.media.canvas import (
     COLOURS,
     DASHES,
     INK,

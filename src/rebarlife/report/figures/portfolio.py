@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 from rebarlife.analyses.portfolio.results import Portfolio
 from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.report.cells import title
-from rebarlife.report.figures.canvas import Panel, legend, line_style
+from rebarlife.report.media.canvas import Panel, legend, line_style
 
 
 def outlook(result: Portfolio) -> Iterator[Panel]:

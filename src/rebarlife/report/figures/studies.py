@@ -8,14 +8,14 @@ from matplotlib.axes import Axes
 
 from rebarlife.analyses.compare import Approach, Comparison
 from rebarlife.analyses.design import Design
-from rebarlife.analyses.results import LimitStateResult
 from rebarlife.analyses.sweep import Sweep, SweepPoint
-from rebarlife.analyses.wording import chance, judged, label
 from rebarlife.errors import InputError
-from rebarlife.inputs.numbers import split_number
+from rebarlife.forecast.results import LimitStateResult
+from rebarlife.forecast.wording import chance, judged, label
+from rebarlife.inputs.values.numbers import split_number
 from rebarlife.report import grids
-from rebarlife.report.figures import marks
-from rebarlife.report.figures.canvas import COLOURS, INK, Panel, legend, line_style, short
+from rebarlife.report.media import marks
+from rebarlife.report.media.canvas import COLOURS, INK, Panel, legend, line_style, short
 
 _MOST_LINES = 24
 _MARKERS = "osD^v"

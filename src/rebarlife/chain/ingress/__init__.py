@@ -1,0 +1,1 @@
+"""The first link: when corrosion starts."""

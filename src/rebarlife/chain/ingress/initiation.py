@@ -1,0 +1,75 @@
+"""The first link: when corrosion starts."""
+
+from functools import reduce
+
+import numpy as np
+
+from rebarlife.arrays import Array, Values
+from rebarlife.chain.draws import Draws
+from rebarlife.chain.ingress.chloride import ChlorideIngress
+from rebarlife.inputs.case import Case
+from rebarlife.models.ingress import ageing, carbonation
+
+_CLASSES_OF = {"chloride": ("XS", "XD"), "carbonation": ("XC",)}
+_RAIN = ("carbonation.driving_rain", "carbonation.wetness")
+
+
+def mechanisms(case: Case) -> list[str]:
+    """What can start corrosion: each that has a table, or that the exposure class turns on."""
+    exposure = case.choices.get("exposure.class", "")
+    return [
+        name
+        for name, classes in _CLASSES_OF.items()
+        if name in case.tables or exposure.startswith(classes)
+    ]
+
+
+def is_forecast(case: Case) -> bool:
+    """Whether a model gives the age of depassivation, and not the case itself."""
+    return bool(mechanisms(case))
+
+
+def moments_diverge(case: Case) -> bool:
+    """Whether the age has no mean, as when its exponent 1 / (1 - ageing) has no bound."""
+
+    def unbounded(mechanism: str) -> bool:
+        if mechanism == "chloride":
+            exponent = case.quantities["chloride.ageing"]
+            return exponent.is_random and exponent.internal_support[1] >= 1
+        exponent = case.quantities["carbonation.weather_exponent"]
+        return not _is_sheltered(case) and exponent.is_random and exponent.internal_support[0] <= 0
+
+    return is_forecast(case) and all(map(unbounded, mechanisms(case)))
+
+
+def depassivation_age(draws: Draws, crack_approach: str) -> Array:
+    ages = [
+        ChlorideIngress(draws, crack_approach).age()
+        if mechanism == "chloride"
+        else ageing.age_at_spread(draws["element.cover"] ** 2, *_carbonation_law(draws))
+        for mechanism in mechanisms(draws.case)
+    ]
+    return reduce(np.minimum, ages) if ages else draws["corrosion.started"]
+
+
+def carbonation_depth(draws: Draws, age: Values) -> Array:
+    return np.sqrt(ageing.spread_at_age(age, *_carbonation_law(draws)))
+
+
+def _carbonation_law(draws: Draws) -> tuple[Array, Values, float]:
+    coefficient = carbonation.coefficient(
+        draws["carbonation.inverse_resistance"] * draws["carbonation.transfer"]
+        + draws["carbonation.transfer_offset"],
+        draws["carbonation.co2"],
+        draws["carbonation.humidity"],
+        draws["carbonation.curing"],
+        draws["carbonation.curing_exponent"],
+    )
+    rain, wetness = (draws[key] for key in _RAIN)
+    exponent = 1.0 if _is_sheltered(draws.case) else draws["carbonation.weather_exponent"]
+    slowing = carbonation.weather_ageing(rain, wetness, exponent)
+    return coefficient, slowing, carbonation.REFERENCE_AGE
+
+
+def _is_sheltered(case: Case) -> bool:
+    return any(case.quantities[key].internal_support[1] == 0 for key in _RAIN)

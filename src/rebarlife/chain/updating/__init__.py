@@ -1,0 +1,1 @@
+"""From observations to the draws of a spot that has not been inspected."""

@@ -1,0 +1,160 @@
+"""What a life predicts for each kind of observation, and how likely it makes the readings."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from rebarlife.arrays import Array, product
+from rebarlife.chain import Chain
+from rebarlife.chain.draws import Draws
+from rebarlife.chain.ingress.bases import mass_per_volume, missing_masses
+from rebarlife.chain.ingress.initiation import mechanisms
+from rebarlife.chain.life import Life
+from rebarlife.inputs.case import Case
+from rebarlife.inputs.observations.entry import AGELESS, Observation
+from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.values.units import Basis
+from rebarlife.probability.bayes.tempering import barrier
+from rebarlife.probability.variables.copula import mixing_matrix
+
+LIMIT_STATE_OF = {"corroding": "depassivation", "cracked": "cover_cracking"}
+FOLLOW_CHLORIDE = ("chloride", "crack_width", *LIMIT_STATE_OF)
+"""The kinds that differ between the cracked and the sound part of a structure."""
+_INPUT_OF = {"cover": "element.cover", "corrosion_rate": "corrosion.rate"}
+_SIDES = {None: 0, "below": 1, "above": -1}
+_CLEAR_CRACK = 3.0
+_WORST_MISFIT = 1e5
+
+
+class Reading(NamedTuple):
+    """An observation in the models' units. `side` is 1 below a limit or for a yes, -1 otherwise.
+
+    Spots with equal readings have equal likelihoods.
+    """
+
+    kind: str
+    basis: Basis | None
+    side: int
+    age: float
+    depth: float
+    value: float
+    sd: float
+
+    @property
+    def is_finding(self) -> bool:
+        return self.kind in LIMIT_STATE_OF
+
+    def order(self) -> tuple[object, ...]:
+        return self.kind, self.basis or "", *self[2:]
+
+
+def reading_of(one: Observation, case: Case) -> Reading:
+    """Raises if the case has no model for it."""
+    _require_model(one, case)
+    age = 0.0 if one.kind in AGELESS else one.age or 0.0
+    if isinstance(one.value, bool):
+        return Reading(one.kind, None, 1 if one.value else -1, age, 0.0, 0.0, 0.0)
+    assert one.sd
+    basis, sd = one.value.unit.basis, one.sd.internal
+    if one.sd.unit.basis != basis:
+        medians = Draws(case, {})
+        sd *= float(mass_per_volume(medians, one.sd.unit.basis) / mass_per_volume(medians, basis))
+    numbers = (float(f"{x:.12g}") for x in (age, one.depth or 0.0, one.value.internal, sd))
+    return Reading(one.kind, basis, _SIDES[one.value.censored], *numbers)
+
+
+def _require_model(one: Observation, case: Case) -> None:
+    mechanism = one.kind.removesuffix("_depth")
+    if mechanism in ("chloride", "carbonation") and mechanism not in mechanisms(case):
+        cause = f"the case has no {mechanism} model for this observation to update"
+        raise one.error(cause, f"Add [{mechanism}] or an exposure class for it, or leave it out.")
+    needed = "corrosion.rate" if one.kind in ("cracked", "crack_width") else _INPUT_OF.get(one.kind)
+    if needed and needed not in case.quantities:
+        cause = f"the case has no model for this {one.kind} observation to update"
+        raise one.error(cause, f"Add {needed}, or leave the observation out.")
+    if one.kind == "chloride" and not isinstance(one.value, bool) and one.sd:
+        surface = case.quantities["chloride.surface"].unit
+        units = {unit.basis: unit.name for unit in (one.sd.unit, one.value.unit, surface)}
+        if len(units) > 1 and (missing := missing_masses(case, units)):
+            raise one.error(
+                f"the contents are on different bases ({', '.join(units.values())})",
+                f"Add {' and '.join(missing)} to convert them, or use one basis.",
+            )
+
+
+def predicted(life: Life, readings: Sequence[Reading]) -> Array:
+    """A row for each of the readings, which share their kind and basis."""
+    kind, basis = readings[0][:2]
+    if kind in _INPUT_OF:
+        return np.atleast_2d(life.draws[_INPUT_OF[kind]])
+    age = np.array([[one.age] for one in readings])
+    if kind == "carbonation_depth":
+        return life.carbonation_depth(age)
+    if kind == "crack_width":
+        return life.damage.crack_width(life.steel_loss(age))
+    unit = life.draws.case.quantities["chloride.surface"].unit
+    content = life.chloride(np.array([[one.depth] for one in readings]), age) * unit.scale
+    if unit.basis == basis:
+        return content
+    return content * mass_per_volume(life.draws, unit.basis) / mass_per_volume(life.draws, basis)
+
+
+def violation(life: Life, finding: Reading) -> Array:
+    """By what factor the life's age misses a finding, as a logarithm; not positive if it fits."""
+    late = np.log(np.clip(life.age(LIMIT_STATE_OF[finding.kind]) / finding.age, 1e-20, 1e20))
+    # An event at the very age of the inspection has happened.
+    return np.asarray(late if finding.side > 0 else 1e-300 - late)
+
+
+def log_likelihood(life: Life, readings: Sequence[Reading]) -> Array:
+    """Errors are normal and independent. The readings must be in their `order`."""
+    total = np.zeros(1)
+    for (_, _, side), group in groupby(readings, key=lambda one: one[:3]):
+        alike = list(group)
+        if alike[0].is_finding:
+            total = total + sum(barrier(violation(life, one)) for one in alike)
+            continue
+        value, sd = np.array([(one.value, one.sd) for one in alike]).T[..., None]
+        misfit = np.clip((value - predicted(life, alike)) / sd, -_WORST_MISFIT, _WORST_MISFIT)
+        total = total + (special.log_ndtr(side * misfit) if side else misfit**2 / -2).sum(axis=0)
+        for one in alike if alike[0].kind == "crack_width" and side <= 0 else ():
+            if one.value > _CLEAR_CRACK * one.sd:
+                total = total + barrier(violation(life, one._replace(kind="cracked", side=1)))
+    return total
+
+
+def keys_read(chain: Chain, reading: Reading) -> frozenset[str]:
+    """Every key that the likelihood of this kind of reading rests on."""
+    lives = chain.median_lives()
+    draws = Draws(chain.case, {})
+    for life in lives:
+        log_likelihood(Life(draws, life.crack_approach), [reading])
+    # The contents are converted together, but the critical one has no part in a profile.
+    return frozenset(draws.read - ({"chloride.critical"} if reading.kind == "chloride" else set()))
+
+
+class Space:
+    """Independent standard normals behind some of a case's random keys."""
+
+    def __init__(self, case: Case, keys: frozenset[str] | Sequence[str]) -> None:
+        self.case = case
+        self.keys = [key for key in KEYS if key in keys]
+        self._mixing = mixing_matrix(self.keys, case.correlations)
+        self._is_mixed = bool(np.tril(self._mixing, -1).any())
+
+    def draws(self, z: Array) -> Draws:
+        normals = product(self._mixing, z) if self._is_mixed else z
+        return Draws(self.case, dict(zip(self.keys, normals, strict=True)))
+
+    def covariance(self, other: "Space") -> Array:
+        """Between this space's normals, in rows, and the other's, at one and the same spot."""
+        pairs = self.case.correlations
+        between = [
+            [1.0 if a == b else pairs.get((min(a, b), max(a, b)), 0.0) for b in other.keys]
+            for a in self.keys
+        ]
+        matrix = np.reshape(between, (len(self.keys), len(other.keys)))
+        return np.asarray(np.linalg.inv(self._mixing) @ matrix @ np.linalg.inv(other._mixing).T)

@@ -1,0 +1,51 @@
+"""From a run's tallies to an assessment, with its verdict, audit and warnings."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from rebarlife.chain import Chain
+from rebarlife.forecast.audit import input_warnings, inputs_used, models_used
+from rebarlife.forecast.histories import damage_histories
+from rebarlife.forecast.inspection.access import as_audited
+from rebarlife.forecast.results import Assessment, LimitStateResult
+from rebarlife.forecast.sampling import LifeTally, typical_draws
+from rebarlife.forecast.summary import sampling_warnings
+from rebarlife.forecast.wording import verdict
+from rebarlife.probability.sampling.settings import Settings
+
+
+def with_histories(result: Assessment, chain: Chain) -> Assessment:
+    if len(chain.limit_states) == 1:
+        return result
+    return replace(result, histories=damage_histories(chain, typical_draws(chain, result.settings)))
+
+
+def assessment(
+    tally: LifeTally,
+    settings: Settings,
+    states: Mapping[str, LimitStateResult],
+    warnings: Sequence[str] = (),
+) -> Assessment:
+    chain, update = as_audited(tally.chain, tally.update), tally.update
+    sentence = verdict(chain.case, states)
+    if update:
+        # Late, so that other cases do not wait for the table reader to load.
+        from rebarlife.forecast.inspection.changes import extent, update_warnings
+
+        sentence = f"{sentence[:-1]} (updated with {extent(update)})."
+        warnings = (*update_warnings(update, settings), *warnings)
+    return Assessment(
+        case=chain.case,
+        method=tally.method,
+        samples=tally.count,
+        settings=settings,
+        verdict=sentence,
+        limit_states=states,
+        models=models_used(chain),
+        inputs=inputs_used(chain),
+        warnings=(
+            *input_warnings(chain),
+            *sampling_warnings(states, tally.count, settings.tolerance, updated=bool(update)),
+            *warnings,
+        ),
+    )

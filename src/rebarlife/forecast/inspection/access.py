@@ -1,0 +1,70 @@
+"""Whether a case has observations, and what follows from that for every analysis."""
+
+import copy
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from rebarlife.chain import Chain
+from rebarlife.errors import InputError
+from rebarlife.inputs.case import Case
+from rebarlife.inputs.schema import KEYS
+from rebarlife.probability.sampling.settings import Settings
+
+if TYPE_CHECKING:
+    from rebarlife.chain.updating.predictive import Update
+
+
+def is_inspected(case: Case) -> bool:
+    inspection = case.parsed.inspection
+    return bool(case.parsed.observation or (inspection and inspection.files))
+
+
+def before_inspection(case: Case) -> Case:
+    """The case without its observations."""
+    parsed = case.parsed.model_copy(update={"observation": [], "inspection": None})
+    return replace(case, parsed=parsed)
+
+
+def update_of(chain: Chain, settings: Settings) -> "Update | None":
+    if not is_inspected(chain.case):
+        return None
+    # Late, so that other cases do not wait for the table reader to load.
+    from rebarlife.chain.updating.predictive import Update
+
+    return Update.of(chain, settings)
+
+
+def as_audited(chain: Chain, update: "Update | None") -> Chain:
+    """The chain, counting among its keys those that only its observations use."""
+    if update is None:
+        return chain
+    keys = {*chain.keys, *update.evidence.keys, "inspection.correlation"}
+    audited = copy.copy(chain)
+    audited.keys = [key for key in KEYS if key in keys]
+    return audited
+
+
+def study_warnings(update: "Update | None", varied: Iterable[str]) -> list[str]:
+    """For a study of variants, of which `update` belongs to one."""
+    if update is None:
+        return []
+    warnings = ["Every figure is updated with the case's observations."]
+    if seen := [key for key in varied if key in update.evidence.keys]:
+        warnings.append(
+            f"{', '.join(seen)}: the observations bear on this, so changing it changes what was "
+            "assumed before the inspection, and not the structure. To study a repair or a new "
+            "element, leave the observations out."
+        )
+    return warnings
+
+
+def refuse_if_inspected(case: Case, what: str, key: str) -> None:
+    if is_inspected(case):
+        raise InputError(
+            f"{what} cannot allow for observations",
+            'Leave it out; or, for the forecast before inspection, add --set "observation=[]" '
+            '--set "inspection.files=[]".',
+            key,
+            case.file,
+        )

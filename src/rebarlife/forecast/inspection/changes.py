@@ -1,0 +1,125 @@
+"""The forecast before and after the inspections, side by side."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+from scipy import special
+
+from rebarlife.arrays import Array
+from rebarlife.chain.updating.likelihood import FOLLOW_CHLORIDE, LIMIT_STATE_OF
+from rebarlife.chain.updating.predictive import Update
+from rebarlife.forecast.inspection.conflicts import conflicts
+from rebarlife.forecast.results import InputChange, LimitStateResult, Spread, Updating
+from rebarlife.forecast.summary import QUANTILES
+from rebarlife.forecast.wording import chance, governing, judged, label, years
+from rebarlife.inputs.observations.gathering import by_location
+from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.values.quantity import Quantity
+from rebarlife.probability.sampling.settings import Settings
+
+_DRAWS = 1 << 16
+_FEW_SAMPLES = 200
+
+
+def updating(
+    update: Update,
+    prior: Mapping[str, LimitStateResult],
+    updated: Mapping[str, LimitStateResult],
+    settings: Settings,
+) -> Updating:
+    observations, evidence = update.read.observations, update.evidence
+    last = max((one.age for one in observations if one.age is not None), default=None)
+    remaining = {
+        name: None
+        if last is None or state.service_life is None
+        else max(state.service_life - last, 0.0)
+        for name, state in updated.items()
+    }
+    name = governing(judged(evidence.case, updated))
+    verdict = (
+        f"With {extent(update)}, the chance of {label(name)} by "
+        f"{years(evidence.case.design_life)} goes from {chance(prior[name])} to "
+        f"{chance(updated[name])}{_outlook(remaining[name], last, evidence.case.horizon)}."
+    )
+    return Updating(
+        verdict=verdict,
+        correlation=evidence.correlation,
+        effective_sample_size=update.effective_size,
+        last_inspection=last,
+        remaining_life=remaining,
+        prior=prior,
+        inputs=dict(_inputs(update, settings.generator(8))),
+        observations=tuple(one.to_dict() for one in observations),
+        notes=(*update.read.notes, *_assumptions(update)),
+    )
+
+
+def extent(update: Update) -> str:
+    count, spots = len(update.read.observations), len(by_location(update.read.observations))
+    return f"{count:,} observation{'s' * (count > 1)} at {spots:,} location{'s' * (spots > 1)}"
+
+
+def _outlook(remaining: float | None, last: float | None, horizon: float) -> str:
+    if last is None or (remaining is None and last >= horizon):
+        return ""
+    since = f"the last inspection, at {years(last)}"
+    if remaining == 0:
+        return f"; its target was already passed by {since}"
+    left = f"over {years(horizon - last)}" if remaining is None else years(remaining)
+    return f"; the remaining life from {since}, is {left}"
+
+
+def _inputs(update: Update, generator: np.random.Generator) -> Iterator[tuple[str, InputChange]]:
+    evidence = update.evidence
+    keys = {*evidence.chain.random_keys, *evidence.random(evidence.keys)}
+    even = special.ndtri((np.arange(_DRAWS) + 0.5) / _DRAWS)
+    for key in filter(keys.__contains__, KEYS):
+        quantity = evidence.case.quantities[key]
+        normals = update.predictive([key]).unweighted(even[None], generator)[0]
+        yield key, InputChange(quantity.unit.name, *(_spread(quantity, z) for z in (even, normals)))
+
+
+def _spread(quantity: Quantity, z: Array) -> Spread:
+    values = (quantity.from_normal(z) - quantity.unit.offset) / quantity.unit.scale
+    return Spread(
+        float(values.mean()), float(values.std()), *np.quantile(values, QUANTILES).tolist()
+    )
+
+
+def _assumptions(update: Update) -> Iterator[str]:
+    kinds = {one.kind for one in update.read.observations}
+    if kinds & LIMIT_STATE_OF.keys():
+        yield "Yes-or-no findings count as certain, and their spots as chosen without looking."
+    if "corrosion_rate" in kinds:
+        yield "Corrosion rates count as yearly means, measured where the steel is corroding."
+    if len(update.evidence.lives) > 1 and kinds.intersection(FOLLOW_CHLORIDE):
+        yield "Each location is at a crack with the probability cracks.cracked_fraction."
+
+
+def update_warnings(update: Update, settings: Settings) -> Iterator[str]:
+    evidence = update.evidence
+    yield from update.read.warnings
+    yield from conflicts(update, settings.generator(7))
+    if not evidence.correlation:
+        yield "inspection.correlation is 0, so the observations tell nothing about other spots."
+    elif idle := sorted({r.kind for s in evidence.sites if not s.random for r in s.readings}):
+        yield (
+            f"The observations of {', '.join(idle)} change nothing, since every input that they "
+            "bear on is fixed. Give those inputs a distribution."
+        )
+    at_crack = len(evidence.lives) == 1 and evidence.lives[0][1] != "uncracked"
+    if (
+        at_crack
+        and evidence.case.choices["cracks.scope"] == "at-crack"
+        and any(one.kind in FOLLOW_CHLORIDE for one in update.read.observations)
+    ):
+        yield (
+            "The forecast is for a crack, so the observations count as made at cracks. If they "
+            "are from sound concrete, it is too hopeful."
+        )
+    if (size := update.effective_size) is not None and size < _FEW_SAMPLES:
+        yield (
+            f"The update rests on an effective sample size of only {size:.0f}, so even its "
+            "standard errors are rough. Ask for a smaller tolerance, and check that each sd allows "
+            "for the model's misfit."
+        )

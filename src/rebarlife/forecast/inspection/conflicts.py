@@ -1,0 +1,111 @@
+"""Whether the observations could have come from the case's model."""
+
+from collections.abc import Callable, Iterator
+from itertools import groupby
+
+import numpy as np
+from scipy import special
+
+from rebarlife.arrays import Array
+from rebarlife.chain.life import Life
+from rebarlife.chain.updating.likelihood import Reading, Space, predicted, violation
+from rebarlife.chain.updating.predictive import Update
+from rebarlife.inputs.observations.entry import Observation
+from rebarlife.inputs.tables.choosing import listed
+from rebarlife.probability.sampling.gaussians import Gaussians, normalised
+
+_LEVEL = 0.002
+"""For each check, about how often data that do come from the model are doubted."""
+_DRAWS = 8192
+_AT_ONCE = 16
+_LEAST_LEARNT = 0.1
+_CHECK = "Check their units, ages and sd, and the case's inputs; until then, distrust the update."
+
+
+def conflicts(update: Update, generator: np.random.Generator) -> Iterator[str]:
+    evidence = update.evidence
+    predictive = update.predictive(sorted(evidence.random(evidence.keys)))
+    space = predictive.space
+    unlikely = _outliers(update, space, lambda z: z, generator)
+    if unlikely:
+        yield (
+            f"The observations contradict the prior: it makes {_named(unlikely)} very unlikely. "
+            f"{_CHECK}"
+        )
+    elif moved := list(_moved(update)):
+        yield (
+            "Taken together, the observations contradict the prior: they move "
+            f"{listed(moved)} much further than its spread allows for. {_CHECK}"
+        )
+    best = {key: value for block in update.blocks for key, value in block.best.items()}
+    misfits = [
+        site.name
+        for site in evidence.sites
+        if site.readings in best
+        and special.chdtrc(len(site.readings), -2 * best[site.readings]) < _LEVEL / len(best)
+    ]
+    if misfits:
+        yield (
+            f"The readings at {listed(misfits)} contradict the model: no values of the inputs fit "
+            "them within their sd, so the update is too sure of itself. Look for a slip, a crack "
+            "or a repair, or give an sd that allows for the misfit."
+        )
+    if update.blocks and not unlikely:
+        apart = _outliers(update, space, lambda z: predictive.unweighted(z, generator), generator)
+        if apart:
+            yield (
+                f"The observations contradict each other: the rest make {_named(apart)} very "
+                "unlikely. The spots differ more than inspection.correlation allows: lower it, "
+                "or assess the zones of the element apart."
+            )
+
+
+def _outliers(
+    update: Update, space: Space, shifted: Callable[[Array], Array], generator: np.random.Generator
+) -> list[Observation]:
+    """The observations far out in the tails of what is predicted for a spot."""
+    evidence = update.evidence
+    z, weights = np.empty((0, 1)), np.ones(1)
+    if space.keys:
+        wide = Gaussians.around_origin(len(space.keys), {1.0: 0.4, 1.6: 0.4, 3.0: 0.2})
+        z = wide.draw(_DRAWS, generator)
+        weights = normalised(-wide.log_ratio(z))
+    draws = space.draws(shifted(z))
+    lives = [Life(draws, approach, share) for share, approach in evidence.lives]
+    chances: dict[Reading, float] = {}
+    readings = sorted(set(evidence.readings.values()), key=Reading.order)
+    for _, group in groupby(readings, key=lambda one: one[:3]):
+        alike = list(group)
+        for start in range(0, len(alike), _AT_ONCE):
+            some = alike[start : start + _AT_ONCE]
+            below = sum(life.weight * _below(life, some) for life in lives)
+            shares = np.sum(below * weights, axis=1)
+            tails = shares if some[0].side else 2 * np.minimum(shares, 1 - shares)
+            chances |= zip(some, tails.tolist(), strict=True)
+    level = _LEVEL / len(evidence.readings)
+    return [one for one, reading in evidence.readings.items() if chances[reading] < level]
+
+
+def _named(observations: list[Observation]) -> str:
+    first, more = observations[0], len(observations) - 1
+    return f"{first.kind} ({first.source})" + f" and {more:,} more" * bool(more)
+
+
+def _below(life: Life, readings: list[Reading]) -> Array:
+    """The chance of a lower reading; for a limit or a finding, that of the same one."""
+    if readings[0].is_finding:
+        return np.array([np.atleast_1d(violation(life, one)) <= 0 for one in readings], float)
+    value, sd = np.array([(one.value, one.sd) for one in readings]).T[..., None]
+    side = readings[0].side or 1
+    return np.asarray(special.ndtr(side * (value - predicted(life, readings)) / sd))
+
+
+def _moved(update: Update) -> Iterator[str]:
+    """Over data that fit the prior, the posterior mean has the variance that the data remove."""
+    for block in update.blocks:
+        mean, covariance = block.posterior.moments()
+        left, axes = np.linalg.eigh(covariance)
+        squares = (mean @ axes) ** 2 / np.maximum(1 - left, _LEAST_LEARNT)
+        if special.chdtrc(max(np.sum(1 - left > _LEAST_LEARNT), 1), squares.sum()) < _LEVEL:
+            keys = zip(block.space.keys, np.abs(mean), strict=True)
+            yield from (key for key, shift in keys if shift > np.abs(mean).max() / 2)

@@ -1,0 +1,232 @@
+"""Drawing lives until each failure probability is as precise as was asked."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from rebarlife.arrays import Array
+from rebarlife.chain import Chain
+from rebarlife.forecast.inspection.access import refuse_if_inspected, update_of
+from rebarlife.inputs.schema import KEYS
+from rebarlife.probability.estimators.exploration import PILOT, Event, Flags, aim, is_rare
+from rebarlife.probability.estimators.subset import SubsetSampler
+from rebarlife.probability.sampling.age_tally import AgeTally
+from rebarlife.probability.sampling.mixture import Mixture
+from rebarlife.probability.sampling.points import REPLICATES, SobolPoints
+from rebarlife.probability.sampling.sampler import Sampler
+from rebarlife.probability.sampling.settings import PLAIN_BUDGET, Progress, Settings
+from rebarlife.probability.sampling.tally import Outcome
+
+if TYPE_CHECKING:
+    from rebarlife.chain.updating.predictive import Update
+
+MOMENT_SAMPLES = 1 << 18
+"""Mean, CoV and p_never need every age, however late, so only the first draws give them."""
+_NEGLIGIBLE = 1e-12
+"""No more draws are spent on the digits of a pf far below this."""
+
+
+class LifeTally:
+    """The tallies of all the limit states of one chain; with an `update`, at an unseen spot."""
+
+    def __init__(self, chain: Chain, method: str, update: "Update | None" = None) -> None:
+        case = chain.case
+        self.chain = chain
+        self.method = method
+        self.count = 0
+        self.update = update
+        self._predictive = update and update.predictive(chain.random_keys)
+        # Draws that share a posterior sample are related, and only the replicates are not.
+        independent = method == "monte-carlo" and not (update and update.blocks)
+        self.ages = {
+            name: AgeTally(case.design_life, case.horizon, independent=independent)
+            for name in chain.limit_states
+        }
+
+    def add(self, z: Array, weights: Array | None = None, *, moments: bool = True) -> None:
+        size = z.shape[1]
+        if self._predictive:
+            z, weights = self._predictive.replicated(z, weights, self.count)
+        lives = self.chain.lives(z)
+        moments = moments and self.count < MOMENT_SAMPLES
+        ages_of_lives = [
+            {name: life.age(name) for name in self.ages}
+            if moments
+            else life.ages_until(self.chain.case.horizon, self.chain.limit_states)
+            for life in lives
+        ]
+        for name, tally in self.ages.items():
+            outcomes = [
+                Outcome(np.broadcast_to(ages[name], size), life.weight)
+                for life, ages in zip(lives, ages_of_lives, strict=True)
+            ]
+            tally.add(outcomes, None if self.chain.is_certain(name) else weights, moments=moments)
+        self.count += size
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Which points to draw. Chains that share a plan share their random numbers, key by key.
+
+    With `near_targets`, a pf far below its target need only be known relative to that target.
+    """
+
+    settings: Settings
+    keys: tuple[str, ...]
+    mixture: Mixture | None = None
+    near_targets: bool = False
+
+    def run(
+        self,
+        chains: Sequence[Chain],
+        progress: Progress | None = None,
+        *,
+        first_check: int | None = None,
+        moments: bool = True,
+    ) -> list[LifeTally]:
+        if not self.keys:
+            tallies = [LifeTally(c, "deterministic", update_of(c, self.settings)) for c in chains]
+            for tally in tallies:
+                tally.add(np.empty((0, 1)))
+            return tallies
+
+        sampler = Sampler(self.settings, len(self.keys), self.mixture)
+        tallies = [LifeTally(c, sampler.method, update_of(c, self.settings)) for c in chains]
+        first_check = first_check or self._fewest_draws(chains)
+        for z, weights in sampler.chunks(first_check, lambda: self._is_done(tallies), progress):
+            for tally in tallies:
+                tally.add(self.rows_for(tally.chain, z), weights, moments=moments)
+        return tallies
+
+    def repeated(self, count: int) -> "Plan":
+        """The plan that draws again just the points of a run that ended at `count`."""
+        return replace(self, settings=replace(self.settings, samples=count))
+
+    def rows_for(self, chain: Chain, z: Array) -> Array:
+        if len(chain.random_keys) == len(self.keys):
+            return z
+        return z[[self.keys.index(key) for key in chain.random_keys]]
+
+    def floor(self, chain: Chain, limit_state: str) -> float:
+        return chain.case.target_pf(limit_state) if self.near_targets else 0.0
+
+    def _fewest_draws(self, chains: Sequence[Chain]) -> int:
+        """Enough for the curves and the ages' quantiles, however soon pf itself is precise."""
+        if self.mixture and any(len(chain.limit_states) > 1 for chain in chains):
+            return 2 * PLAIN_BUDGET
+        # Shifted draws that all serve one limit state of one chain go furthest.
+        return PLAIN_BUDGET // 2 if self.mixture and len(chains) == 1 else PLAIN_BUDGET
+
+    def _is_done(self, tallies: Sequence[LifeTally]) -> bool:
+        def is_settled(chain: Chain, name: str, ages: AgeTally) -> bool:
+            if self.settings.explores and ages.failure.value == 0:
+                # The search found no failure either, so more draws would only lower the bound.
+                return chain.is_certain(name) or ages.failure.upper <= chain.case.target_pf(name)
+            floor = max(self.floor(chain, name), _NEGLIGIBLE)
+            return chain.is_certain(name) or ages.failure.is_precise(self.settings.tolerance, floor)
+
+        return all(
+            is_settled(t.chain, name, ages)
+            for t in tallies
+            if not (t.update and t.update.blocks and t.count >= t.update.most_draws)
+            for name, ages in t.ages.items()
+        )
+
+
+def plan(chains: Sequence[Chain], settings: Settings, *, near_targets: bool = False) -> Plan:
+    """Plain points, or points shifted to where the chains' rare failures happen."""
+    keys = tuple(key for key in KEYS if any(key in chain.random_keys for chain in chains))
+    plain = Plan(settings, keys, near_targets=near_targets)
+    if not (keys and settings.explores):
+        return plain
+    generator = settings.generator(1)
+    pilot = generator.standard_normal((len(keys), PILOT))
+    events = [event for chain in chains for event in _rare_events(plain, chain, pilot)]
+    return replace(plain, mixture=aim(events, pilot, generator))
+
+
+def _rare_events(plain: Plan, chain: Chain, pilot: Array) -> Iterator[tuple[Event, Flags]]:
+    design_life, settings = chain.case.design_life, plain.settings
+    update = update_of(chain, settings)
+    shifted = update and update.predictive(chain.random_keys).for_search(settings.generator(9))
+
+    def own(z: Array) -> Array:
+        rows = plain.rows_for(chain, z)
+        return shifted(rows) if shifted else rows
+
+    def event(name: str, life: int) -> Event:
+        return lambda z: chain.age(name, life, own(z)) <= design_life
+
+    for index, life in enumerate(chain.lives(own(pilot))):
+        for name in chain.limit_states:
+            if chain.is_certain(name) or not life.weight:
+                continue
+            hits = np.broadcast_to(life.age(name) <= design_life, PILOT)
+            floor = plain.floor(chain, name)
+            if settings.method == "importance" or is_rare(
+                hits, settings.tolerance, PLAIN_BUDGET, floor
+            ):
+                yield event(name, index), hits
+
+
+def sample(chain: Chain, settings: Settings, progress: Progress | None = None) -> LifeTally:
+    if settings.method == "subset" and chain.random_keys:
+        refuse_if_inspected(chain.case, 'the method "subset"', "method")
+        return _by_subsets(chain, settings, progress)
+    return plan([chain], settings).run([chain], progress)[0]
+
+
+def typical_draws(chain: Chain, settings: Settings) -> Array:
+    """A few hundred evenly spread, unweighted draws, for bands of quantiles.
+
+    They follow the case's observations, if it has any.
+    """
+    if not chain.random_keys:
+        return np.empty((0, 1))
+    z = SobolPoints(len(chain.random_keys), int(settings.seed)).next_chunk()[:, ::REPLICATES]
+    return as_updated(chain, settings, z)
+
+
+def as_updated(chain: Chain, settings: Settings, z: Array) -> Array:
+    """Standard normals turned into those of a spot not yet inspected, equally weighted."""
+    update = update_of(chain, settings)
+    if update is None:
+        return z
+    return update.predictive(chain.random_keys).unweighted(z, settings.generator(10))
+
+
+def _by_subsets(chain: Chain, settings: Settings, progress: Progress | None) -> LifeTally:
+    """Each limit state of each life descends through its own levels of the age."""
+    tally = LifeTally(chain, "subset")
+    generator = settings.generator(2)
+
+    def sampler(name: str, life: int) -> SubsetSampler:
+        return SubsetSampler(
+            lambda z: chain.age(name, life, z),
+            chain.case.design_life,
+            len(chain.random_keys),
+            generator,
+        )
+
+    shares = [life.weight for life in chain.median_lives()]
+    most = settings.most // len(tally.ages)
+    for name, ages in tally.ages.items():
+        samplers = [sampler(name, life) for life in range(len(shares))]
+        while True:
+            ages.add(
+                [
+                    Outcome(values, share * weight)
+                    for share, one in zip(shares, samplers, strict=True)
+                    for values, weight in one.next_round()
+                ]
+            )
+            spent = sum(one.evaluations for one in samplers)
+            if progress:
+                progress(min(tally.count + spent, settings.most), settings.most)
+            precise = settings.samples is None and ages.failure.is_precise(settings.tolerance)
+            if precise or spent >= most:
+                break
+        tally.count += spent
+    return tally

@@ -1,0 +1,192 @@
+"""Changing keys of a case from outside its file."""
+
+import copy
+import math
+import tomllib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from rebarlife.errors import InputError, located, quoted, suggest
+from rebarlife.inputs.case.validation import Document, unknown_key
+from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.schema.keys import QuantityKey
+from rebarlife.inputs.values.numbers import split_number
+from rebarlife.inputs.values.quantity import PARTS
+
+_PLAIN_KEYS = (
+    "name",
+    "format",
+    "correlation",
+    "observation",
+    "inspection.files",
+    "inspection.built",
+    "inspection.sd",
+    "monitoring.readings",
+)
+REPLACES = {"sd": "cov", "cov": "sd", "target_pf": "target_beta", "target_beta": "target_pf"}
+
+
+def parse_assignments(assignments: Iterable[str]) -> dict[str, object]:
+    """Overrides from KEY=VALUE texts. A value is TOML where it can be, and otherwise text."""
+    overrides: dict[str, object] = {}
+    for assignment in assignments:
+        key, value = split_assignment(assignment, "--set")
+        overrides = followed_by(overrides, {key: value if key == "name" else parse_value(value)})
+    return overrides
+
+
+def followed_by(earlier: Mapping[str, object], later: Mapping[str, object]) -> dict[str, object]:
+    """Both sets of overrides in order, less the earlier keys and parts that `later` replaces."""
+    kept = {
+        key: value
+        for key, value in earlier.items()
+        if not any(f"{key}.".startswith(f"{changed}.") for changed in later)
+    }
+    return kept | dict(later)
+
+
+def parse_variations(assignments: Iterable[str]) -> dict[str, list[object]]:
+    """Lists of values from KEY=V1,V2 texts. Semicolons, if there are any, separate instead."""
+    variations = {}
+    for assignment in assignments:
+        key, text = split_assignment(assignment, "--vary")
+        values = [parse_value(part.strip()) for part in text.split(";" if ";" in text else ",")]
+        if key in variations:
+            raise InputError("it is varied twice", "Give all its values in one --vary.", key)
+        # Both are what decimal commas look like when they are split: "0,1,0,2" and "0,2 mm".
+        repeats = len(set(map(str, values))) < len(values)
+        bare = {str(value)[-1:].isdigit() and " " not in str(value) for value in values}
+        quantities = isinstance(KEYS.get(split_key(key)[0]), QuantityKey)
+        if repeats or (quantities and ";" not in text and len(bare) > 1):
+            fault = "repeats a value" if repeats else "has units on only some values"
+            raise InputError(
+                f"{quoted(text)} {fault}",
+                'Write "40,50" or "4 cm,5 cm"; with decimal commas, "0,1 mm;0,2 mm".',
+                key,
+            )
+        variations[key] = values
+    return variations
+
+
+def split_assignment(assignment: str, option: str) -> tuple[str, str]:
+    key, equals, value = (part.strip() for part in assignment.partition("="))
+    if not (key and equals and value):
+        raise InputError(
+            f"{quoted(assignment)} is not KEY=VALUE",
+            f"Write it as in {option} element.cover.mean=55.",
+            option,
+        )
+    return key, value
+
+
+def parse_value(text: str) -> object:
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except (ValueError, RecursionError):
+        return text
+
+
+def split_key(dotted: str) -> tuple[str, str | None]:
+    """A key of the schema, and the part of its distribution that `dotted` goes on to name."""
+    if dotted in KEYS or dotted in _PLAIN_KEYS:
+        return dotted, None
+    key, _, part = dotted.rpartition(".")
+    if isinstance(KEYS.get(key), QuantityKey):
+        if part not in PARTS:
+            raise InputError("there is no such key", suggest(part, PARTS), dotted)
+        return key, part
+    if inside := [key for key in KEYS if key.startswith(f"{dotted}.")]:
+        raise InputError("this is a table", f"Name a key in it, such as {inside[0]}.", dotted)
+    raise unknown_key(dotted.split("."))
+
+
+def apply_overrides(
+    document: Document,
+    overrides: Mapping[str, object],
+    fallback: Callable[[Document, str], object],
+) -> Document:
+    """A changed copy of `document`. `fallback` gives the value of a key that it leaves out."""
+    document = copy.deepcopy(document)
+    changes = [(*split_key(dotted), value) for dotted, value in overrides.items()]
+    # Whole keys first: they may change the value that a part is then set on.
+    for key, part, value in changes:
+        if part is None:
+            with located(key=key):
+                _set(*_holder(document, key), copy.deepcopy(value))
+    # Then the parts of keys that are there, since presets may follow from them.
+    parts = [(key, part, value) for key, part, value in changes if part]
+    present = {key for key, _, _ in parts if key.rpartition(".")[2] in _holder(document, key)[0]}
+    _set_parts(document, [change for change in parts if change[0] in present])
+    absent = {key: fallback(document, key) for key, _, _ in parts if key not in present}
+    for key, value in absent.items():
+        _set(*_holder(document, key), value)
+    _set_parts(document, [change for change in parts if change[0] in absent])
+    return document
+
+
+def _set_parts(document: Document, changes: Sequence[tuple[str, str, object]]) -> None:
+    for key, part, value in changes:
+        with located(key=key):
+            table, name = _holder(document, key)
+            if part == "unit":
+                set_too = {other for changed, other, _ in changes if changed == key}
+                _require_no_rescaled_spread(key, table[name], str(value), set_too)
+            table[name] = _with_part(table[name], part, value)
+
+
+def _require_no_rescaled_spread(key: str, current: object, unit: str, set_too: set[str]) -> None:
+    """A new unit would otherwise turn the sd of 8 mm that a case gives into one of 8 cm."""
+    schema = KEYS[key]
+    if not (isinstance(current, Mapping) and isinstance(schema, QuantityKey)):
+        return
+    left = current.keys() & {"sd", "bounds"} - set_too - ({"sd"} if "cov" in set_too else set())
+    old = str(current.get("unit", unit))
+    if left and schema.dimension.unit(old).scale != schema.dimension.unit(unit).scale:
+        raise InputError(
+            f"the new unit would also apply to its {' and '.join(sorted(left))}, now in {old}",
+            f"Set {key}.{min(left)} too, or give the mean with its unit and leave .unit out.",
+        )
+
+
+def _holder(document: Document, key: str) -> tuple[Document, str]:
+    section, _, name = key.rpartition(".")
+    table = document.setdefault(section, {}) if section else document
+    if not isinstance(table, dict):
+        raise InputError(f"{section} must be a table", f"Start it with [{section}].")
+    return table, name
+
+
+def _set(table: Document, name: str, value: object) -> None:
+    table.pop(REPLACES.get(name, name), None)
+    table[name] = value
+
+
+def _with_part(current: object, part: str, value: object) -> Document:
+    table: dict[str, Any]
+    if current is None or isinstance(current, Mapping):
+        table = dict(current or {})
+    else:
+        table = dict(zip(("mean", "unit"), split_number(current), strict=True))
+    if "unit" not in table and isinstance(table.get("mean"), str):
+        table["unit"] = split_number(table["mean"])[1]
+    if str(table.get("distribution")).lower() == "uniform":
+        _keep_one_uniform_form(table, part)
+    _set(table, part, value)
+    return table
+
+
+def _keep_one_uniform_form(table: Document, part: str) -> None:
+    """Bounds and moments each fix a uniform distribution, so keep the form that is being set."""
+    bounds = table.get("bounds")
+    if part == "bounds":
+        for name in ("mean", "sd", "cov"):
+            table.pop(name, None)
+    elif part in ("mean", "sd", "cov") and isinstance(bounds, list) and len(bounds) == 2:
+        (low, low_unit), (high, high_unit) = (split_number(bound) for bound in bounds)
+        if low_unit == high_unit:
+            table.setdefault("unit", low_unit)
+            table.pop("bounds")
+            # Moments that are given stay: the bounds may be those of another distribution.
+            table.setdefault("mean", f"{(low + high) / 2!r} {low_unit}")
+            if "cov" not in table:
+                table.setdefault("sd", f"{(high - low) / math.sqrt(12)!r} {low_unit}")

@@ -1,0 +1,1 @@
+"""What inspections have found, from a case and from its tables."""

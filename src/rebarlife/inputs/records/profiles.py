@@ -1,0 +1,239 @@
+"""Chloride profiles from a laboratory's table."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+from rebarlife.errors import InputError, located, quoted
+from rebarlife.inputs.schema.keys import POSITIVE
+from rebarlife.inputs.tables import (
+    AGE_COLUMNS,
+    LOCATION,
+    Cell,
+    Column,
+    Measurement,
+    Row,
+    Source,
+    Table,
+    TableOptions,
+    Wide,
+    read_table,
+)
+from rebarlife.inputs.tables.choosing import listed
+from rebarlife.inputs.tables.columns import names
+from rebarlife.inputs.values.quantity import parse_quantity
+from rebarlife.inputs.values.units import CHLORIDE, LENGTH, TIME, Unit
+
+_MOST_KG_PER_M3 = 2500.0
+_CORE = names(
+    """profile, core id, core no, core number, core name, profile id, Bohrkern, Kern, Profil,
+    Bohrkern Nr, BK, Bohrloch, carotte, n° carotte, testigo, núcleo, perfil"""
+)
+_SAMPLE = names(
+    """specimen, sample id, sample no, sample name, specimen id, id, name, Probe, Proben-Nr,
+    Probe Nr, Bezeichnung, échantillon, éprouvette, muestra, probeta"""
+)
+_DEPTH = names(
+    """x, mid depth, mean depth, average depth, sample depth, depth range, depth interval,
+    depth from surface, Tiefe, mittlere Tiefe, Tiefenlage, Tiefenstufe, Entnahmetiefe, profondeur,
+    profondeur moyenne, profundidad, profundidad media"""
+)
+_FROM = names("depth from, from depth, von, Tiefe von, profondeur de, début, desde")
+_TO = names("depth to, to depth, bis, Tiefe bis, profondeur à, fin, hasta")
+_CONTENT = names(
+    """chlorides, chloride content, chloride concentration, total chloride, total chlorides,
+    acid-soluble chloride, Cl, Cl content, concentration, content, value, Chlorid, Chloridgehalt,
+    Gesamtchlorid, Gesamtchloridgehalt, Cl-Gehalt, Konzentration, chlorure, chlorures,
+    chlorures totaux, teneur en chlorures, teneur en chlorure, teneur, cloruro, cloruros,
+    cloruros totales, contenido de cloruros, contenido en cloruros, concentración"""
+)
+COLUMNS = (
+    Column("core", "text", _CORE, required=False, fill_down=True),
+    replace(LOCATION, fill_down=True),
+    Column("sample", "text", _SAMPLE, required=False, fill_down=True),
+    Column("depth", LENGTH, _DEPTH, ranges=True, instead=("from", "to")),
+    Column("from", LENGTH, _FROM, required=False),
+    Column("to", LENGTH, _TO, required=False),
+    Column("chloride", CHLORIDE, _CONTENT, censored=True, unit_flag="--unit"),
+    Column("unit", "text", names("units, Einheit, unité, unidad"), required=False),
+    *AGE_COLUMNS,
+)
+LAYOUTS = (Wide("depth", "chloride"), Wide("core", "chloride"))
+
+
+class Reading(NamedTuple):
+    """`depth` is in mm. The `content` of a censored reading is its limit."""
+
+    depth: float
+    content: float
+    censored: Literal["below", "above"] | None
+
+
+class Core(NamedTuple):
+    """One profile at one `age` (years), from the surface inwards."""
+
+    name: str
+    age: float
+    readings: Sequence[Reading]
+
+
+@dataclass(frozen=True)
+class Profiles:
+    """All contents are in `unit`, the first that the file uses."""
+
+    file: str
+    unit: Unit
+    cores: tuple[Core, ...]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def read_profiles(
+    source: Source, options: TableOptions | None = None, *, age: str | None = None
+) -> Profiles:
+    """`age`, with its unit, is that of the cores for which the file has none."""
+    with located(key="--age"):
+        given = None if age is None else parse_quantity(age, TIME, POSITIVE).internal_mean
+    table = read_table(source, COLUMNS, options, wide=LAYOUTS)
+    ages = _Ages(table, given)
+    cores: dict[tuple[str, float], list[Reading]] = {}
+    gaps: list[Cell] = []
+    unit = None
+    for row, name in zip(table.rows, core_names(table), strict=True):
+        cell = row["chloride"]
+        content = cell.measurement(unit=row["unit"].text)
+        if content is None and depth_of(row) is None:
+            gaps.append(cell)
+            continue
+        readings = cores.setdefault((name, ages.of(row, name)), [])
+        if content is None:
+            gaps.append(cell)
+            continue
+        if (depth := depth_of(row)) is None:
+            raise row["depth"].error("the depth is missing", "Add it, or delete the row.")
+        unit = unit or content.unit
+        readings.append(Reading(depth, _content(cell, content, unit), content.censored))
+    if unit is None:
+        fix = "Check that it is the file you meant."
+        raise InputError("it holds no chloride content", fix, file=table.file)
+    found = tuple(
+        Core(name, years, sorted(readings, key=lambda reading: reading[:2]))
+        for (name, years), readings in cores.items()
+    )
+    notes = table.notes
+    if gaps:
+        places = listed([f"{cell.header.letter}{cell.row}" for cell in gaps])
+        notes += (f"Left out the cells without a content: {places}.",)
+    return Profiles(table.file, unit, found, notes, (*ages.warnings(), *_doubts(found, gaps)))
+
+
+def core_names(table: Table) -> list[str]:
+    """The core of each row."""
+    rows = table.rows
+    naming: list[str] = [name for name in ("location", "core") if name in table.columns]
+    by_row = table.wide == LAYOUTS[0]
+    if "core" not in naming and "sample" in table.columns:
+        # Samples that all differ are the slices of a core, and not cores.
+        samples = {(row["location"].text, row["sample"].text) for row in rows}
+        if by_row or len(samples) < len(rows):
+            naming.append("sample")
+    return [
+        " ".join(word for name in naming for word in row[name].text.split())
+        or (f"row {row.number}" if by_row else "1")
+        for row in rows
+    ]
+
+
+def depth_of(row: Row) -> float | None:
+    cell = row["depth"]
+    if depth := cell.measurement():
+        low = high = depth.internal
+    else:
+        cell = row["from"]
+        top, bottom = cell.measurement(), row["to"].measurement()
+        if not (top and bottom):
+            return None
+        low, high = top.internal, bottom.internal
+    if not 0 <= low <= high:
+        cause = "the depth is negative" if low < 0 else "the slice ends before it starts"
+        raise cell.error(cause, "Measure depths from the exposed surface inwards.")
+    return (low + high) / 2
+
+
+def _content(cell: Cell, content: Measurement, unit: Unit) -> float:
+    if content.unit.basis != unit.basis:
+        raise cell.error(
+            f"this is in {content.unit.name}, but the first content is in {unit.name}",
+            "Give all contents on one basis.",
+        )
+    if content.value < 0:
+        raise cell.error("the content is negative", 'Give the detection limit, as in "<0.01".')
+    require_within_mass(content, cell.error)
+    return content.value if content.unit == unit else unit.from_internal(content.internal)
+
+
+class _Ages:
+    """A row's own age, else the last one of its core, else the given one."""
+
+    def __init__(self, table: Table, given: float | None) -> None:
+        self._given = given
+        self._last: dict[str, float] = {}
+        self._undated: set[str] = set()
+        self._overruled = False
+        self._file = table.file
+
+    def of(self, row: Row, name: str) -> float:
+        no_start = row["built"].is_missing and row.context.built is None
+        if self._given and no_start and row["age"].is_missing:
+            self._undated.add(row["date"].text)
+        elif (age := row.age()) is not None:
+            if age == 0:
+                cell = row["date" if row["age"].is_missing else "age"]
+                raise cell.error("the age is 0", "Give the time for which the core was exposed.")
+            self._last[name] = age
+            self._overruled |= bool(self._given and abs(age / self._given - 1) > 0.01)
+        if (age := self._last.get(name, self._given)) is None:
+            raise InputError(
+                f"the age of core {quoted(name)} is not known",
+                'Give it as in --age "25 year", or in a column "age" or "date".',
+                row.place,
+                self._file,
+            )
+        return age
+
+    def warnings(self) -> list[str]:
+        found = []
+        if self._overruled:
+            found.append("The file gives other ages than --age, and the file's are used.")
+        if len(self._undated - {""}) > 1:
+            found.append(
+                "The cores have different dates, but all get the age of --age. "
+                "Give --built instead, so that each has its own."
+            )
+        return found
+
+
+def _doubts(cores: Sequence[Core], gaps: Sequence[Cell]) -> list[str]:
+    found = []
+    repeating = [
+        quoted(core.name)
+        for core in cores
+        if len({reading.depth for reading in core.readings}) < len(core.readings)
+    ]
+    if repeating:
+        found.append(
+            f"Depths repeat in {listed(repeating)}, and are fitted as replicates. If they belong "
+            "to different cores, name the column that tells them apart: --column core=HEADER."
+        )
+    if vague := next((cell for cell in gaps if cell.is_undetected), None):
+        found.append(
+            f"{quoted(vague.text)} ({vague.place}) gives no detection limit, so such readings are "
+            'left out. Write them as in "<0.01" to have them count.'
+        )
+    return found
+
+
+def require_within_mass(content: Measurement, error: Callable[[str, str], InputError]) -> None:
+    if content.internal > (_MOST_KG_PER_M3 if content.unit.basis == "volume" else 1):
+        cause = f"{content.unit.show(content.value)} is more than the whole mass"
+        raise error(cause, "Check the unit and the decimal mark.")

@@ -1,0 +1,1 @@
+"""Numbers, units, quantities and text, as people write them."""

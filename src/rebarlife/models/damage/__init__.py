@@ -1,0 +1,1 @@
+"""What corrosion does once it has started."""

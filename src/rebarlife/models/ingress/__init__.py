@@ -1,0 +1,1 @@
+"""How chloride and carbon dioxide get to the bar."""

@@ -1,0 +1,1 @@
+"""The cover as a thick ring around a swelling bar."""

@@ -1,0 +1,1 @@
+"""Posteriors of what all the spots of an element share."""

@@ -1,0 +1,1 @@
+"""Failure probabilities and sensitivities of any limit state."""

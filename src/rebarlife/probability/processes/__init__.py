@@ -1,0 +1,1 @@
+"""Damage that grows with time, and renewal."""

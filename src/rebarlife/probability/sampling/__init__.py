@@ -1,0 +1,1 @@
+"""Streams of points, and running estimates over them."""

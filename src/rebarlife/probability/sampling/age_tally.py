@@ -1,0 +1,90 @@
+"""The running distribution of an age, in memory that does not grow with the draws."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from rebarlife.arrays import Array
+from rebarlife.probability.sampling.moments import MomentTally
+from rebarlife.probability.sampling.points import REPLICATES
+from rebarlife.probability.sampling.tally import Outcome, ProbabilityTally, error_of_sum
+
+# The leading bits of a float are a logarithmic scale: 1,024 bins per doubling of the age.
+_DROPPED_BITS = 42
+_EARLIEST = 2.0**-20
+
+
+class AgeTally:
+    """The distribution of an age up to `horizon`, and its probability at `design_life`."""
+
+    def __init__(self, design_life: float, horizon: float, *, independent: bool) -> None:
+        self.failure = ProbabilityTally(independent=independent)
+        self.moments = MomentTally()
+        self._design_life = design_life
+        self._horizon = horizon
+        self._by_year = np.zeros((math.ceil(horizon) + 1) * REPLICATES)
+        self._by_bin = np.zeros(_bin_of(np.array([horizon]))[0] + 1)
+        self._first, self._last = math.inf, 0.0
+
+    def add(
+        self, outcomes: Sequence[Outcome], weights: Array | None = None, *, moments: bool = True
+    ) -> None:
+        """Count a chunk of draws. Each is split over `outcomes`, and may have a weight."""
+        failed = np.zeros(len(outcomes[0].ages))
+        for ages, share in outcomes:
+            if np.isnan(ages.min()):
+                raise FloatingPointError("a model gave an age that is not a number")
+            shares = np.broadcast_to(share, ages.shape)
+            early = np.flatnonzero((ages <= self._horizon) & (shares > 0))
+            if not len(early):
+                continue
+            early_ages, counted = ages[early], shares[early]
+            failed[early] += counted * (early_ages <= self._design_life)
+            if weights is not None:
+                counted = counted * weights[early]
+            year = np.ceil(early_ages).astype(np.intp)
+            np.add.at(self._by_year, year * REPLICATES + early % REPLICATES, counted)
+            np.add.at(self._by_bin, _bin_of(early_ages), counted)
+            self._first = min(self._first, float(early_ages.min()))
+            self._last = max(self._last, float(early_ages.max()))
+        self.failure.add(failed, weights)
+        if moments:
+            scale = 1.0 if weights is None else weights
+            self.moments.add([Outcome(ages, share * scale) for ages, share in outcomes])
+
+    def curve(self) -> tuple[Array, Array]:
+        """The probability and its error at each whole year, and at the horizon if that is none."""
+        totals = self.failure.totals
+        sums = self._by_year.reshape(-1, REPLICATES).cumsum(axis=0)[1:]
+        values = np.minimum(sums.sum(axis=1) / totals.sum(), 1.0)
+        errors = error_of_sum(sums - values[:, None] * totals) / totals.sum()
+        return values, np.maximum(errors, self.failure.resolution)
+
+    def quantile(self, probability: float) -> float | None:
+        """The age by which `probability` is reached, or None if that is past the horizon."""
+        if probability > self._by_bin.sum() / self.failure.totals.sum() * (1 + 1e-9):
+            return None
+        reached = np.cumsum(self._by_bin) / self.failure.totals.sum()
+        index = int(np.searchsorted(reached, probability))
+        if index == len(reached):
+            return None
+        if index == 0:
+            return self._first
+        share = (probability - reached[index - 1]) / (reached[index] - reached[index - 1])
+        start, end = _bin_start(index), _bin_start(index + 1)
+        age = min(max(start + float(share) * (end - start), self._first), self._last)
+        # Within a bin, interpolation could otherwise contradict the count at the design life.
+        side = max if self.failure.value < probability else min
+        return side(age, self._design_life)
+
+
+_FIRST_BIN = int(np.float64(_EARLIEST).view(np.int64) >> _DROPPED_BITS)
+
+
+def _bin_of(ages: Array) -> np.ndarray[tuple[int, ...], np.dtype[np.int64]]:
+    return (np.maximum(ages, _EARLIEST).view(np.int64) >> _DROPPED_BITS) - _FIRST_BIN
+
+
+def _bin_start(index: int) -> float:
+    return float(np.int64((index + _FIRST_BIN) << _DROPPED_BITS).view(np.float64))

@@ -1,0 +1,94 @@
+"""Running estimates that take draws chunk by chunk, so that memory does not grow with them."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from rebarlife.arrays import Array, Values
+from rebarlife.probability.sampling.points import REPLICATES
+
+
+class Outcome(NamedTuple):
+    """The ages (or margins) of a chunk of draws, with the weight that each counts for."""
+
+    ages: Array
+    weight: Values = 1.0
+
+
+def replicate_sums(values: Array) -> Array:
+    """The sum over each replicate, for a chunk that starts with the first replicate."""
+    if short := -len(values) % REPLICATES:
+        values = np.concatenate([values, np.zeros(short)])
+    return np.asarray(np.einsum("ij->j", values.reshape(-1, REPLICATES)))
+
+
+def error_of_sum(residuals: Array) -> Array:
+    """The standard error of a sum over the replicates, which lie along the last axis."""
+    return np.asarray(np.sqrt(REPLICATES * np.var(residuals, axis=-1, ddof=1)))
+
+
+class ProbabilityTally:
+    """A probability and its error, from the share of each draw that fails.
+
+    Importance weights are normalised by their sum, so that no probability passes 1.
+    `failing_weight` is that of points known to fail, which the draws may not have met yet.
+    """
+
+    def __init__(self, *, independent: bool, failing_weight: float = 0.0) -> None:
+        self.count = 0
+        self.totals = np.zeros(REPLICATES)
+        self._independent = independent
+        self._sums = np.zeros(REPLICATES)
+        self._sum_of_squares = 0.0
+        self._heaviest = 1.0
+        self._failing_weight = failing_weight
+
+    def add(self, failed: Array, weights: Array | None = None) -> None:
+        self.count += len(failed)
+        if weights is not None:
+            failed = failed * weights
+            self._heaviest = max(self._heaviest, float(weights.max()))
+        self.totals += replicate_sums(np.ones(len(failed)) if weights is None else weights)
+        self._sums += replicate_sums(failed)
+        self._sum_of_squares += float(np.square(failed).sum())
+
+    @property
+    def value(self) -> float:
+        return min(float(self._sums.sum() / self.totals.sum()), 1.0)
+
+    @property
+    def resolution(self) -> float:
+        """What one more failing draw would add."""
+        failed = float(self._sums.sum())
+        weight = self._sum_of_squares / failed if failed else self._heaviest
+        return max(weight, self._failing_weight) / self.count
+
+    @property
+    def error(self) -> float:
+        """The standard error; at least one draw's worth, since agreement is not certainty."""
+        if self._independent:
+            error = math.sqrt(
+                max(self._sum_of_squares / self.count - self.value**2, 0) / self.count
+            )
+        else:
+            error = float(error_of_sum(self._sums - self.value * self.totals) / self.totals.sum())
+        return max(error, self.resolution)
+
+    @property
+    def upper(self) -> float:
+        """A 95 % upper bound: Clopper and Pearson's, at the count that would give this error."""
+        value = self.value
+        if value >= 1:
+            return 1.0
+        few = value <= self.resolution * (1 + 1e-9)
+        count = 1 / self.resolution if few else value / self.error * (1 - value) / self.error
+        failures = value * count
+        if count > 1e12:
+            return float(special.gammaincinv(failures + 1, 0.95) / count)
+        return float(special.betaincinv(failures + 1, count - failures, 0.95))
+
+    def is_precise(self, tolerance: float, floor: float = 0.0) -> bool:
+        """Whether the error is within `tolerance` of the value, or of `floor` if that is more."""
+        return self.error <= tolerance * max(self.value, floor)

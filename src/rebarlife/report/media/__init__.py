@@ -1,0 +1,1 @@
+"""Tables, figures, pages, spreadsheets and the terminal. They know no analysis."""
