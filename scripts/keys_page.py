@@ -12,7 +12,7 @@ from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import ChoiceKey, Key, QuantityKey
 from rebarlife.inputs.values.quantity import Range
 from rebarlife.inputs.values.units import Unit
-from rebarlife.report.cells import describe
+from rebarlife.report.common.cells import describe
 
 PAGE = Path(__file__).parent.parent / "docs" / "keys.md"
 _INTRODUCTION = """# Case keys

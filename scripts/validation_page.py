@@ -10,7 +10,7 @@ from pathlib import Path
 
 from rebarlife.analyses.validate import Validation, validate
 from rebarlife.report.media.grid import Grid
-from rebarlife.report.validation import validation_grids
+from rebarlife.report.validate import validation_grids
 
 PAGE = Path(__file__).parent.parent / "docs" / "validation.md"
 _INTRODUCTION = """# Validation

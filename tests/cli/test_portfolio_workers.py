@@ -13,7 +13,7 @@ import pytest
 import rebarlife
 from rebarlife.analyses.portfolio.batches import Job, run_batch
 from rebarlife.report.media.spreadsheets import csv_text
-from rebarlife.report.portfolio import portfolio_sheets
+from rebarlife.report.portfolio import sheets
 from support import CASES, load, refusal
 
 ROWS, SAMPLES = 72, 1 << 16
@@ -78,7 +78,7 @@ def test_a_killed_run_resumes_and_leaves_no_workers(table, in_one_process, run, 
     result = run(*command, "--workers", 2, "--year", 2030, "--json").json
     assert 8 <= int(result["notes"].pop().split()[1]) < ROWS
     assert result == in_one_process.to_dict()
-    assert output.read_text() == csv_text(portfolio_sheets(in_one_process)[0])
+    assert output.read_text() == csv_text(sheets(in_one_process)[0])
     assert not kept.exists()
 
 

@@ -9,7 +9,7 @@ from python_calamine import CalamineWorkbook
 
 import rebarlife
 from rebarlife.inputs.schema import KEYS
-from rebarlife.report.references import MODELS
+from rebarlife.report.common.references import MODELS
 from support import CASES, case_text, load, refusal
 
 PIER = CASES / "bridge-pier.toml"

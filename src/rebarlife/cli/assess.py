@@ -1,15 +1,11 @@
 """The commands `assess` and `demo`."""
 
-from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 import rebarlife
 from rebarlife.cli import options
-
-if TYPE_CHECKING:
-    from rebarlife.forecast.results import Assessment
 
 
 def assess(
@@ -46,8 +42,7 @@ def assess(
             fit_ages=fit_ages,
             progress=progress,
         )
-    _show(result, inputs=inputs, as_json=as_json)
-    outputs.write(result)
+    outputs.show_and_write(result, inputs=inputs, as_json=as_json)
 
 
 def demo(
@@ -62,14 +57,6 @@ def demo(
     outputs = Outputs(report, output)
     with progress_bar() as progress:
         result = rebarlife.demo(progress=progress)
-    _show(result, inputs=inputs, as_json=as_json)
-    outputs.write(result)
+    outputs.show_and_write(result, inputs=inputs, as_json=as_json)
     if not as_json:
         print("\nTo start a case of your own: rebarlife example bridge-pier --output pier.toml")
-
-
-def _show(result: "Assessment", *, inputs: bool, as_json: bool) -> None:
-    from rebarlife.cli.running import show
-    from rebarlife.report.terminal import print_assessment
-
-    show(result, partial(print_assessment, inputs=inputs), as_json=as_json)

@@ -1,16 +1,12 @@
 """The command `calibrate` and its three jobs."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 import rebarlife
 from rebarlife.cli import options, table_options
-
-if TYPE_CHECKING:
-    from rebarlife.analyses.calibrate import Calibration
-    from rebarlife.cli.running import Outputs
 
 app = typer.Typer(
     help="Refit the cover-cracking model, and print TOML for a case.",
@@ -54,7 +50,7 @@ def surface(
             seed=seed,
             progress=progress,
         )
-    _show(result, outputs, as_json=as_json)
+    outputs.show_and_write(result, as_json=as_json)
 
 
 @app.command()
@@ -92,7 +88,7 @@ def model_error(
         expansion_ratio=expansion_ratio,
         options=table_options.gather(sheet, columns, column_units, decimal),
     )
-    _show(result, outputs, as_json=as_json)
+    outputs.show_and_write(result, as_json=as_json)
 
 
 @app.command()
@@ -113,12 +109,5 @@ def porous_ring(
 
     outputs = Outputs(report, output, table)
     chosen = table_options.gather(sheet, columns, column_units, decimal)
-    _show(rebarlife.calibrate("porous-ring", table, options=chosen), outputs, as_json=as_json)
-
-
-def _show(result: "Calibration", outputs: "Outputs", *, as_json: bool) -> None:
-    from rebarlife.cli.running import show
-    from rebarlife.report.calibration import print_calibration
-
-    show(result, print_calibration, as_json=as_json)
-    outputs.write(result)
+    result = rebarlife.calibrate("porous-ring", table, options=chosen)
+    outputs.show_and_write(result, as_json=as_json)

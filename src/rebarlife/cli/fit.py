@@ -1,6 +1,5 @@
 """The command `fit`."""
 
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -43,8 +42,7 @@ def fit(
     as_json: options.Json = False,
 ) -> None:
     """Fit chloride profiles, and print a [chloride] table for a case."""
-    from rebarlife.cli.running import Outputs, show
-    from rebarlife.report.fit import print_fit
+    from rebarlife.cli.running import Outputs
 
     outputs = Outputs(report, output, profiles)
     result = rebarlife.fit(
@@ -55,5 +53,4 @@ def fit(
         from_depth=from_depth,
         options=table_options.gather(sheet, columns, column_units, decimal, dates, built),
     )
-    show(result, partial(print_fit, points=points), as_json=as_json)
-    outputs.write(result)
+    outputs.show_and_write(result, points=points, as_json=as_json)

@@ -18,13 +18,11 @@ def monitor(
     as_json: options.Json = False,
 ) -> None:
     """Follow cracks or bond: remaining life, and when to repair."""
-    from rebarlife.cli.running import Outputs, progress_bar, read_case, show
-    from rebarlife.report.monitoring import print_monitoring
+    from rebarlife.cli.running import Outputs, progress_bar, read_case
 
     how = table_options.gather(sheet, columns, column_units, decimal, dates, built)
     loaded = read_case(case, assignments)
     outputs = Outputs(report, output, loaded)
     with progress_bar() as progress:
         result = rebarlife.monitor(loaded, options=how, progress=progress)
-    show(result, print_monitoring, as_json=as_json)
-    outputs.write(result)
+    outputs.show_and_write(result, as_json=as_json)

@@ -44,7 +44,6 @@ def portfolio(
     from rebarlife.analyses.portfolio import WorkersError
     from rebarlife.cli.running import Outputs, progress_bar, read_case, show
     from rebarlife.report.media.console import printable
-    from rebarlife.report.portfolio import print_portfolio
 
     outputs = Outputs(report, output, table, base)
     resume = output.with_name(f"{output.name}.resume")
@@ -72,7 +71,7 @@ def portfolio(
     outputs.write(result)
     # Only now, so that an output that is open in a spreadsheet costs no work.
     resume.unlink(missing_ok=True)
-    show(result, print_portfolio, as_json=as_json)
+    show(result, as_json=as_json)
 
 
 def _progress_lines() -> Callable[[int, int], None]:

@@ -2,12 +2,11 @@
 
 import json
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Protocol, TypeVar
+from typing import Any, Protocol
 
-from rich.console import Console
 from rich.progress import Progress as ProgressBar
 
 import rebarlife
@@ -17,15 +16,13 @@ from rebarlife.probability.sampling.settings import Progress
 from rebarlife.report.media.console import make_console, print_warnings, say
 from rebarlife.report.media.files import REPORT_SUFFIXES, require_writable
 from rebarlife.report.media.spreadsheets import SUFFIXES, Sheet, csv_text
+from rebarlife.report.outputs import room_of
 
 _QUIET_SECONDS = 1.0
 
 
 class Result(Protocol):
     def to_dict(self) -> dict[str, Any]: ...
-
-
-_Result = TypeVar("_Result", bound=Result)
 
 
 def read_case(path: Path, assignments: list[str] | None) -> Case:
@@ -68,6 +65,10 @@ class Outputs:
         if output:
             require_writable(output, SUFFIXES, protected)
 
+    def show_and_write(self, result: Result, *, as_json: bool, **options: bool) -> None:
+        show(result, as_json=as_json, **options)
+        self.write(result)
+
     def write(self, result: object) -> None:
         for path in self._paths:
             rebarlife.save(result, path)
@@ -87,8 +88,9 @@ def print_csv(sheet: Sheet, warnings: Sequence[str]) -> None:
     print_warnings(make_console(stderr=True), warnings)
 
 
-def show(result: _Result, print_text: Callable[[Console, _Result], None], *, as_json: bool) -> None:
+def show(result: Result, *, as_json: bool, **options: bool) -> None:
+    """`options` are those of the analysis's own `print_text`."""
     if as_json:
         print_json(result.to_dict())
     else:
-        print_text(make_console(), result)
+        room_of(result).print_text(make_console(), result, **options)

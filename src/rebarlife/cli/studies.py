@@ -21,8 +21,7 @@ def compare(
     as_json: options.Json = False,
 ) -> None:
     """Set every way of allowing for cracks side by side."""
-    from rebarlife.cli.running import Outputs, progress_bar, read_case, show
-    from rebarlife.report.terminal import print_comparison
+    from rebarlife.cli.running import Outputs, progress_bar, read_case
 
     loaded = read_case(case, assignments)
     outputs = Outputs(report, output, loaded)
@@ -35,8 +34,7 @@ def compare(
             seed=seed,
             progress=progress,
         )
-    show(result, print_comparison, as_json=as_json)
-    outputs.write(result)
+    outputs.show_and_write(result, as_json=as_json)
 
 
 def sweep(
@@ -58,8 +56,7 @@ def sweep(
     """Assess a case at several values of its inputs."""
     from rebarlife.cli.running import Outputs, print_csv, progress_bar, read_case, show
     from rebarlife.inputs.case.overrides import parse_variations
-    from rebarlife.report import sheets
-    from rebarlife.report.terminal import print_sweep
+    from rebarlife.report.sweep import sheets
 
     if as_json and as_csv:
         raise InputError("--json and --csv are both given", "Keep one of them.")
@@ -76,9 +73,9 @@ def sweep(
             progress=progress,
         )
     if as_csv:
-        print_csv(sheets.sweep(result)[0], result.warnings)
+        print_csv(sheets(result)[0], result.warnings)
     else:
-        show(result, print_sweep, as_json=as_json)
+        show(result, as_json=as_json)
     outputs.write(result)
 
 
@@ -95,8 +92,7 @@ def design(
     as_json: options.Json = False,
 ) -> None:
     """Find the value of an input that just meets the targets."""
-    from rebarlife.cli.running import Outputs, progress_bar, read_case, show
-    from rebarlife.report.terminal import print_design
+    from rebarlife.cli.running import Outputs, progress_bar, read_case
 
     loaded = read_case(case, assignments)
     outputs = Outputs(report, output, loaded)
@@ -110,5 +106,4 @@ def design(
             seed=seed,
             progress=progress,
         )
-    show(result, print_design, as_json=as_json)
-    outputs.write(result)
+    outputs.show_and_write(result, as_json=as_json)

@@ -10,6 +10,8 @@ from rebarlife.chain.ingress.bases import chloride_contents
 from rebarlife.chain.ingress.initiation import mechanisms
 from rebarlife.chain.life import Life
 from rebarlife.forecast.bands import Curves, banded, years_until
+from rebarlife.forecast.results import Assessment
+from rebarlife.forecast.sampling import typical_draws
 
 _DEPTHS = 61
 
@@ -26,7 +28,10 @@ class Ingress:
     carbonation: Curves | None
 
 
-def ingress(chain: Chain, z: Array) -> Ingress:
+def ingress(result: Assessment) -> Ingress:
+    """Worked out only when asked for, since nothing but the figures needs it."""
+    chain = Chain(result.case)
+    z = typical_draws(chain, result.settings)
     case, lives, count = chain.case, chain.lives(z), z.shape[1]
 
     def at_depths(life: Life, depths: Array) -> dict[str, Array]:

@@ -1,35 +1,56 @@
-"""The report, figure and spreadsheet of any result."""
+"""The text, report, figure and spreadsheet of any result, from the room of its analysis.
+
+A room gives `print_text` and `sheets`, of which a CSV file takes the first. Its module `page`
+gives `document`, and is apart because Matplotlib is slow to import.
+"""
 
 import os
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING
 
-from rebarlife.analyses.calibrate import Calibration
-from rebarlife.analyses.compare import Comparison
-from rebarlife.analyses.design import Design
-from rebarlife.analyses.fit import Fit
-from rebarlife.analyses.monitor.results import Monitoring
-from rebarlife.analyses.portfolio.results import Portfolio
-from rebarlife.analyses.sweep import Sweep
 from rebarlife.errors import InputError
-from rebarlife.forecast.results import Assessment
-from rebarlife.report import sheets
 from rebarlife.report.media import spreadsheets
 from rebarlife.report.media.files import REPORT_SUFFIXES, require_writable, write_whole
-from rebarlife.report.monitoring import monitoring_sheets
-from rebarlife.report.portfolio import portfolio_sheets
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from rebarlife.report.media.document import Document
 
+# By the name of the result's class, so that no other analysis is imported.
+_ROOMS = {
+    "Assessment": "assess",
+    "Comparison": "compare",
+    "Design": "design",
+    "Fit": "fit",
+    "ModelErrorFit": "calibrate",
+    "Monitoring": "monitor",
+    "PorousRingFit": "calibrate",
+    "Portfolio": "portfolio",
+    "SurfaceCalibration": "calibrate",
+    "Sweep": "sweep",
+}
+
+
+def room_of(result: object) -> ModuleType:
+    kind = type(result)
+    if kind.__name__ not in _ROOMS or not kind.__module__.startswith("rebarlife."):
+        raise InputError(f"a {kind.__name__} is not a result", "Pass what assess returns.")
+    return import_module(f"rebarlife.report.{_ROOMS[kind.__name__]}")
+
+
+def document_of(result: object) -> "Document":
+    document: Document = import_module(".page", room_of(result).__name__).document(result)
+    return document
+
 
 def plot(result: object) -> "Figure":
     """The figures of a result's report, as one Matplotlib figure that a notebook shows."""
     from rebarlife.report.media.canvas import one_figure
 
-    document = _document(result)
+    document = document_of(result)
     return one_figure(document.name, document.panels)
 
 
@@ -40,62 +61,10 @@ def save(result: object, path: str | os.PathLike[str]) -> None:
     if path.suffix.lower() in REPORT_SUFFIXES:
         write_whole(path, report_html(result).encode("utf-8", "replace"))
     else:
-        spreadsheets.write_sheets(path, _sheets(result))
+        spreadsheets.write_sheets(path, room_of(result).sheets(result))
 
 
 def report_html(result: object) -> str:
     from rebarlife.report.media.html import render
 
-    return render(_document(result))
-
-
-def _document(result: object) -> "Document":
-    from rebarlife.report import contents, fit_contents
-
-    match result:
-        case Assessment():
-            return contents.assessment(result)
-        case Comparison():
-            return contents.comparison(result)
-        case Sweep():
-            return contents.sweep(result)
-        case Design():
-            return contents.design(result)
-        case Monitoring():
-            return contents.monitoring(result)
-        case Portfolio():
-            return contents.portfolio(result)
-        case Fit():
-            return fit_contents.fit(result)
-    if isinstance(result, Calibration):
-        return fit_contents.calibration(result)
-    raise _no_result(result)
-
-
-def _sheets(result: object) -> list[spreadsheets.Sheet]:
-    match result:
-        case Assessment():
-            return sheets.assessment(result)
-        case Comparison():
-            return sheets.comparison(result)
-        case Sweep():
-            return sheets.sweep(result)
-        case Design():
-            return sheets.design(result)
-        case Portfolio():
-            return portfolio_sheets(result)
-        case Monitoring():
-            lines = [result.verdict, *result.notes]
-            return [
-                *monitoring_sheets(result),
-                sheets.notes(result.case.name, lines, result.warnings),
-            ]
-        case Fit():
-            return sheets.fit(result)
-    if isinstance(result, Calibration):
-        return sheets.calibration(result)
-    raise _no_result(result)
-
-
-def _no_result(result: object) -> InputError:
-    return InputError(f"a {type(result).__name__} is not a result", "Pass what assess returns.")
+    return render(document_of(result))

@@ -13,10 +13,10 @@ from rebarlife.inputs.case.overrides import apply_overrides
 from rebarlife.inputs.case.validation import parse_toml
 from rebarlife.inputs.case.writing import value_at
 from rebarlife.probability.sampling.settings import Progress
-from rebarlife.report import contents, fit_contents
 from rebarlife.report.media.canvas import Panel, svg
 from rebarlife.report.media.document import Document
 from rebarlife.report.media.html import render
+from rebarlife.report.outputs import document_of
 from rebarlife.web.entries import to_field
 from rebarlife.web.messages import Run
 from rebarlife.web.profiles import fit_upload, in_page_words
@@ -59,18 +59,18 @@ def _analysed(run: Run, progress: Progress) -> tuple[Document, Mapping[str, obje
     """The command line's default settings hold, and with them its cap on samples."""
     if run.analysis == "fit":
         fitted = fit_upload(run.file, run.content, run.options)
-        return fit_contents.fit(fitted), fitted.chloride
+        return document_of(fitted), fitted.chloride
     # With no folder, the case can name no file.
     case = parse_case(run.text, run.file)
     if run.analysis == "compare":
-        return contents.comparison(compare(case, progress=progress)), {}
+        return document_of(compare(case, progress=progress)), {}
     if run.analysis == "design":
         solved = design(case, _COVER, progress=progress)
-        document = contents.design(solved)
+        document = document_of(solved)
         if not run.report:
             document = replace(document, sections=document.sections[:1])
         return document, _solved_cover(solved)
-    return contents.assessment(assess(case, progress=progress)), {}
+    return document_of(assess(case, progress=progress)), {}
 
 
 def _solved_cover(solved: Design) -> dict[str, object]:

@@ -7,7 +7,7 @@ from scipy import stats
 
 import rebarlife
 from rebarlife.inputs.tables import TableOptions
-from rebarlife.report.monitoring import monitoring_sheets
+from rebarlife.report.monitor import sheets as monitoring_sheets
 from support import CASES, load, refusal
 
 HEADER = "location,age (years),width (mm)\n"
@@ -137,7 +137,7 @@ def test_the_example_gives_back_the_process_that_made_it(run):
     assert low < 30 < high
     assert result.gamma.resolution == 0.05
     assert trend(result)[39] == pytest.approx(0.02 * (40 - 11), rel=0.25)
-    sheets = monitoring_sheets(result)
+    *sheets, _notes = monitoring_sheets(result)
     assert len(sheets) == 8
     assert [row[2] for row in sheets[0].rows] == list(result.gamma.pf_curve)
     assert all(len(row) == len(sheet.headers) for sheet in sheets for row in sheet.rows)

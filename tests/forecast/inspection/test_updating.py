@@ -7,7 +7,7 @@ from benchmarks.updating import coverage
 from rebarlife.chain import Chain
 from rebarlife.forecast.sampling import typical_draws
 from rebarlife.probability.sampling.settings import Settings
-from rebarlife.report.updating import updating_grids
+from rebarlife.report.assess.updating import updating_grids
 from support import assert_pf, load, refusal
 
 QUICK = {"samples": 16384, "tolerance": 0.05}

@@ -6,12 +6,13 @@ from rich.console import Console
 
 import rebarlife
 from rebarlife.cli import running
-from rebarlife.report.figures import life, studies
+from rebarlife.report.assess.figures import probability
 from rebarlife.report.media.canvas import svg
 from rebarlife.report.media.console import print_grids, say
 from rebarlife.report.media.grid import Grid
-from rebarlife.report.monitoring import monitoring_grids
+from rebarlife.report.monitor.tables import monitoring_grids
 from rebarlife.report.outputs import report_html
+from rebarlife.report.sweep.page import trends
 from support import CASES
 
 PIER = CASES / "bridge-pier.toml"
@@ -52,7 +53,7 @@ def test_no_legend_covers_its_data():
 def test_a_chart_without_curves_says_why():
     case = rebarlife.load_case(PIER, {"element.cover": "200 mm", "chloride.ageing": 0.7})
     result = rebarlife.assess(case, method="sobol", samples=1024)
-    assert "No failure was found." in svg(life.probability(result), "figure")
+    assert "No failure was found." in svg(probability(result), "figure")
     fixed = rebarlife.assess(rebarlife.load_case(CASES / "symptom-slab.toml"))
     assert "Risk against age" not in report_html(fixed)
 
@@ -62,7 +63,7 @@ def test_a_sweep_names_a_dozen_lines_and_counts_the_variants_that_pass():
     vary = {"element.cover": [f"{cover} cm" for cover in covers]}
     vary["depassivation.target_pf"] = [0.01, 0.1]
     result = rebarlife.sweep(rebarlife.load_case(CASES / "fick-initiation.toml"), vary, samples=256)
-    drawing = svg(next(studies.sweep(result)), "figure")
+    drawing = svg(next(trends(result)), "figure")
     assert all(f">{cover} cm<" in drawing for cover in covers)
     met = sum(p.assessment.limit_states["depassivation"].meets_target for p in result.points)
     assert f"{met} of 24 variants meet all their targets" in report_html(result)

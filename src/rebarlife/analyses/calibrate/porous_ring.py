@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from rebarlife.analyses.calibrate import fitting
+from rebarlife.arrays import Array
 from rebarlife.errors import InputError, located
 from rebarlife.inputs.records.laboratory import POROUS_RINGS, read_results
 from rebarlife.inputs.tables import Source, TableOptions
@@ -24,6 +25,9 @@ class PorousRingFit:
     toml: str
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+
+    def thickness_at(self, water_cement_ratio: Array) -> Array:
+        return self.coefficient * water_cement_ratio**self.exponent
 
     def to_dict(self) -> dict[str, Any]:
         lists = {"notes": list(self.notes), "warnings": list(self.warnings)}

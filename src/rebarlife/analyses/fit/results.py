@@ -5,7 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from rebarlife.arrays import Array
 from rebarlife.forecast.results import RESULT_FORMAT
+from rebarlife.inputs.values.units import DIFFUSIVITY
+from rebarlife.models.ingress import chloride
 from rebarlife.models.ingress.profile_fit import InitialSource
 from rebarlife.version import __version__
 
@@ -46,6 +49,14 @@ class ProfileFit:
     initial_error: float | None = None
     initial_source: InitialSource | None = None
     residual_sd: float | None = None
+
+    def content_at(self, depths: Array) -> Array:
+        """The fitted curve at `depths` (mm)."""
+        if self.apparent_diffusion is None or self.surface is None:
+            raise ValueError(f"core {self.name} is unidentifiable")
+        spread = DIFFUSIVITY.unit("m2/s").to_internal(self.apparent_diffusion) * self.age
+        argument = chloride.erfc_argument(depths, spread)
+        return chloride.content(argument, self.surface, self.initial or 0.0)
 
     def to_dict(self) -> dict[str, Any]:
         scalars = {name: value for name, value in vars(self).items() if name != "points"}

@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
-from rebarlife.forecast.bands import Band
 from rebarlife.report.media.canvas import COLOURS, INK
 
 PF_LABEL = "Failure probability (%)"
@@ -49,11 +48,3 @@ def vertical(axes: Axes, at: float, label: str) -> None:
 
 def limit_line(axes: Axes, at: float, label: str) -> None:
     axes.axhline(at, color=COLOURS[3], linewidth=1, linestyle=(0, (5, 2)), label=label)
-
-
-def band(axes: Axes, at: Sequence[float], values: Band, scale: float = 1.0) -> None:
-    """The median with its 10 to 90 % band."""
-    low, middle, high = scale * np.array([values.p10, values.p50, values.p90], dtype=float)
-    axes.plot(at, middle, color=COLOURS[0], label="median", clip_on=True, zorder=3)
-    if not np.array_equal(low, high, equal_nan=True):
-        axes.fill_between(at, low, high, color=COLOURS[0], alpha=0.18, lw=0, label="10 to 90 %")

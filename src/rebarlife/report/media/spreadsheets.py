@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
@@ -19,6 +19,12 @@ class Sheet(NamedTuple):
     name: str
     headers: Sequence[str]
     rows: Iterable[Sequence[object]]
+
+
+def by_columns(name: str, columns: Mapping[str, Sequence[object]]) -> Sheet:
+    """A sheet of the columns that are not empty."""
+    filled = {header: values for header, values in columns.items() if values}
+    return Sheet(name, tuple(filled), list(zip(*filled.values(), strict=True)))
 
 
 def write_sheets(path: Path, sheets: Sequence[Sheet]) -> None:

@@ -1,4 +1,4 @@
-"""The figures of fit and calibrate."""
+"""The report of a calibration, with its figures."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -9,69 +9,25 @@ from matplotlib.axes import Axes
 from rebarlife.analyses.calibrate import Calibration
 from rebarlife.analyses.calibrate.model_error import ModelErrorFit
 from rebarlife.analyses.calibrate.porous_ring import PorousRingFit
-from rebarlife.analyses.fit import Fit, ProfileFit
 from rebarlife.arrays import Array
-from rebarlife.forecast.wording import years
-from rebarlife.inputs.values.units import DIFFUSIVITY
-from rebarlife.models.ingress import chloride
 from rebarlife.probability import Lognormal
-from rebarlife.report.media import marks
-from rebarlife.report.media.canvas import COLOURS, INK, MUTED, Panel, legend, short
+from rebarlife.report.calibrate import notes, summary
+from rebarlife.report.media.canvas import COLOURS, INK, Panel, legend
+from rebarlife.report.media.document import Document, Section
 
-MOST_CORES = 24
 _MOST_DOTS = 1500
 
 
-def profiles(result: Fit) -> Iterator[Panel]:
-    for profile in result.profiles[:MOST_CORES]:
-        caption = f"Unidentifiable, since {profile.reason}." if profile.reason else ""
-        title = f"Core {short(profile.name)}, at {years(profile.age)}"
-        yield Panel(title, caption, partial(_profile, profile), height=2.1)
-    fitted = [(p.age, p.apparent_diffusion) for p in result.profiles if p.apparent_diffusion]
-    if result.ageing is not None and fitted:
-        caption = f"The slope gives an ageing exponent of {result.ageing:.2g}."
-        yield Panel(
-            "Diffusion against age", caption, partial(_ageing, np.array(fitted), result.ageing)
-        )
+def document(result: Calibration) -> Document:
+    verdict, table = summary(result)
+    sections = [
+        Section("Results", notes(result), [table], list(_panels(result))),
+        Section("For a case file", code=[result.toml]),
+    ]
+    return Document("Calibration", "Cover cracking", verdict, sections, result.warnings)
 
 
-def _profile(profile: ProfileFit, axes: Axes) -> None:
-    kinds = {
-        "reading": ("o", COLOURS[0], lambda point: point.used and not point.censored),
-        "left out": ("x", MUTED, lambda point: not point.used),
-        "below this limit": ("v", COLOURS[1], lambda p: p.used and p.censored == "below"),
-        "above this limit": ("^", COLOURS[1], lambda p: p.used and p.censored == "above"),
-    }
-    for text, (marker, colour, belongs) in kinds.items():
-        if points := [(p.depth, p.content) for p in filter(belongs, profile.points)]:
-            axes.plot(
-                *np.array(points).T, marker, color=colour, label=text, zorder=3, clip_on=False
-            )
-    if profile.apparent_diffusion and profile.surface is not None:
-        depths = np.linspace(0, 1.05 * max(point.depth for point in profile.points), 80)
-        spread = DIFFUSIVITY.unit("m2/s").to_internal(profile.apparent_diffusion) * profile.age
-        argument = chloride.erfc_argument(depths, spread)
-        contents = chloride.content(argument, profile.surface, profile.initial or 0.0)
-        axes.plot(depths, contents, color=INK, lw=1.1, label="fit")
-    axes.set(
-        xlim=(0, None), ylim=(0, None), xlabel="Depth (mm)", ylabel=f"Chloride ({profile.unit})"
-    )
-    if profile.points:
-        legend(axes)
-
-
-def _ageing(fitted: Array, exponent: float, axes: Axes) -> None:
-    ages, coefficients = fitted[:, 0], 1e12 * fitted[:, 1]
-    axes.plot(ages, coefficients, "o", color=COLOURS[0])
-    ends = np.array([ages.min(), ages.max()])
-    centre = np.exp(np.log(coefficients * ages**exponent).mean())
-    axes.plot(ends, centre * ends**-exponent, color=INK, lw=1.1)
-    for which in "xy":
-        marks.log_axis(axes, which)
-    axes.set(xlabel=marks.AGE_LABEL, ylabel="Apparent diffusion (1e-12 m²/s)")
-
-
-def calibration(result: Calibration) -> Iterator[Panel]:
+def _panels(result: Calibration) -> Iterator[Panel]:
     def column(name: str, scale: float = 1000.0) -> Array:
         return np.asarray(scale * np.array(result.points[name], dtype=float))
 
@@ -129,5 +85,5 @@ def _differences(differences: Array, axes: Axes) -> None:
 def _porous_ring(result: PorousRingFit, ratios: Array, thicknesses: Array, axes: Axes) -> None:
     axes.plot(ratios, thicknesses, "o", color=COLOURS[0])
     along = np.linspace(ratios.min(), ratios.max(), 50)
-    axes.plot(along, 1000 * result.coefficient * along**result.exponent, color=INK, lw=1.1)
+    axes.plot(along, 1000 * result.thickness_at(along), color=INK, lw=1.1)
     axes.set(ylim=(0, None), xlabel="Water-cement ratio (–)", ylabel="Thickness (µm)")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from rebarlife.forecast.results import Assessment, Spread, Updating
 from rebarlife.forecast.wording import label, years
-from rebarlife.report import cells
+from rebarlife.report.common import cells
 from rebarlife.report.media.grid import Grid
 
 _SHOWN_CHANGE = 0.05

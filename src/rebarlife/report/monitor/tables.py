@@ -1,30 +1,19 @@
-"""A monitoring result as tables: grids to read, and sheets of its curves."""
+"""A monitoring result as tables."""
 
 from collections.abc import Iterator
 
 import numpy as np
-from rich.console import Console
 
-from rebarlife.analyses.monitor.results import Curve, LimitCurves, Location, Monitoring
+from rebarlife.analyses.monitor.results import LimitCurves, Location, Monitoring
 from rebarlife.analyses.monitor.wording import amount
 from rebarlife.forecast.wording import label, percent
-from rebarlife.report.cells import MEASURES, number
-from rebarlife.report.media.console import print_grids, print_warnings, say
+from rebarlife.report.common.cells import MEASURES, number
 from rebarlife.report.media.grid import Grid
-from rebarlife.report.media.spreadsheets import Sheet
 
 _FORMS = {"weibull": "Weibull", "frechet": "Fréchet"}
 _LEAST_PF = 1e-6
 _MOST_LOCATIONS = 20
 _SHARES_OF_LIFE = (0.2, 0.4, 0.6, 0.8, 1.0)
-
-
-def print_monitoring(console: Console, result: Monitoring) -> None:
-    say(console, result.verdict, "bold")
-    for note in result.notes:
-        say(console, note)
-    print_grids(console, monitoring_grids(result))
-    print_warnings(console, result.warnings)
 
 
 def monitoring_grids(result: Monitoring) -> list[Grid]:
@@ -83,7 +72,7 @@ def _gamma(result: Monitoring) -> Grid:
         )
         for index in sorted({*shown, len(years) - 1})
     ]
-    headers = ("Age (years)", "Trend", *(_curve_name(result, each) for each in curves))
+    headers = ("Age (years)", "Trend", *(curve_name(result, each) for each in curves))
     title = f"Gamma process for {label(result.watched)}"
     return Grid(title, headers, rows, tuple(range(len(headers))), " ".join(_basis(result)))
 
@@ -117,7 +106,7 @@ def _basis(result: Monitoring) -> Iterator[str]:
     yield MEASURES[result.measure]
 
 
-def _curve_name(result: Monitoring, curves: LimitCurves) -> str:
+def curve_name(result: Monitoring, curves: LimitCurves) -> str:
     is_bare = curves.stirrups != result.gamma.curves[0].stirrups
     return f"pf, {amount(curves.limit, result.watched)}{', no stirrups' * is_bare}"
 
@@ -181,80 +170,4 @@ def _repair(result: Monitoring) -> Iterator[Grid]:
         tuple(range(6)),
         f"Failure is {failure}. Each repair makes the element as new. Costs are expected values, "
         "in the currency of the case.",
-    )
-
-
-def monitoring_sheets(result: Monitoring) -> list[Sheet]:
-    """Every curve of the result, that of pf against age first."""
-    gamma, repair = result.gamma, result.repair
-    width = f"{result.measure} crack width (mm)"
-    symptom = width if result.watched == "crack_width" else "bond loss since cracking"
-
-    def pf(along: str) -> dict[str, Curve]:
-        return {_curve_name(result, each): getattr(each, along) for each in gamma.curves}
-
-    costs = {f"cost a year at {percent(p.discount_rate)}": p.cost_curve for p in repair.plans}
-    trend = {f"mean {symptom}": gamma.trend.values}
-    sheets = [
-        _columns("pf by age", {"age (years)": result.years} | trend | pf("by_age")),
-        _columns(
-            "pf by corrosion level",
-            {"section loss": gamma.corrosion_levels} | pf("by_corrosion_level"),
-        ),
-        _columns("pf by crack width", {width: gamma.crack_widths} | pf("by_crack_width")),
-        _symptom_sheet(result, symptom),
-        _columns("Repair", {"repair age (years)": repair.ages} | costs),
-        *_location_sheets(result, symptom),
-    ]
-    return [sheet for sheet in sheets if sheet.rows]
-
-
-def _columns(name: str, columns: dict[str, Curve]) -> Sheet:
-    filled = {header: values for header, values in columns.items() if values}
-    return Sheet(name, tuple(filled), list(zip(*filled.values(), strict=True)))
-
-
-def _symptom_sheet(result: Monitoring, symptom: str) -> Sheet:
-    headers = {
-        "chain": symptom,
-        "fitted": f"fitted {symptom}",
-        "hazard": "hazard (1/mm)" if result.watched == "crack_width" else "hazard",
-        "reliability": "reliability",
-        "reliability_first_order": "reliability, first order",
-        "remaining_life": "remaining life (years)",
-        "remaining_life_first_order": "remaining life, first order (years)",
-    }
-    rows = [
-        (rate.corrosion_rate, rate.kind, *row)
-        for rate in result.symptom.rates
-        for row in zip(result.symptom.ages, *(getattr(rate, key) for key in headers), strict=True)
-    ]
-    start = "corrosion rate (uA/cm2)", "kind", "age (years)"
-    return Sheet("Symptom reliability", (*start, *headers.values()), rows)
-
-
-def _location_sheets(result: Monitoring, symptom: str) -> Iterator[Sheet]:
-    lives = [(each, life) for each in result.locations if (life := each.remaining_life)]
-    yield Sheet(
-        "Locations",
-        ("location", "age (years)", symptom, "p10 (years)", "p50 (years)", "p90 (years)"),
-        [(each.name, each.age, each.value, life.p10, life.p50, life.p90) for each, life in lives],
-    )
-    yield Sheet(
-        "Remaining life",
-        ("location", "years after the last reading", "pf"),
-        [
-            (each.name, *point)
-            for each, life in lives
-            for point in zip(result.years_ahead, life.pf_curve, strict=True)
-        ],
-    )
-    yield Sheet(
-        "Readings",
-        ("location", "age (years)", symptom),
-        [
-            (each.name, *reading)
-            for each in result.locations
-            for reading in zip(each.ages, each.values, strict=True)
-        ],
     )

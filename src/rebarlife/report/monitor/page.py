@@ -1,4 +1,4 @@
-"""The figures of monitor, after those of Chen and Nepal 2015 and Chen and Xiao 2015."""
+"""The report of monitor. Its figures follow Chen and Nepal 2015 and Chen and Xiao 2015."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from rebarlife.analyses.monitor.results import Monitoring
 from rebarlife.analyses.monitor.wording import amount
 from rebarlife.forecast.wording import percent
+from rebarlife.report.common.sections import audit, rerun
 from rebarlife.report.media import marks
 from rebarlife.report.media.canvas import (
     COLOURS,
@@ -21,9 +22,24 @@ from rebarlife.report.media.canvas import (
     line_style,
     short,
 )
+from rebarlife.report.media.document import Document, Section
+from rebarlife.report.monitor.tables import monitoring_grids
 
 _NAMED_LOCATIONS = 5
 _DRAWN_LOCATIONS = 100
+
+
+def document(result: Monitoring) -> Document:
+    case = result.case
+    sections = [
+        Section("Results", result.notes, monitoring_grids(result)),
+        Section("The gamma process", panels=list(_gamma(result))),
+        Section("Symptom reliability", panels=list(_symptom(result))),
+        Section("When to repair", panels=list(_repair(result))),
+        *audit([result]),
+        rerun(case, ["monitor"]),
+    ]
+    return Document("Monitoring", case.name, result.verdict, sections, result.warnings)
 
 
 def _symptom_axis(result: Monitoring) -> tuple[str, float]:
@@ -32,26 +48,18 @@ def _symptom_axis(result: Monitoring) -> tuple[str, float]:
     return "Bond lost since cracking (%)", 100
 
 
-def gamma(result: Monitoring) -> Iterator[Panel]:
+def _gamma(result: Monitoring) -> Iterator[Panel]:
     process = result.gamma
     if result.repair.plans and not (result.locations or any(process.trend.values)):
         return
     caption = "With the readings; the worst locations are named." * bool(result.locations)
     yield Panel("The trend", caption, partial(_trend, result))
+    levels = 100 * np.array(process.corrosion_levels)
+    width = f"Crack width, {result.measure} (mm)"
     for title, along, at, text in (
         ("age", "by_age", result.years, marks.AGE_LABEL),
-        (
-            "corrosion",
-            "by_corrosion_level",
-            100 * np.array(process.corrosion_levels),
-            "Section lost (%)",
-        ),
-        (
-            "crack width",
-            "by_crack_width",
-            process.crack_widths,
-            f"Crack width, {result.measure} (mm)",
-        ),
+        ("corrosion", "by_corrosion_level", levels, "Section lost (%)"),
+        ("crack width", "by_crack_width", process.crack_widths, width),
     ):
         if any(getattr(curves, along) for curves in process.curves):
             draw = partial(_limits, result, along, list(at), text)
@@ -120,7 +128,7 @@ def _remaining(result: Monitoring, axes: Axes) -> None:
     _legend(axes, handles, [name for name, _ in lives])
 
 
-def symptom(result: Monitoring) -> Iterator[Panel]:
+def _symptom(result: Monitoring) -> Iterator[Panel]:
     text, scale = _symptom_axis(result)
     per = "1/mm" if result.watched == "crack_width" else "–"
     panels = {
@@ -161,7 +169,7 @@ def symptom(result: Monitoring) -> Iterator[Panel]:
         yield Panel(f"{title} against age", caption, partial(draw, name))
 
 
-def repair(result: Monitoring) -> Iterator[Panel]:
+def _repair(result: Monitoring) -> Iterator[Panel]:
     def draw(axes: Axes) -> None:
         for index, plan in enumerate(result.repair.plans):
             style, label = line_style(index), f"discounted at {percent(plan.discount_rate)}"

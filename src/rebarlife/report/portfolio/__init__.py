@@ -1,4 +1,4 @@
-"""A portfolio as grids, in the terminal, and as rows for a spreadsheet."""
+"""A portfolio in the terminal and as sheets."""
 
 from collections.abc import Iterator
 from dataclasses import astuple
@@ -8,7 +8,7 @@ from rich.console import Console
 
 from rebarlife.analyses.portfolio.results import OUTLOOK, ElementResult, Portfolio
 from rebarlife.forecast.wording import label, percent
-from rebarlife.report.cells import title
+from rebarlife.report.common.cells import title
 from rebarlife.report.media.console import print_grids, print_warnings, say
 from rebarlife.report.media.grid import Grid
 from rebarlife.report.media.spreadsheets import Sheet
@@ -91,7 +91,7 @@ def errors(result: Portfolio, most: int | None = None) -> Grid:
     return Grid(heading, ("Row", "Element", "Error"), rows, (0,))
 
 
-def portfolio_grids(result: Portfolio, most: int | None = None) -> list[Grid]:
+def tables(result: Portfolio, most: int | None = None) -> list[Grid]:
     """Those that have something to say, each with its first `most` rows."""
     grids = []
     if result.errors < len(result.elements):
@@ -102,16 +102,16 @@ def portfolio_grids(result: Portfolio, most: int | None = None) -> list[Grid]:
     return [*grids, errors(result, most)] if result.errors else grids
 
 
-def print_portfolio(console: Console, result: Portfolio) -> None:
+def print_text(console: Console, result: Portfolio) -> None:
     say(console, result.verdict, "bold")
-    print_grids(console, portfolio_grids(result, _IN_TERMINAL))
+    print_grids(console, tables(result, _IN_TERMINAL))
     console.print()
     for note in result.notes:
         say(console, note)
     print_warnings(console, result.warnings)
 
 
-def portfolio_sheets(result: Portfolio) -> list[Sheet]:
+def sheets(result: Portfolio) -> list[Sheet]:
     names = result.limit_states
     by_state = [f"{field}_{name}" for field in _STATE_FIELDS for name in names]
     headers = ("id", "rank", *_ELEMENT_FIELDS, *by_state, "warnings", "error")

@@ -1,6 +1,6 @@
 """The figures of an assessment."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -8,14 +8,12 @@ from matplotlib.axes import Axes
 from scipy import special
 
 from rebarlife.arrays import Array, Values
-from rebarlife.chain import Chain
-from rebarlife.forecast.bands import Curves
-from rebarlife.forecast.fronts import ingress
+from rebarlife.forecast.bands import Band, Curves
+from rebarlife.forecast.fronts import Ingress
 from rebarlife.forecast.results import Assessment
-from rebarlife.forecast.sampling import typical_draws
 from rebarlife.forecast.wording import governing, judged, label
 from rebarlife.inputs.schema.targets import LIMIT_STATES
-from rebarlife.report import cells
+from rebarlife.report.common import cells
 from rebarlife.report.media import marks
 from rebarlife.report.media.canvas import (
     COLOURS,
@@ -154,25 +152,23 @@ def before_and_after(result: Assessment) -> Iterator[Panel]:
         yield Panel("Prior and updated inputs", caption, inputs, left=1.35)
 
 
-def attack(result: Assessment) -> Iterator[Panel]:
-    chain = Chain(result.case)
-    reached = ingress(chain, typical_draws(chain, result.settings))
+def attack(result: Assessment, reached: Ingress) -> Iterator[Panel]:
     if reached.chloride:
         caption = "At the design life. Corrosion starts where the content at the bar is critical."
-        yield Panel(
-            "Chloride against depth",
-            caption,
-            partial(_chloride, reached.chloride, reached.unit),
-            height=2.2,
-        )
+        draw = partial(_chloride, reached.chloride, reached.unit)
+        yield Panel("Chloride against depth", caption, draw, height=2.2)
     if reached.carbonation:
         caption = "Corrosion starts where the front reaches the bar."
-        yield Panel(
-            "Carbonation against age",
-            caption,
-            partial(_front, result, reached.carbonation),
-            height=2.2,
-        )
+        draw = partial(_front, result, reached.carbonation)
+        yield Panel("Carbonation against age", caption, draw, height=2.2)
+
+
+def _band(axes: Axes, at: Sequence[float], values: Band, scale: float = 1.0) -> None:
+    """The median with its 10 to 90 % band."""
+    low, middle, high = scale * np.array([values.p10, values.p50, values.p90], dtype=float)
+    axes.plot(at, middle, color=COLOURS[0], label="median", clip_on=True, zorder=3)
+    if not np.array_equal(low, high, equal_nan=True):
+        axes.fill_between(at, low, high, color=COLOURS[0], alpha=0.18, lw=0, label="10 to 90 %")
 
 
 def _threshold(axes: Axes, curves: Curves, name: str, text: str, *, upright: bool) -> None:
@@ -186,7 +182,7 @@ def _threshold(axes: Axes, curves: Curves, name: str, text: str, *, upright: boo
 
 
 def _chloride(curves: Curves, unit: str, axes: Axes) -> None:
-    marks.band(axes, curves.at, curves.bands["reached"])
+    _band(axes, curves.at, curves.bands["reached"])
     _threshold(axes, curves, "critical", "critical content", upright=False)
     _threshold(axes, curves, "cover", "cover", upright=True)
     axes.set(
@@ -196,7 +192,7 @@ def _chloride(curves: Curves, unit: str, axes: Axes) -> None:
 
 
 def _front(result: Assessment, curves: Curves, axes: Axes) -> None:
-    marks.band(axes, curves.at, curves.bands["reached"])
+    _band(axes, curves.at, curves.bands["reached"])
     _threshold(axes, curves, "cover", "cover", upright=False)
     marks.age_axis(axes, result.case.horizon, result.design_life)
     axes.set(ylim=(0, None), ylabel="Depth of the front (mm)")
@@ -219,7 +215,7 @@ def damage(result: Assessment) -> Iterator[Panel]:
 
     def draw(curves: Curves, name: str, axes: Axes) -> None:
         _, text, limit, scale = kinds[name]
-        marks.band(axes, curves.at, curves.bands[name], scale)
+        _band(axes, curves.at, curves.bands[name], scale)
         marks.limit_line(axes, scale * limit, "limit")
         top = axes.get_ylim()[1]
         if name != "bond_ratio":

@@ -1,4 +1,6 @@
-"""Calibrations as tables."""
+"""A calibration in the terminal and as sheets."""
+
+from collections.abc import Sequence
 
 from rich.console import Console
 
@@ -6,11 +8,13 @@ from rebarlife.analyses.calibrate import Calibration
 from rebarlife.analyses.calibrate.model_error import ModelErrorFit
 from rebarlife.analyses.calibrate.porous_ring import PorousRingFit
 from rebarlife.analyses.calibrate.surface import PUBLISHED, SurfaceCalibration, SurfaceFit
+from rebarlife.report.common.sheet_parts import notes_sheet, with_unit
 from rebarlife.report.media.console import print_grids, print_toml, print_warnings, say
 from rebarlife.report.media.grid import Grid
+from rebarlife.report.media.spreadsheets import Sheet, by_columns
 
 
-def print_calibration(console: Console, result: Calibration) -> None:
+def print_text(console: Console, result: Calibration) -> None:
     verdict, table = summary(result)
     say(console, verdict, "bold")
     for note in notes(result):
@@ -84,3 +88,14 @@ def _porous_ring(result: PorousRingFit) -> tuple[str, Grid]:
     )
     note = "R² and RMSE are those of the natural logarithm."
     return verdict, Grid("", ("Exponent", "Std. error", "R²", "RMSE"), [row], (0, 1, 2, 3), note)
+
+
+def sheets(result: Calibration) -> list[Sheet]:
+    columns: dict[str, Sequence[object]] = {
+        "fitted (mm)" if name == "fitted" else with_unit(name): values
+        for name, values in result.points.items()
+    }
+    return [
+        by_columns("Points", columns),
+        notes_sheet("Calibration", [result.toml], result.warnings),
+    ]

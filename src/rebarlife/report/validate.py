@@ -13,7 +13,7 @@ from rebarlife.report.media.grid import Grid
 _HEADERS = ("Figure", "Where", "Published", "Ours", "Tolerance", "Verdict")
 
 
-def print_validation(console: Console, result: Validation) -> None:
+def print_text(console: Console, result: Validation) -> None:
     print_grids(console, validation_grids(result))
     print_warnings(console, result.warnings)
     console.print()

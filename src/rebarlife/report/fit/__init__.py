@@ -1,17 +1,19 @@
-"""Fitted profiles as tables."""
+"""Fitted profiles in the terminal and as sheets."""
 
 from collections.abc import Iterator
 
 from rich.console import Console
 
 from rebarlife.analyses.fit import Fit, Point, ProfileFit
+from rebarlife.report.common.sheet_parts import notes_sheet, with_unit
 from rebarlife.report.media.console import print_grids, print_toml, print_warnings, say
 from rebarlife.report.media.grid import Grid
+from rebarlife.report.media.spreadsheets import Sheet
 
 _BOUNDS = {None: "", "below": "< ", "above": "> "}
 
 
-def print_fit(console: Console, result: Fit, *, points: bool = False) -> None:
+def print_text(console: Console, result: Fit, *, points: bool = False) -> None:
     for note in result.notes:
         say(console, note)
     print_grids(console, [cores(result)])
@@ -88,3 +90,18 @@ def _figure(value: float | None, digits: int = 4) -> str:
 
 def _with_error(value: float | None, error: float | None) -> str:
     return _figure(value) + (f" ± {_figure(error, 2)}" if error else "")
+
+
+def sheets(result: Fit) -> list[Sheet]:
+    profiles = [profile.to_dict() for profile in result.profiles]
+    points = [
+        {"name": core["name"], "age": core["age"], "unit": core["unit"], **point}
+        for core in profiles
+        for point in core.pop("points")
+    ]
+    tables = [
+        Sheet(name, list(map(with_unit, records[0])), [list(one.values()) for one in records])
+        for name, records in (("Cores", profiles), ("Readings", points))
+        if records
+    ]
+    return [*tables, notes_sheet(result.file, [*result.notes, result.toml or ""], result.warnings)]

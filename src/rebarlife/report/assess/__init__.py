@@ -1,0 +1,64 @@
+"""An assessment in the terminal and as sheets."""
+
+from collections.abc import Sequence
+
+from rich.console import Console
+
+from rebarlife.forecast.results import Assessment
+from rebarlife.report.assess import tables
+from rebarlife.report.assess.updating import updating_grids
+from rebarlife.report.common.sheet_parts import STATE_HEADERS, notes_sheet, state_cells, with_unit
+from rebarlife.report.common.tables import inputs_table, limit_states_table
+from rebarlife.report.media.console import print_grids, print_warnings, say
+from rebarlife.report.media.spreadsheets import Sheet, by_columns
+
+
+def print_text(console: Console, result: Assessment, *, inputs: bool = False) -> None:
+    say(console, result.verdict, "bold")
+    print_grids(console, [limit_states_table(result)])
+    print_grids(console, updating_grids(result))
+    if result.method in ("form", "sorm"):
+        print_grids(console, tables.design_points(result))
+    print_grids(console, tables.closed_form(result))
+    print_grids(console, [*tables.sensitivities(result), *tables.age_fits(result)])
+    print_grids(console, [inputs_table(result, only="" if inputs else "preset")])
+    print_warnings(console, result.warnings)
+
+
+def sheets(result: Assessment) -> list[Sheet]:
+    states = [state_cells(*item) for item in result.limit_states.items()]
+    inputs = inputs_table(result)
+    return [
+        _curves(result),
+        Sheet("Limit states", STATE_HEADERS, states),
+        Sheet("Inputs", inputs.headers, inputs.rows),
+        *_updating(result),
+        notes_sheet(
+            result.name, [result.verdict, limit_states_table(result).note], result.warnings
+        ),
+    ]
+
+
+def _curves(result: Assessment) -> Sheet:
+    columns: dict[str, Sequence[object]] = {"age (years)": result.years}
+    for name, state in result.limit_states.items():
+        columns[f"pf_{name}"] = state.pf_curve
+        columns[f"pf_error_{name}"] = state.pf_error_curve or [None] * len(result.years)
+    for name, band in result.histories.by_age.bands.items() if result.histories else ():
+        shown = name.replace(
+            "crack_width", f"crack_width_{result.case.choices['crack_width.measure']}"
+        )
+        columns |= {with_unit(name, f"{shown}_{p}"): values for p, values in vars(band).items()}
+    return by_columns("Curves", columns)
+
+
+def _updating(result: Assessment) -> list[Sheet]:
+    if not (updating := result.updating):
+        return []
+    fields = list(updating.observations[0])
+    return [
+        Sheet(
+            "Before inspection", STATE_HEADERS, [state_cells(*i) for i in updating.prior.items()]
+        ),
+        Sheet("Observations", fields, [[one[f] for f in fields] for one in updating.observations]),
+    ]

@@ -1,0 +1,46 @@
+"""The tables of limit states and of inputs."""
+
+from typing import TYPE_CHECKING
+
+from rebarlife.forecast.results import Assessment
+from rebarlife.forecast.wording import is_judged, percent, years
+from rebarlife.report.common import cells
+from rebarlife.report.media.grid import Grid
+
+if TYPE_CHECKING:
+    from rebarlife.analyses.monitor.results import Monitoring
+
+
+def footnote(result: Assessment) -> str:
+    return (
+        f"pf is the failure probability at {years(result.design_life)}; the service life is the "
+        f"age at which it reaches the target. {cells.how_computed(result)} {cells.limits(result)}"
+    ).strip()
+
+
+def limit_states_table(result: Assessment) -> Grid:
+    rows: list[tuple[str, ...]] = [
+        (
+            cells.title(name),
+            *cells.pf_cells(state),
+            cells.service_life(state, result.case.horizon),
+            percent(state.target_pf),
+            cells.met(state) if is_judged(result.case, name) else "assumed",
+        )
+        for name, state in result.limit_states.items()
+    ]
+    headers = ("Limit state", "pf", "Std. error", "Beta", "Service life", "Target", "Met")
+    return Grid("", headers, rows, (1, 2, 3, 4, 5), footnote(result))
+
+
+def inputs_table(result: "Assessment | Monitoring", only: str = "") -> Grid:
+    """Every input, or those whose source starts with `only`."""
+    rows: list[tuple[str, ...]] = [
+        (key, entry["value"], entry["source"]) for key, entry in result.models.items()
+    ]
+    rows += [(key, cells.describe(entry), entry["source"]) for key, entry in result.inputs.items()]
+    rows += [
+        ("correlation", f"{coefficient:g} between {first} and {second}", "case")
+        for (first, second), coefficient in result.case.correlations.items()
+    ]
+    return Grid("", ("Input", "Value", "Source"), [row for row in rows if row[2].startswith(only)])

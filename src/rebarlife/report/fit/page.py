@@ -1,0 +1,81 @@
+"""The report of a fit, with its figures."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import PurePath
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from rebarlife.analyses.fit import Fit, ProfileFit
+from rebarlife.arrays import Array
+from rebarlife.forecast.wording import years
+from rebarlife.report.fit import cores, readings, remarks
+from rebarlife.report.media import marks
+from rebarlife.report.media.canvas import COLOURS, INK, MUTED, Panel, legend, short
+from rebarlife.report.media.document import Document, Section
+
+_MOST_CORES = 24
+
+
+def document(result: Fit) -> Document:
+    count, fitted = len(result.profiles), sum(core.status == "ok" for core in result.profiles)
+    verdict = (
+        f"{fitted} of {count} profile{'s' * (count > 1)} gave a surface content and a diffusion "
+        "coefficient, by least squares on the error-function solution."
+    )
+    shown = [f"The first {_MOST_CORES} cores are drawn."] * (count > _MOST_CORES)
+    sections = [
+        Section("Results", result.notes, [cores(result)], items=[*remarks(result)]),
+        Section("Profiles", shown, panels=list(_panels(result))),
+        Section("For a case file", code=[result.toml] if result.toml else []),
+        Section("Readings", grids=[readings(result)]),
+    ]
+    name = PurePath(result.file).name
+    return Document("Chloride profiles", name, verdict, sections, result.warnings)
+
+
+def _panels(result: Fit) -> Iterator[Panel]:
+    for profile in result.profiles[:_MOST_CORES]:
+        caption = f"Unidentifiable, since {profile.reason}." if profile.reason else ""
+        title = f"Core {short(profile.name)}, at {years(profile.age)}"
+        yield Panel(title, caption, partial(_profile, profile), height=2.1)
+    fitted = [(p.age, p.apparent_diffusion) for p in result.profiles if p.apparent_diffusion]
+    if result.ageing is not None and fitted:
+        caption = f"The slope gives an ageing exponent of {result.ageing:.2g}."
+        yield Panel(
+            "Diffusion against age", caption, partial(_ageing, np.array(fitted), result.ageing)
+        )
+
+
+def _profile(profile: ProfileFit, axes: Axes) -> None:
+    kinds = {
+        "reading": ("o", COLOURS[0], lambda point: point.used and not point.censored),
+        "left out": ("x", MUTED, lambda point: not point.used),
+        "below this limit": ("v", COLOURS[1], lambda p: p.used and p.censored == "below"),
+        "above this limit": ("^", COLOURS[1], lambda p: p.used and p.censored == "above"),
+    }
+    for text, (marker, colour, belongs) in kinds.items():
+        if points := [(p.depth, p.content) for p in filter(belongs, profile.points)]:
+            axes.plot(
+                *np.array(points).T, marker, color=colour, label=text, zorder=3, clip_on=False
+            )
+    if profile.apparent_diffusion and profile.surface is not None:
+        depths = np.linspace(0, 1.05 * max(point.depth for point in profile.points), 80)
+        axes.plot(depths, profile.content_at(depths), color=INK, lw=1.1, label="fit")
+    axes.set(
+        xlim=(0, None), ylim=(0, None), xlabel="Depth (mm)", ylabel=f"Chloride ({profile.unit})"
+    )
+    if profile.points:
+        legend(axes)
+
+
+def _ageing(fitted: Array, exponent: float, axes: Axes) -> None:
+    ages, coefficients = fitted[:, 0], 1e12 * fitted[:, 1]
+    axes.plot(ages, coefficients, "o", color=COLOURS[0])
+    ends = np.array([ages.min(), ages.max()])
+    centre = np.exp(np.log(coefficients * ages**exponent).mean())
+    axes.plot(ends, centre * ends**-exponent, color=INK, lw=1.1)
+    for which in "xy":
+        marks.log_axis(axes, which)
+    axes.set(xlabel=marks.AGE_LABEL, ylabel="Apparent diffusion (1e-12 m²/s)")

@@ -1,0 +1,79 @@
+"""A sweep in the terminal and as sheets."""
+
+from collections.abc import Iterator
+
+from rich.console import Console
+
+from rebarlife.analyses.sweep import Sweep
+from rebarlife.forecast.wording import judged, years
+from rebarlife.report.common import cells
+from rebarlife.report.common.cells import number
+from rebarlife.report.common.sheet_parts import STATE_HEADERS, notes_sheet, state_cells
+from rebarlife.report.media.console import print_grids, print_warnings, say
+from rebarlife.report.media.grid import Grid
+from rebarlife.report.media.spreadsheets import Sheet
+
+
+def print_text(console: Console, result: Sweep) -> None:
+    say(console, verdict(result), "bold")
+    print_grids(console, tables(result))
+    print_warnings(console, result.warnings)
+
+
+def verdict(result: Sweep) -> str:
+    met = sum(cells.meets_targets(point.assessment) for point in result.points)
+    return (
+        f"{result.case.name}: {met:,} of {len(result.points):,} variants meet all their targets, "
+        f"varying {', '.join(result.units)}."
+    )
+
+
+def key_headers(result: Sweep) -> tuple[str, ...]:
+    def header(key: str, unit: str) -> str:
+        bare = not any(isinstance(point.values[key], str) for point in result.points)
+        return f"{key} ({unit})" if unit and bare else key
+
+    return tuple(header(key, unit) for key, unit in result.units.items())
+
+
+def tables(result: Sweep) -> Iterator[Grid]:
+    first = result.points[0].assessment
+    names = list(judged(first.case, first.limit_states))
+    keys = key_headers(result)
+    headers = (*keys, "pf", "Std. error", "Service life", "Met", "Mean age", "CoV")
+    states = [point.assessment.limit_states[name] for point in result.points for name in names]
+    has_moments = any(state.time.mean is not None for state in states)
+    if not has_moments:
+        headers = headers[:-2]
+    note = "pf is the failure probability at the design life. "
+    note += "A mean or CoV is missing where it diverges. " * has_moments
+    note += f"{cells.how_computed(first)} All rows share their random numbers."
+    if "crack_width.measure" in first.models:
+        note += f" Crack widths are {first.case.choices['crack_width.measure']} widths."
+    numeric = tuple(column for column in range(len(headers)) if column != len(keys) + 3)
+    for name in names:
+        rows: list[tuple[str, ...]] = [
+            (
+                *map(str, point.values.values()),
+                *cells.pf_cells(state)[:2],
+                cells.service_life(state, point.assessment.case.horizon),
+                cells.met(state),
+                "-" if state.time.mean is None else years(state.time.mean),
+                number(state.time.cov),
+            )[: len(headers)]
+            for point in result.points
+            for state in [point.assessment.limit_states[name]]
+        ]
+        yield Grid(cells.title(name), headers, rows, numeric, note * (name == names[-1]), len(keys))
+
+
+def sheets(result: Sweep) -> list[Sheet]:
+    rows = [
+        (*point.values.values(), *state_cells(*item))
+        for point in result.points
+        for item in point.assessment.limit_states.items()
+    ]
+    return [
+        Sheet("Sweep", (*key_headers(result), *STATE_HEADERS), rows),
+        notes_sheet(result.case.name, [grid.note for grid in tables(result)], result.warnings),
+    ]
