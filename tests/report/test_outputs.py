@@ -8,8 +8,8 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import rebarlife
+from rebarlife.chain.catalogue import MODELS
 from rebarlife.inputs.schema import KEYS
-from rebarlife.report.references import MODELS
 from support import CASES, case_text, load, refusal
 
 PIER = CASES / "bridge-pier.toml"

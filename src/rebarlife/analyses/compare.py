@@ -5,7 +5,7 @@ from itertools import product
 from typing import Any
 
 from rebarlife.chain import Chain
-from rebarlife.chain.ingress.cautions import CAVEATS, WHOLE_STRUCTURE
+from rebarlife.chain.ingress.crack_approaches import CRACK_APPROACHES, WHOLE_STRUCTURE
 from rebarlife.chain.ingress.initiation import mechanisms
 from rebarlife.chain.usage import unused_keys
 from rebarlife.errors import InputError
@@ -15,7 +15,7 @@ from rebarlife.forecast.variants import assess_together, merged_warnings
 from rebarlife.forecast.wording import chance, years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.validation import MissingKey
-from rebarlife.inputs.schema.initiation import CRACK_APPROACHES, CRACK_SCOPES
+from rebarlife.inputs.schema.initiation import CRACK_SCOPES
 from rebarlife.probability.sampling.settings import POINT_METHODS, Progress, Settings
 
 
@@ -109,7 +109,7 @@ def compare(
         )
     results = assess_together(list(chains.values()), settings, progress)
     approaches = tuple(
-        Approach(approach, scope, CAVEATS[approach], result)
+        Approach(approach, scope, CRACK_APPROACHES[approach].caveat, result)
         for (approach, scope), result in zip(chains, results, strict=True)
     )
     updates = [update_of(chain, settings) for chain in chains.values()]

@@ -6,7 +6,7 @@ import numpy as np
 
 from rebarlife.arrays import Array, product
 from rebarlife.chain.draws import Draws
-from rebarlife.chain.ingress.chloride import COMPOSITE
+from rebarlife.chain.ingress.crack_approaches import CRACK_APPROACHES
 from rebarlife.chain.ingress.initiation import is_forecast, mechanisms
 from rebarlife.chain.life import Life
 from rebarlife.errors import InputError, located
@@ -80,7 +80,7 @@ def _lives(draws: Draws) -> list[Life]:
             "Add [chloride], or remove [cracks].",
             "cracks.approach",
         )
-    if approach in COMPOSITE or draws.choice("cracks.scope") == "at-crack":
+    if CRACK_APPROACHES[approach].smears or draws.choice("cracks.scope") == "at-crack":
         return [Life(draws, approach)]
     cracked = float(draws["cracks.cracked_fraction"])
     return [Life(draws, weight=1 - cracked), Life(draws, approach, cracked)]

@@ -3,8 +3,7 @@
 from typing import Any
 
 from rebarlife.chain import Chain
-from rebarlife.chain.damage.cautions import damage_cautions
-from rebarlife.chain.ingress.cautions import initiation_cautions
+from rebarlife.chain.catalogue import cautions
 from rebarlife.chain.usage import audited_keys, unused_keys
 from rebarlife.inputs.case.plausibility import doubts
 from rebarlife.inputs.schema import KEYS
@@ -16,8 +15,7 @@ def input_warnings(chain: Chain) -> list[str]:
     chosen = [key for key in audited_keys(chain) if not case.sources[key].startswith("default")]
     return [
         *(d for key in chosen if key in case.quantities for d in doubts(key, case.quantities[key])),
-        *initiation_cautions(chain),
-        *damage_cautions(chain),
+        *cautions(case, chain.keys),
         *unused_keys(chain),
     ]
 

@@ -1,5 +1,7 @@
 """The physics, as pure array functions: no randomness, no files.
 
+The functions in `__all__` are public, and docs/physics.md describes them.
+
 Units throughout: mm, years, MPa, N/mm, K. An age may be 0 (at once) or infinite (never).
 
 Glossary
@@ -9,3 +11,25 @@ Glossary
     duration    time since depassivation (years)
     width       crack width summed over the cracks around a bar, unless said otherwise (mm)
 """
+
+from rebarlife.models.public import (
+    bond_ratio,
+    carbonation_depth,
+    chloride_age,
+    chloride_content,
+    crack_width,
+    rust_at_cracking,
+    section_loss,
+    steel_loss,
+)
+
+__all__ = [
+    "bond_ratio",
+    "carbonation_depth",
+    "chloride_age",
+    "chloride_content",
+    "crack_width",
+    "rust_at_cracking",
+    "section_loss",
+    "steel_loss",
+]

@@ -3,11 +3,12 @@
 from functools import cached_property
 
 from rebarlife.arrays import Array, Values
+from rebarlife.chain.damage.bond_models import BOND_MODELS, Bond
+from rebarlife.chain.damage.corrosion_laws import CORROSION_LAWS, CorrosionLaw
 from rebarlife.chain.damage.cover import Cover
 from rebarlife.chain.damage.cracking import cracking_rust
 from rebarlife.chain.draws import Draws
-from rebarlife.models.damage import bond, corrosion
-from rebarlife.models.damage.confined_bond import ConfinedBond
+from rebarlife.models.damage import corrosion
 from rebarlife.models.damage.crack_growth import CrackGrowth
 from rebarlife.models.ring import cohesive
 
@@ -21,16 +22,11 @@ class Damage:
 
     def duration_until(self, limit_state: str) -> Array:
         """Years from depassivation to a limit state."""
-        steel_loss, rate = self._steel_loss_until(limit_state), self._draws["corrosion.rate"]
-        if self._draws.choice("corrosion.law") == "parabolic":
-            return corrosion.parabolic_duration(steel_loss, rate, self._diameter)
-        return corrosion.constant_duration(steel_loss, rate)
+        steel_loss, law = self._steel_loss_until(limit_state), self._law
+        return law.duration(steel_loss, *(self._draws[key] for key in law.keys))
 
     def steel_loss(self, duration: Values) -> Array:
-        rate = self._draws["corrosion.rate"]
-        if self._draws.choice("corrosion.law") == "parabolic":
-            return corrosion.parabolic_steel_loss(duration, rate, self._diameter)
-        return corrosion.constant_steel_loss(duration, rate)
+        return self._law.steel_loss(duration, *(self._draws[key] for key in self._law.keys))
 
     def crack_width(self, steel_loss: Values) -> Array:
         """In mm, as `crack_width.measure` counts it."""
@@ -42,10 +38,8 @@ class Damage:
 
     def bond_ratio(self, steel_loss: Values, width: Array | None = None) -> Array:
         """A caller that has the `crack_width` at this steel loss can save working it out again."""
-        if self._confined_bond:
-            return self._confined_bond.ratio(steel_loss)
-        width = self.crack_width(steel_loss) if width is None else width
-        return bond.crack_width_ratio(width * self._cracks_per_width, *self._width_law)
+        total = None if width is None else width * self._cracks_per_width
+        return self._bond.ratio(steel_loss, total)
 
     def section_loss(self, steel_loss: Values) -> Array:
         return corrosion.section_loss(steel_loss, *self._attack)
@@ -58,10 +52,7 @@ class Damage:
             return self._loss_for(self._cracking_rust)
         if limit_state == "crack_width":
             return self.steel_loss_for_width(draws["crack_width.limit"])
-        if self._confined_bond:
-            return self._confined_bond.steel_loss_until(draws["bond_loss.limit"])
-        width = bond.width_for_loss(draws["bond_loss.limit"], *self._width_law)
-        return self._loss_for(self._growth.rust_for_width(width))
+        return self._bond.steel_loss_until(draws["bond_loss.limit"])
 
     def _loss_for(self, rust: Array) -> Array:
         return corrosion.steel_loss_for_rust(rust, self._draws["corrosion.expansion_ratio"])
@@ -78,43 +69,22 @@ class Damage:
             cover.cracking_displacement,
             self._cracking_rust,
             self._draws["corrosion.expansion_ratio"],
-            cover.cracks_discretely,
+            cover.width_model.is_discrete,
         )
 
     @cached_property
-    def _confined_bond(self) -> ConfinedBond | None:
-        """None for the model that needs only the crack width."""
-        draws, cover = self._draws, self._cover
-        model = draws.choice("bond_loss.model")
-        if model == "crack-width":
-            return None
-        stirrups = law = None
-        if "stirrups" in draws.case.tables:
-            stirrups = bond.Stirrups(*(draws[f"stirrups.{key}"] for key in bond.Stirrups._fields))
-        if model == "confinement":
-            keys = bond.ConfinementLaw._fields
-            law = bond.ConfinementLaw(*(draws[f"bond_loss.{key}"] for key in keys))
-        confinement = bond.Confinement(
-            draws["element.cover"],
-            cover.tensile_strength,
-            draws["concrete.aggregate_size"],
-            cover.ring.softening.ultimate_width,
-            stirrups,
-        )
-        return ConfinedBond(self._growth, confinement, law)
+    def _bond(self) -> Bond:
+        model = BOND_MODELS[self._draws.choice("bond_loss.model")]
+        return model.bond(self._draws, self._cover, self._growth)
+
+    @property
+    def _law(self) -> CorrosionLaw:
+        return CORROSION_LAWS[self._draws.choice("corrosion.law")]
 
     @property
     def _cracks_per_width(self) -> int:
         return cohesive.CRACKS if self._draws.choice("crack_width.measure") == "single" else 1
 
     @property
-    def _diameter(self) -> Array:
-        return self._draws["element.bar_diameter"]
-
-    @property
-    def _width_law(self) -> tuple[Array, Array]:
-        return self._diameter, self._draws["bond_loss.width_coefficient"]
-
-    @property
     def _attack(self) -> tuple[Array, Array]:
-        return self._diameter, self._draws["corrosion.pitting_factor"]
+        return self._draws["element.bar_diameter"], self._draws["corrosion.pitting_factor"]

@@ -1,9 +1,13 @@
 """The concrete around the bar: each property as the case gives it, or else from the strength."""
 
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
 from functools import cached_property
 
 from rebarlife.arrays import Array
 from rebarlife.chain.draws import Draws
+from rebarlife.chain.option import NEPAL, XIAO, Option
+from rebarlife.inputs.case import Case
 from rebarlife.models import concrete
 from rebarlife.models.ring import cohesive
 
@@ -49,18 +53,13 @@ class Cover:
         )
 
     @property
-    def cracks_discretely(self) -> bool:
-        return self._draws.choice("crack_width.model") == "cohesive-discrete"
+    def width_model(self) -> "WidthModel":
+        return WIDTH_MODELS[self._draws.choice("crack_width.model")]
 
     @cached_property
     def ring(self) -> cohesive.Ring:
         draws = self._draws
-        if self.cracks_discretely:
-            softening = cohesive.linear_softening(draws["crack_width.critical_width"])
-        else:
-            softening = cohesive.bilinear_softening(
-                self.fracture_energy, self.tensile_strength, draws["concrete.aggregate_size"]
-            )
+        softening = self.width_model.softening(draws, self)
         bar_radius = draws["element.bar_diameter"] / 2
         outer_radius = bar_radius + draws["element.cover"]
         return cohesive.Ring(
@@ -70,3 +69,37 @@ class Cover:
     @cached_property
     def cracking_displacement(self) -> Array:
         return cohesive.cracking_displacement(self.ring, self._draws["concrete.poisson"])
+
+
+@dataclass(frozen=True)
+class WidthModel(Option):
+    """An option of `crack_width.model`."""
+
+    softening: Callable[[Draws, Cover], cohesive.Softening]
+    is_discrete: bool = False
+
+
+def _aggregate_cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
+    size = case.quantities["concrete.aggregate_size"].median
+    smallest, *_, largest = concrete.AGGREGATE_SIZES
+    if not smallest <= size <= largest:
+        yield (
+            f"concrete.aggregate_size: the softening law is tabulated from {smallest:g} to "
+            f"{largest:g} mm, and the nearest of these stands in for {size:.3g} mm."
+        )
+
+
+WIDTH_MODELS = {
+    "cohesive": WidthModel(
+        lambda draws, cover: cohesive.bilinear_softening(
+            cover.fracture_energy, cover.tensile_strength, draws["concrete.aggregate_size"]
+        ),
+        cautions=_aggregate_cautions,
+        reference=f"derived from {NEPAL}, section 2.3; its softening constants are unconfirmed",
+    ),
+    "cohesive-discrete": WidthModel(
+        lambda draws, cover: cohesive.linear_softening(draws["crack_width.critical_width"]),
+        is_discrete=True,
+        reference=f"derived from {XIAO}, Eq. 4 to 12",
+    ),
+}

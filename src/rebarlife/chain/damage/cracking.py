@@ -1,54 +1,173 @@
-"""The rust that cracks the cover: the chosen model, the porous ring and the model error."""
+"""The rust that cracks the cover: the options of `cover_cracking.model` and of its error."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from rebarlife.arrays import Array
 from rebarlife.chain.damage.cover import Cover
 from rebarlife.chain.draws import Draws
+from rebarlife.chain.option import BAJI, NEPAL, Cautions, Option
+from rebarlife.inputs.case import Case
 from rebarlife.models.damage import cover_cracking
+from rebarlife.models.damage.cover_cracking import THREE_PARAMETER_SURFACE, Surface
 
-SURFACE_MODELS = ("response-surface", "three-parameter")
-SURFACE_KEYS = tuple(
+_SURFACE_KEYS = tuple(
     f"cover_cracking.{name}"
     for name in ("surface_coefficient", "cover_exponent", "strain_exponent")
 )
-POROUS_RING_KEYS = ("cover_cracking.porous_ring_coefficient", "cover_cracking.porous_ring_exponent")
+_POROUS_KEYS = ("cover_cracking.porous_ring_coefficient", "cover_cracking.porous_ring_exponent")
 _ERROR_KEYS = ("cover_cracking.error_form", "cover_cracking.model_error")
+# Baji et al., Table 1: two standard deviations beyond the smallest and the largest population.
+_SURFACE_RANGES = {
+    "element.cover": (15, 96, " mm"),
+    "element.bar_diameter": (8, 24, " mm"),
+    "concrete.strength": (28, 65, " MPa"),
+}
 
 
 def cracking_rust(draws: Draws, cover: Cover) -> Array:
-    """δcr in mm. The cohesive model has a porous ring and an error only if the case gives them."""
-    is_cohesive = draws.choice("cover_cracking.model") == "cohesive"
-    rust = cover.cracking_displacement if is_cohesive else pressing_rust(draws, cover)
-    if not is_cohesive or any(map(draws.case.is_given, POROUS_RING_KEYS)):
+    """δcr in mm."""
+    rust, stands_alone = pressing_rust(draws, cover), _model(draws).stands_alone
+    if not stands_alone or any(map(draws.case.is_given, _POROUS_KEYS)):
         rust = rust + filling_rust(draws, cover)
-    if is_cohesive and not any(map(draws.case.is_given, _ERROR_KEYS)):
+    if stands_alone and not any(map(draws.case.is_given, _ERROR_KEYS)):
         return rust
-    if draws.choice("cover_cracking.error_form") == "additive":
-        return np.asarray(np.maximum(rust + draws["cover_cracking.additive_error"], 0))
-    return rust * draws["cover_cracking.model_error"]
+    return ERROR_FORMS[draws.choice("cover_cracking.error_form")].applied(draws, rust)
 
 
 def pressing_rust(draws: Draws, cover: Cover) -> Array:
-    """δc in mm, by a response surface or the elastic ring."""
-    ring = (
+    """δc in mm."""
+    return _model(draws).pressing_rust(draws, cover)
+
+
+def filling_rust(draws: Draws, cover: Cover) -> Array:
+    """δ0 in mm."""
+    coefficient, exponent = (draws[key] for key in _POROUS_KEYS)
+    return cover_cracking.porous_ring(cover.water_cement_ratio, coefficient, exponent)
+
+
+def surface(draws: Draws) -> Surface:
+    """The constants of one of the `SURFACE_MODELS`."""
+    constants = _model(draws).surface
+    assert constants
+    return constants(draws)
+
+
+def _model(draws: Draws) -> "CrackingModel":
+    return CRACKING_MODELS[draws.choice("cover_cracking.model")]
+
+
+def _ring(draws: Draws, cover: Cover) -> tuple[Array, Array, Array, Array]:
+    return (
         draws["element.cover"],
         draws["element.bar_diameter"],
         cover.tensile_strength / cover.effective_modulus,
         draws["concrete.poisson"],
     )
-    if draws.choice("cover_cracking.model") == "elastic":
-        return cover_cracking.elastic(*ring)
-    return cover_cracking.response_surface(*ring, surface(draws))
 
 
-def filling_rust(draws: Draws, cover: Cover) -> Array:
-    """δ0 in mm."""
-    coefficient, exponent = (draws[key] for key in POROUS_RING_KEYS)
-    return cover_cracking.porous_ring(cover.water_cement_ratio, coefficient, exponent)
+def _by_surface(draws: Draws, cover: Cover) -> Array:
+    return cover_cracking.response_surface(*_ring(draws, cover), surface(draws))
 
 
-def surface(draws: Draws) -> cover_cracking.Surface:
-    if draws.choice("cover_cracking.model") == "three-parameter":
-        return cover_cracking.THREE_PARAMETER_SURFACE
-    return cover_cracking.Surface(*(draws[key] for key in SURFACE_KEYS))
+def _outside(
+    key: str, value: float, span: tuple[float, float, str], subject: str, origin: str = ""
+) -> Iterator[str]:
+    low, high, unit = span
+    if not low <= round(value, 6) <= high:
+        yield (
+            f"{key}: {value:.3g}{unit}{origin} is outside the {low:g} to {high:g}{unit} "
+            f"for which {subject}, so the result is an extrapolation."
+        )
+
+
+def _porous_ring_cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
+    if _POROUS_KEYS[0] in keys and not case.is_given(_POROUS_KEYS[0]):
+        key, ratio = "concrete.water_cement_ratio", Cover(Draws(case, {})).water_cement_ratio
+        origin = "" if key in case.quantities else ", as it follows from the strength,"
+        yield from _outside(
+            key, float(ratio), (0.4, 0.5, ""), "the porous ring was measured", origin
+        )
+
+
+def _surface_cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
+    is_refitted = _SURFACE_KEYS[0] in keys and case.is_given(_SURFACE_KEYS[0])
+    for key, span in _SURFACE_RANGES.items():
+        if key in keys and not is_refitted:
+            subject = "the cover-cracking response surface was fitted"
+            yield from _outside(key, case.quantities[key].median, span, subject)
+    yield from _porous_ring_cautions(case, keys)
+
+
+def _error_cautions(key: str, case: Case, keys: Collection[str]) -> Iterator[str]:
+    if case.is_given(key):
+        return
+    refitted = [k for k in (*_SURFACE_KEYS, *_POROUS_KEYS) if k in keys and case.is_given(k)]
+    if (model := case.choices["cover_cracking.model"]) not in SURFACE_MODELS:
+        yield (
+            f"{key}: the default was fitted to tests with the response surface, and does not "
+            f"correct the bias of the {model} model."
+        )
+    elif refitted:
+        yield (
+            f"{key}: the default was fitted with the published coefficients, and the case "
+            f"gives {', '.join(refitted)}. Refit it: rebarlife calibrate model-error --case."
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrackingModel(Option):
+    """One that `stands_alone` has a porous ring and an error only if the case gives them."""
+
+    pressing_rust: Callable[[Draws, Cover], Array] = _by_surface
+    surface: Callable[[Draws], Surface] | None = None
+    stands_alone: bool = False
+    cautions: Cautions = _porous_ring_cautions
+
+
+CRACKING_MODELS = {
+    "response-surface": CrackingModel(
+        surface=lambda draws: Surface(*(draws[key] for key in _SURFACE_KEYS)),
+        cautions=_surface_cautions,
+        reference=f"{BAJI}, Eq. 3, 6 and 19",
+    ),
+    "three-parameter": CrackingModel(
+        surface=lambda draws: THREE_PARAMETER_SURFACE,
+        cautions=_surface_cautions,
+        reference=f"{BAJI}, Table 2",
+    ),
+    "elastic": CrackingModel(
+        pressing_rust=lambda draws, cover: cover_cracking.elastic(*_ring(draws, cover)),
+        reference=f"{BAJI}, Eq. 4",
+    ),
+    "cohesive": CrackingModel(
+        pressing_rust=lambda draws, cover: cover.cracking_displacement,
+        stands_alone=True,
+        reference=f"derived from {NEPAL}, section 2.3",
+    ),
+}
+SURFACE_MODELS = tuple(name for name, model in CRACKING_MODELS.items() if model.surface)
+
+
+@dataclass(frozen=True)
+class ErrorForm(Option):
+    applied: Callable[[Draws, Array], Array]
+
+
+ERROR_FORMS = {
+    "multiplicative": ErrorForm(
+        lambda draws, rust: rust * draws["cover_cracking.model_error"],
+        cautions=partial(_error_cautions, "cover_cracking.model_error"),
+        reference=f"{BAJI}, Eq. 3a",
+    ),
+    "additive": ErrorForm(
+        lambda draws, rust: np.asarray(
+            np.maximum(rust + draws["cover_cracking.additive_error"], 0)
+        ),
+        cautions=partial(_error_cautions, "cover_cracking.additive_error"),
+        reference=f"{BAJI}, Eq. 3b",
+    ),
+}

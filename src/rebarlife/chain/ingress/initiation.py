@@ -1,5 +1,6 @@
 """The first link: when corrosion starts."""
 
+from collections.abc import Collection, Iterator
 from functools import reduce
 
 import numpy as np
@@ -69,6 +70,15 @@ def _carbonation_law(draws: Draws) -> tuple[Array, Values, float]:
     exponent = 1.0 if _is_sheltered(draws.case) else draws["carbonation.weather_exponent"]
     slowing = carbonation.weather_ageing(rain, wetness, exponent)
     return coefficient, slowing, carbonation.REFERENCE_AGE
+
+
+def carbonation_cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
+    if _RAIN[0] not in keys:
+        return
+    if case.choices.get("cracks.approach", "uncracked") != "uncracked":
+        yield "cracks: they speed up chloride only; carbonation is taken as in sound concrete."
+    if case.is_given(_RAIN[0]) != case.is_given(_RAIN[1]):
+        yield f"{', '.join(_RAIN)}: only one is given and the other is 0, so rain has no effect."
 
 
 def _is_sheltered(case: Case) -> bool:

@@ -37,14 +37,14 @@ class ConfinedBond(NamedTuple):
             )
         return np.asarray(strength * (remaining > 0))
 
-    def ratio(self, steel_loss: Values) -> Array:
-        """Bond over that of the uncorroded bar."""
+    def ratio(self, steel_loss: Values, width: Array | None = None) -> Array:
+        """Bond over that of the uncorroded bar. The `width` on the surface does not decide it."""
         ring = self.growth.ring
         scaled, displacement = ring.scaled, self.growth.displacement(steel_loss)
         displacement = displacement / ring.cracking_strain
-        width = ring.single_width(scaled.opening_at(scaled.bar, displacement))
+        at_bar = ring.single_width(scaled.opening_at(scaled.bar, displacement))
         pressure = 0.0 if self.law else load_path.pressure_at(scaled, displacement)
-        strength = self.strength(steel_loss, width, pressure * ring.tensile_strength)
+        strength = self.strength(steel_loss, at_bar, pressure * ring.tensile_strength)
         return strength / self.strength(0.0, 0.0, 0.0)
 
     def steel_loss_until(self, loss: Values) -> Array:

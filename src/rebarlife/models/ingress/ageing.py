@@ -1,11 +1,33 @@
 """Diffusion with a coefficient that falls as a power of the age: Da = D (t0 / t)^n."""
 
+from typing import NamedTuple, Protocol
+
 import numpy as np
 
 from rebarlife.arrays import Array, Values
 
 # An ageing exponent near 1 gives ages that overflow; they are late, which is not never.
 LATEST_AGE = 1e100
+
+
+class Clock(Protocol):
+    """Between an age (years) and the spread (mm²) that diffusion has reached by then."""
+
+    def spread_at(self, age: Values) -> Array: ...
+
+    def age_at(self, spread: Values) -> Array: ...
+
+
+class PowerLaw(NamedTuple):
+    diffusion: Values
+    ageing: Values
+    reference_age: Values
+
+    def spread_at(self, age: Values) -> Array:
+        return spread_at_age(age, *self)
+
+    def age_at(self, spread: Values) -> Array:
+        return age_at_spread(spread, *self)
 
 
 def spread_at_age(age: Values, diffusion: Values, ageing: Values, reference_age: Values) -> Array:

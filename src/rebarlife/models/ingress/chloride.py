@@ -3,10 +3,30 @@
 The three chloride contents may be on any basis, as long as they share it.
 """
 
+from typing import Protocol
+
 import numpy as np
 from scipy import special
 
 from rebarlife.arrays import Array, Values
+
+
+class Response(Protocol):
+    """Between a spread (mm²) and the content at `path` (mm), as the argument of erfc."""
+
+    def argument_at(self, path: Array, spread: Values) -> Array: ...
+
+    def spread_for(self, path: Array, argument: Values) -> Array: ...
+
+
+class FlatFace:
+    """Of a deep element."""
+
+    def argument_at(self, path: Array, spread: Values) -> Array:
+        return erfc_argument(path, spread)
+
+    def spread_for(self, path: Array, argument: Values) -> Array:
+        return critical_spread(path, argument)
 
 
 def fib_diffusion(

@@ -3,10 +3,12 @@
 Widths are in mm, and diffusion coefficients in mm²/year.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from rebarlife.arrays import Array, Values
-from rebarlife.models.ingress.ageing import age_at_spread
+from rebarlife.models.ingress.ageing import PowerLaw, age_at_spread
 
 MEASURED_WIDTHS = (0.1, 0.3)
 _NARROWEST_OPEN = 0.03
@@ -32,6 +34,22 @@ def open_share(share: Values, width: Values) -> Array:
 def smeared(uncracked: Values, in_crack: Values, share: Values) -> Array:
     """Crack and concrete side by side. Eq. 9."""
     return np.asarray((1 - share) * uncracked + share * in_crack)
+
+
+class NeverSealing(NamedTuple):
+    """The clock of ageing concrete beside open cracks that take this `share` of the area."""
+
+    concrete: PowerLaw
+    in_crack: Values
+    share: Values
+
+    def spread_at(self, age: Values) -> Array:
+        return smeared(self.concrete.spread_at(age), self.in_crack * age, self.share)
+
+    def age_at(self, spread: Values) -> Array:
+        (diffusion, *law), share = self.concrete, self.share
+        sound = PowerLaw((1 - share) * diffusion, *law)
+        return age_with_constant_term(spread, *sound, share * self.in_crack)
 
 
 def age_with_constant_term(

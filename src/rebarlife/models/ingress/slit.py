@@ -8,9 +8,12 @@ and the table holds θ(ρ, η). At θ = 0 there is no crack, and at θ = 1 the w
 the tip. Interpolation keeps θ between the two, and so the answer between those two models.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from rebarlife.arrays import Array, Values
+from rebarlife.models.ingress.chloride import critical_spread, erfc_argument
 from rebarlife.models.ingress.slit_table import EXPONENTS
 
 _SIZE = 41
@@ -19,6 +22,20 @@ DEPTH_RATIOS = -np.expm1(-_DEEPEST * np.linspace(0, 1, _SIZE) ** 2)
 ARGUMENTS = 0.01 + 2.99 * np.linspace(0, 1, _SIZE) ** 2
 _TABLE = np.array(EXPONENTS).ravel() / 1e4
 _ITERATIONS = 40
+
+
+class Slit(NamedTuple):
+    """The response under a crack of this `depth` (mm)."""
+
+    depth: Array
+
+    def argument_at(self, path: Array, spread: Values) -> Array:
+        share = self.depth / np.maximum(path, 1e-200)
+        return np.where(share >= 1, 0.0, argument_at(share, erfc_argument(path, spread)))
+
+    def spread_for(self, path: Array, argument: Values) -> Array:
+        share = self.depth / np.maximum(path, 1e-200)
+        return critical_spread(path * path_factor(share, argument), argument)
 
 
 def path_factor(depth_ratio: Values, argument: Values) -> Array:
