@@ -1,11 +1,13 @@
 """The models and inputs behind a result, each with its source."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from rebarlife.chain import Chain
 from rebarlife.chain.damage.cautions import damage_cautions
 from rebarlife.chain.ingress.cautions import initiation_cautions
 from rebarlife.chain.usage import audited_keys, unused_keys
+from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.plausibility import doubts
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import QuantityKey
@@ -23,21 +25,26 @@ def input_warnings(chain: Chain) -> list[str]:
 
 
 def models_used(chain: Chain) -> dict[str, dict[str, str]]:
-    case = chain.case
+    return model_entries(chain.case, chain.keys)
+
+
+def inputs_used(chain: Chain) -> dict[str, dict[str, Any]]:
+    return input_entries(chain.case, audited_keys(chain))
+
+
+def model_entries(case: Case, keys: Iterable[str]) -> dict[str, dict[str, str]]:
     return {
         key: {"value": case.choices[key], "source": case.sources[key]}
-        for key in chain.keys
+        for key in keys
         if key in case.choices
     }
 
 
-def inputs_used(chain: Chain) -> dict[str, dict[str, Any]]:
-    case = chain.case
+def input_entries(case: Case, keys: Iterable[str]) -> dict[str, dict[str, Any]]:
     inputs = {}
-    for key in audited_keys(chain):
-        if isinstance(schema := KEYS[key], QuantityKey):
-            quantity = case.quantities.get(key)
-            if quantity or schema.formula:
-                entry = quantity.to_dict() if quantity else {"formula": schema.formula}
-                inputs[key] = entry | {"source": case.sources[key]}
+    for key in keys:
+        if quantity := case.quantities.get(key):
+            inputs[key] = quantity.to_dict() | {"source": case.sources[key]}
+        elif isinstance(schema := KEYS[key], QuantityKey) and schema.formula:
+            inputs[key] = {"formula": schema.formula, "source": case.sources[key]}
     return inputs

@@ -1,7 +1,6 @@
 """How long is left for an element whose cracks are watched, and when should it be repaired?"""
 
 from collections.abc import Iterator
-from typing import Any
 
 from rebarlife.analyses.monitor.expectation import Expectation
 from rebarlife.analyses.monitor.gamma import gamma_result
@@ -11,8 +10,9 @@ from rebarlife.analyses.monitor.repair import repair_cautions, repair_result
 from rebarlife.analyses.monitor.results import GammaResult, Monitoring
 from rebarlife.analyses.monitor.symptom import symptom_result
 from rebarlife.analyses.monitor.wording import verdict
+from rebarlife.chain.usage import audited_keys
 from rebarlife.errors import located
-from rebarlife.forecast.audit import input_warnings, inputs_used, models_used
+from rebarlife.forecast.audit import input_entries, input_warnings, model_entries
 from rebarlife.forecast.inspection.access import is_inspected
 from rebarlife.forecast.wording import years
 from rebarlife.inputs.case import Case
@@ -50,15 +50,8 @@ def monitor(
         symptom, symptom_warnings = symptom_result(case, expected, limit)
         repair, repair_warnings = repair_result(case, found.process, limit, progress)
     locations, ahead = outlooks(case, read.series if read else (), found.process, symptom, limit)
-    own = {key: value for key, value in case.quantities.items() if key.startswith(_OWN_TABLES)}
-    inputs: dict[str, dict[str, Any]] = inputs_used(expected.chain) if expected else {}
-    inputs |= {key: value.to_dict() | {"source": case.sources[key]} for key, value in own.items()}
-    models = models_used(expected.chain) if expected else {}
-    models |= {
-        key: {"value": value, "source": case.sources[key]}
-        for key, value in case.choices.items()
-        if key.startswith(_OWN_TABLES)
-    }
+    own = [key for key in (*case.quantities, *case.choices) if key.startswith(_OWN_TABLES)]
+    audited = [*audited_keys(expected.chain), *own] if expected else own
     method_warnings = [*_cautions(case, expected, gamma, limit), *symptom_warnings]
     asks_only_for_repair = "repair.limit_state" in case.choices and "monitoring" not in case.tables
     if asks_only_for_repair and not (read or any(gamma.trend.values)):
@@ -75,12 +68,17 @@ def monitor(
         repair=repair,
         locations=locations,
         years_ahead=ahead,
-        models=models,
-        inputs=inputs,
+        models=model_entries(case, audited),
+        inputs=input_entries(case, audited),
         notes=read.notes if read else (),
         warnings=(
             *(input_warnings(expected.chain) if expected else ()),
-            *(doubt for key, value in own.items() for doubt in doubts(key, value)),
+            *(
+                d
+                for key, value in case.quantities.items()
+                if key in own
+                for d in doubts(key, value)
+            ),
             *(read.warnings if read else ()),
             *found.warnings,
             *method_warnings,
