@@ -29,23 +29,32 @@ _NEGLIGIBLE = 1e-12
 
 
 class LifeTally:
-    """The tallies of all the limit states of one chain; with an `update`, at an unseen spot."""
+    """The tallies of all the limit states of one chain; with an `update`, at an unseen spot.
 
-    def __init__(self, chain: Chain, method: str, update: "Update | None" = None) -> None:
+    Ages are followed to the case's horizon, or to `until` if that is later.
+    """
+
+    def __init__(
+        self, chain: Chain, method: str, update: "Update | None" = None, *, until: float = 0.0
+    ) -> None:
         case = chain.case
         self.chain = chain
         self.method = method
         self.count = 0
         self.update = update
+        self._horizon = max(case.horizon, until)
         self._predictive = update and update.predictive(chain.random_keys)
         # Draws that share a posterior sample are related, and only the replicates are not.
         independent = method == "monte-carlo" and not (update and update.blocks)
         self.ages = {
-            name: AgeTally(case.design_life, case.horizon, independent=independent)
+            name: AgeTally(case.design_life, self._horizon, independent=independent)
             for name in chain.limit_states
         }
 
-    def add(self, z: Array, weights: Array | None = None, *, moments: bool = True) -> None:
+    def add(
+        self, z: Array, weights: Array | None = None, *, moments: bool = True
+    ) -> dict[str, list[Outcome]]:
+        """Count a chunk of draws, and give each limit state's ages in it."""
         size = z.shape[1]
         if self._predictive:
             z, weights = self._predictive.replicated(z, weights, self.count)
@@ -54,16 +63,19 @@ class LifeTally:
         ages_of_lives = [
             {name: life.age(name) for name in self.ages}
             if moments
-            else life.ages_until(self.chain.case.horizon, self.chain.limit_states)
+            else life.ages_until(self._horizon, self.chain.limit_states)
             for life in lives
         ]
+        outcomes = {}
         for name, tally in self.ages.items():
-            outcomes = [
+            outcomes[name] = [
                 Outcome(np.broadcast_to(ages[name], size), life.weight)
                 for life, ages in zip(lives, ages_of_lives, strict=True)
             ]
-            tally.add(outcomes, None if self.chain.is_certain(name) else weights, moments=moments)
+            is_weighted = weights is not None and not self.chain.is_certain(name)
+            tally.add(outcomes[name], weights if is_weighted else None, moments=moments)
         self.count += size
+        return outcomes
 
 
 @dataclass(frozen=True)

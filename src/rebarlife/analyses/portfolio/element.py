@@ -11,12 +11,13 @@ from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.chain.ingress.initiation import mechanisms
 from rebarlife.forecast.audit import input_warnings
+from rebarlife.forecast.sampling import LifeTally
 from rebarlife.forecast.wording import judged
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.presets import CLASS
 from rebarlife.probability.sampling.age_tally import AgeTally
-from rebarlife.probability.sampling.points import CHUNK, SobolPoints
-from rebarlife.probability.sampling.tally import Outcome
+from rebarlife.probability.sampling.sampler import Sampler
+from rebarlife.probability.sampling.settings import Settings
 
 _MOST_POINTS_KEPT = 1 << 16
 _FEWEST_DRAWS_AT_TARGET = 10
@@ -64,23 +65,16 @@ def urgency(life: float | None, state: ElementState) -> tuple[float, float]:
 
 
 def _sample(chain: Chain, age: float, samples: int, seed: int) -> tuple[dict[str, AgeTally], Array]:
-    case, names = chain.case, chain.limit_states
     # An old element is followed past its horizon, or it would rank below any whose life is known.
     end = age + OUTLOOK
-    last = max(case.horizon, end)
-    tallies = {name: AgeTally(case.design_life, last, independent=False) for name in names}
-    by_year, count = np.zeros((len(names), OUTLOOK + 1)), 0
+    tally = LifeTally(chain, "sobol", until=end)
+    by_year = np.zeros((len(tally.ages), OUTLOOK + 1))
     for z in _points(len(chain.random_keys), samples, seed):
-        size = z.shape[1]
-        count += size
-        lives = [(life.ages_until(last, names), life.weight) for life in chain.lives(z)]
-        for name, counts in zip(names, by_year, strict=True):
-            outcomes = [Outcome(np.broadcast_to(ages[name], size), share) for ages, share in lives]
-            tallies[name].add(outcomes, moments=False)
+        for outcomes, counts in zip(tally.add(z, moments=False).values(), by_year, strict=True):
             for ages, share in outcomes:
                 year = np.ceil(ages[ages <= end] - age).clip(0, OUTLOOK).astype(np.intp)
                 counts += share * np.bincount(year, minlength=OUTLOOK + 1)
-    return tallies, np.minimum(by_year.cumsum(axis=1) / count, 1.0)
+    return tally.ages, np.minimum(by_year.cumsum(axis=1) / tally.count, 1.0)
 
 
 def _points(dimension: int, samples: int, seed: int) -> Iterable[Array]:
@@ -91,9 +85,9 @@ def _points(dimension: int, samples: int, seed: int) -> Iterable[Array]:
 
 
 def _drawn_points(dimension: int, samples: int, seed: int) -> Iterator[Array]:
-    points = SobolPoints(dimension, seed)
-    for start in range(0, samples, CHUNK):
-        z = np.ascontiguousarray(points.next_chunk()[:, : samples - start])
+    sampler = Sampler(Settings("sobol", samples, seed=seed), dimension, None)
+    for chunk, _ in sampler.chunks(samples, is_done=lambda: True):
+        z = np.ascontiguousarray(chunk)
         z.flags.writeable = False
         yield z
 
