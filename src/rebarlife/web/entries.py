@@ -10,6 +10,7 @@ from rebarlife.errors import InputError
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import ChoiceKey, QuantityKey
 from rebarlife.inputs.values.numbers import split_number
+from rebarlife.inputs.values.quantity import FIXED
 from rebarlife.web.messages import Entry
 
 Shown = dict[str, str] | str | None
@@ -33,7 +34,7 @@ def from_field(shown: Entry | str | None) -> object:
     if not isinstance(shown, Entry):
         return shown or None
     mean, spread, low, high = map(str.strip, (shown.mean, shown.spread, shown.low, shown.high))
-    if shown.distribution == "fixed":
+    if shown.distribution == FIXED:
         if not mean:
             return None
         # A unit that is typed with the number counts, as it does inside a distribution.
@@ -62,7 +63,7 @@ def _entry(raw: object) -> Entry:
         number, own = _split(value)
         return number if own in ("", unit) else str(value)
 
-    family = "".join(filter(str.isalpha, str(raw.get("distribution", "fixed")))).lower()
+    family = "".join(filter(str.isalpha, str(raw.get("distribution", FIXED)))).lower()
     is_relative = "cov" in raw and "sd" not in raw
     return Entry.model_construct(
         distribution=family,

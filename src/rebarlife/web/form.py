@@ -7,11 +7,11 @@ from rebarlife.inputs.case.writing import edited, value_at
 from rebarlife.inputs.examples import example, example_tables, examples
 from rebarlife.inputs.schema import FORMAT, KEYS
 from rebarlife.inputs.schema.keys import ChoiceKey, Key, QuantityKey
+from rebarlife.inputs.values.quantity import FAMILIES, FIXED, SPREADS
 from rebarlife.version import __version__
 from rebarlife.web.guards import LARGEST_UPLOAD
 from rebarlife.web.profiles import OPTIONS
 
-DISTRIBUTIONS = ("fixed", "normal", "lognormal", "beta", "uniform", "gamma", "weibull", "gumbel")
 _FIVE_FACTS = "five-facts"
 _NAME = Key("what the report calls the element")
 
@@ -50,7 +50,8 @@ def _field(name: str, key: Key) -> dict[str, Any]:
         field["options"] = key.options
     elif isinstance(key, QuantityKey):
         field["units"] = key.dimension.usual
-        field["distributions"] = DISTRIBUTIONS if key.may_be_random else DISTRIBUTIONS[:1]
+        field["distributions"] = (FIXED, *FAMILIES) if key.may_be_random else (FIXED,)
+        field["measures"] = SPREADS
     return field
 
 

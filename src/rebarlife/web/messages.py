@@ -6,6 +6,7 @@ from pydantic import Base64Bytes, BaseModel, ConfigDict, Field
 
 from rebarlife.errors import InputError
 from rebarlife.inputs.case import LARGEST_CASE_FILE
+from rebarlife.inputs.values.quantity import FIXED, Spread
 
 Short = Annotated[str, Field(max_length=1000)]
 CaseText = Annotated[str, Field(max_length=LARGEST_CASE_FILE)]
@@ -18,10 +19,10 @@ class Message(BaseModel):
 class Entry(Message):
     """A quantity as the boxes of its field hold it. `spread` is an sd or a cov, by `measure`."""
 
-    distribution: Short = "fixed"
+    distribution: Short = FIXED
     mean: Short = ""
     unit: Short = ""
-    measure: Literal["sd", "cov"] = "sd"
+    measure: Spread = "sd"
     spread: Short = ""
     low: Short = ""
     high: Short = ""

@@ -9,6 +9,7 @@ from rebarlife.errors import InputError, quoted, suggest
 from rebarlife.inputs.records.profiles import read_profiles
 from rebarlife.inputs.tables import TableOptions, Upload
 from rebarlife.inputs.tables.options import named_values
+from rebarlife.inputs.values.numbers import DATE_ORDERS, DECIMAL_MARKS
 from rebarlife.inputs.values.text import within_size
 from rebarlife.inputs.values.units import CHLORIDE
 from rebarlife.web.guards import LARGEST_UPLOAD
@@ -32,11 +33,12 @@ OPTIONS = {
     "--sheet": Option("Sheet", "by name or number"),
     "--column": Option("Columns", "such as depth=z; chloride=C"),
     "--column-unit": Option("Column units", "such as depth=mm"),
-    "--decimal": Option("Decimal mark", "settles 1,250", ("point", "comma")),
-    "--dates": Option("Order of dates", "settles 03/04/2020", ("dmy", "mdy")),
+    "--decimal": Option("Decimal mark", "settles 1,250", DECIMAL_MARKS),
+    "--dates": Option("Order of dates", "settles 03/04/2020", DATE_ORDERS),
 }
+_WORDS = "|".join(DECIMAL_MARKS + DATE_ORDERS)
 _FLAG = re.compile(
-    rf"({'|'.join(OPTIONS)})(?![\w-])(?P<value>(?= (?:[\"\d]|\w+=|(?:dmy|mdy|point|comma)\b)))?"
+    rf"({'|'.join(OPTIONS)})(?![\w-])(?P<value>(?= (?:[\"\d]|\w+=|(?:{_WORDS})\b)))?"
 )
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rebarlife.errors import InputError, located, suggest
 from rebarlife.inputs.observations.entry import AGELESS, Observation
 from rebarlife.inputs.records import profiles
+from rebarlife.inputs.records.gaps import gap_notes, gap_warnings
 from rebarlife.inputs.schema.inspection import FINDINGS, KIND, MEASURED
 from rebarlife.inputs.tables import (
     AGE_COLUMNS,
@@ -22,9 +23,9 @@ from rebarlife.inputs.tables import (
     Upload,
     read_table,
 )
-from rebarlife.inputs.tables.choosing import listed
 from rebarlife.inputs.tables.columns import names
 from rebarlife.inputs.tables.vocabulary import folded
+from rebarlife.inputs.values.numbers import DATE_ORDERS, DECIMAL_MARKS
 
 _SYNONYMS = {
     "chloride": "chlorides, chloride content, Cl, Chlorid, Chloridgehalt, chlorures, cloruros",
@@ -85,7 +86,7 @@ _AS_KEYS = (
     (r'--column-unit "(\w+)=([^"]*)"', r'units = { \1 = "\2" }'),
     (r"--column (\w+)=(\w+)", r'columns = { \1 = "\2" }'),
     (r'--sheet ("[^"]*")', r"sheet = \1"),
-    (r"--(decimal|dates) (point|comma|dmy|mdy)", r'\1 = "\2"'),
+    (rf"--(decimal|dates) ({'|'.join(DECIMAL_MARKS + DATE_ORDERS)})", r'\1 = "\2"'),
     (r"--column-unit", "units"),
     (r"--column", "columns"),
     (r"--(sheet|decimal|dates)", r"\1"),
@@ -236,15 +237,8 @@ def _sd(cell: Cell, kind: str, value: Measurement | bool) -> Measurement | None:
 def _remarks(
     table: Table, gaps: Sequence[Cell], usual_age: float | None
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    notes, warnings = list(table.notes), []
-    if gaps:
-        places = listed([f"{cell.header.letter}{cell.row}" for cell in gaps])
-        notes.append(f"Left out the cells without a value: {places}.")
-    if vague := next((cell for cell in gaps if cell.is_undetected), None):
-        warnings.append(
-            f'{table.file}: "{vague.text}" ({vague.place}) gives no detection limit, so such '
-            'readings are left out. Write them as in "<0.01" to have them count.'
-        )
+    notes = (*table.notes, *gap_notes(gaps, "a value"))
+    warnings = [f"{table.file}: {warning}" for warning in gap_warnings(gaps)]
     undated = {row["date"].text for row in table.rows if _age(row, needs_date=False) is None}
     if usual_age and len(undated - {""}) > 1:
         warnings.append(

@@ -1,10 +1,11 @@
 """Chloride profiles from a laboratory's table."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from rebarlife.errors import InputError, located, quoted
+from rebarlife.inputs.records.gaps import gap_notes, gap_warnings
 from rebarlife.inputs.schema.keys import POSITIVE
 from rebarlife.inputs.tables import (
     AGE_COLUMNS,
@@ -20,7 +21,7 @@ from rebarlife.inputs.tables import (
     read_table,
 )
 from rebarlife.inputs.tables.choosing import listed
-from rebarlife.inputs.tables.columns import names
+from rebarlife.inputs.tables.columns import UNIT, names
 from rebarlife.inputs.values.quantity import parse_quantity
 from rebarlife.inputs.values.units import CHLORIDE, LENGTH, TIME, Unit
 
@@ -55,7 +56,7 @@ COLUMNS = (
     Column("from", LENGTH, _FROM, required=False),
     Column("to", LENGTH, _TO, required=False),
     Column("chloride", CHLORIDE, _CONTENT, censored=True, unit_flag="--unit"),
-    Column("unit", "text", names("units, Einheit, unité, unidad"), required=False),
+    UNIT,
     *AGE_COLUMNS,
 )
 LAYOUTS = (Wide("depth", "chloride"), Wide("core", "chloride"))
@@ -120,11 +121,9 @@ def read_profiles(
         Core(name, years, sorted(readings, key=lambda reading: reading[:2]))
         for (name, years), readings in cores.items()
     )
-    notes = table.notes
-    if gaps:
-        places = listed([f"{cell.header.letter}{cell.row}" for cell in gaps])
-        notes += (f"Left out the cells without a content: {places}.",)
-    return Profiles(table.file, unit, found, notes, (*ages.warnings(), *_doubts(found, gaps)))
+    notes = (*table.notes, *gap_notes(gaps, "a content"))
+    warnings = (*ages.warnings(), *_doubts(found), *gap_warnings(gaps))
+    return Profiles(table.file, unit, found, notes, warnings)
 
 
 def core_names(table: Table) -> list[str]:
@@ -213,24 +212,17 @@ class _Ages:
         return found
 
 
-def _doubts(cores: Sequence[Core], gaps: Sequence[Cell]) -> list[str]:
-    found = []
+def _doubts(cores: Sequence[Core]) -> Iterator[str]:
     repeating = [
         quoted(core.name)
         for core in cores
         if len({reading.depth for reading in core.readings}) < len(core.readings)
     ]
     if repeating:
-        found.append(
+        yield (
             f"Depths repeat in {listed(repeating)}, and are fitted as replicates. If they belong "
             "to different cores, name the column that tells them apart: --column core=HEADER."
         )
-    if vague := next((cell for cell in gaps if cell.is_undetected), None):
-        found.append(
-            f"{quoted(vague.text)} ({vague.place}) gives no detection limit, so such readings are "
-            'left out. Write them as in "<0.01" to have them count.'
-        )
-    return found
 
 
 def require_within_mass(content: Measurement, error: Callable[[str, str], InputError]) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 
 from rebarlife.arrays import Array
 from rebarlife.errors import InputError, quoted
+from rebarlife.inputs.records.gaps import gap_notes
 from rebarlife.inputs.schema.monitoring import SYMPTOMS
 from rebarlife.inputs.tables import (
     AGE_COLUMNS,
@@ -22,7 +23,7 @@ from rebarlife.inputs.tables import (
     read_table,
 )
 from rebarlife.inputs.tables.choosing import listed
-from rebarlife.inputs.tables.columns import names
+from rebarlife.inputs.tables.columns import UNIT, names
 from rebarlife.inputs.tables.vocabulary import folded, words
 
 _GAUGE = names(
@@ -77,7 +78,7 @@ def read_readings(source: Source, symptom: str, options: TableOptions | None = N
     columns = (
         replace(LOCATION, synonyms=LOCATION.synonyms + _GAUGE, fill_down=True),
         Column("value", SYMPTOMS[symptom], _VALUE + _BY_SYMPTOM[symptom], censored=True),
-        Column("unit", "text", names("units, Einheit, unité, unidad"), required=False),
+        UNIT,
         *AGE_COLUMNS,
     )
     table = read_table(source, columns, options, wide=_LAYOUTS)
@@ -105,9 +106,7 @@ def read_readings(source: Source, symptom: str, options: TableOptions | None = N
     notes = table.notes
     if others:
         notes += (f"Left out what is no gauge: {listed(list(others))}.",)
-    if gaps:
-        places = listed([f"{cell.header.letter}{cell.row}" for cell in gaps])
-        notes += (f"Left out the cells without a measured value: {places}.",)
+    notes += tuple(gap_notes(gaps, "a measured value"))
     values = [value for by_age in found.values() for same in by_age.values() for value in same]
     series = tuple(_series(name, by_age) for name, by_age in found.items())
     return Readings(series, _step(np.array(values)), notes, _doubts(found))

@@ -6,6 +6,7 @@ from pydantic import Field, StrictStr, model_validator
 
 from rebarlife.inputs.schema.keys import POSITIVE, ZERO_TO_ONE, ChoiceKey, QuantityKey, Table
 from rebarlife.inputs.values import units
+from rebarlife.inputs.values.numbers import DATE_ORDERS, DECIMAL_MARKS
 from rebarlife.inputs.values.quantity import Quantity
 
 MEASURED = {
@@ -29,8 +30,8 @@ class InspectionFile(Table):
     sheet: Any = None
     columns: dict[str, StrictStr] = Field(default_factory=dict)
     units: dict[str, StrictStr] = Field(default_factory=dict)
-    decimal: Annotated[str | None, ChoiceKey("decimal mark", ("point", "comma"))] = None
-    dates: Annotated[str | None, ChoiceKey("order of dates", ("dmy", "mdy"))] = None
+    decimal: Annotated[str | None, ChoiceKey("decimal mark", DECIMAL_MARKS)] = None
+    dates: Annotated[str | None, ChoiceKey("order of dates", DATE_ORDERS)] = None
 
     @model_validator(mode="before")
     @classmethod

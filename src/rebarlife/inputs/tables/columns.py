@@ -63,6 +63,7 @@ LOCATION = Column(
     ),
     required=False,
 )
+UNIT = Column("unit", "text", names("units, Einheit, unité, unidad"), required=False)
 AGE_COLUMNS = (
     Column(
         "age",

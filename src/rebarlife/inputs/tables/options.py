@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from rebarlife.errors import InputError, quoted, suggest
+from rebarlife.inputs.values.numbers import DATE_ORDERS, DECIMAL_MARKS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,8 +29,8 @@ class TableOptions:
 
     def __post_init__(self) -> None:
         for flag, value, known in (
-            ("--decimal", self.decimal, ("point", "comma")),
-            ("--dates", self.dates, ("dmy", "mdy")),
+            ("--decimal", self.decimal, DECIMAL_MARKS),
+            ("--dates", self.dates, DATE_ORDERS),
         ):
             if value is not None and value not in known:
                 cause = f"{quoted(value)} is not an option"

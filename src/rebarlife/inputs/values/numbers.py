@@ -7,6 +7,8 @@ from typing import Literal
 from rebarlife.errors import InputError, quoted
 
 Decimal = Literal["point", "comma", "unknown"]
+DECIMAL_MARKS = ("point", "comma")
+DATE_ORDERS = ("dmy", "mdy")
 
 LARGEST = 1e30
 _LONGEST_TEXT = 200

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -15,7 +15,10 @@ from rebarlife.inputs.values.units import Dimension, Unit
 from rebarlife.probability import Beta, Gamma, Gumbel, Lognormal, Normal, Uniform, Weibull
 from rebarlife.probability.variables.distributions import Distribution, Truncated
 
-PARTS = ("distribution", "mean", "sd", "cov", "unit", "bounds")
+Spread = Literal["sd", "cov"]
+SPREADS = get_args(Spread)
+PARTS = ("distribution", "mean", *SPREADS, "unit", "bounds")
+FIXED = "fixed"
 _BY_MOMENTS: dict[str, Callable[[float, float], Distribution]] = {
     "normal": Normal,
     "lognormal": Lognormal,
@@ -23,7 +26,7 @@ _BY_MOMENTS: dict[str, Callable[[float, float], Distribution]] = {
     "weibull": Weibull,
     "gumbel": Gumbel,
 }
-_FAMILIES = (*_BY_MOMENTS, "beta", "uniform")
+FAMILIES = (*_BY_MOMENTS, "beta", "uniform")
 # So little is moved to the edge of the range, which is cheaper than truncating.
 _NEGLIGIBLE_CUT = 1e-11
 _COV_LIMITS = (1e-9, 1e3)
@@ -75,7 +78,7 @@ class Quantity:
     limits: Range
     mean: float
     sd: float = 0.0
-    family: str = "fixed"
+    family: str = FIXED
     bounds: tuple[float, float] | None = None
     distribution: Distribution | None = None
     sd_from_cov: bool = False
@@ -205,16 +208,16 @@ _PART_SYNONYMS = (
 
 def _family(table: Mapping[str, object]) -> str | None:
     if "distribution" not in table:
-        if table.keys() & {"sd", "cov", "bounds"}:
+        if table.keys() & {*SPREADS, "bounds"}:
             raise InputError(
                 "a spread is given, but no distribution",
-                f"Add distribution, one of: {', '.join(_FAMILIES)}.",
+                f"Add distribution, one of: {', '.join(FAMILIES)}.",
             )
         return None
     typed = str(table["distribution"])
     name = "".join(filter(str.isalpha, typed)).lower().replace("gaussian", "normal")
-    if name not in _FAMILIES:
-        raise InputError(f"{quoted(typed)} is not a distribution", suggest(typed, _FAMILIES))
+    if name not in FAMILIES:
+        raise InputError(f"{quoted(typed)} is not a distribution", suggest(typed, FAMILIES))
     return name
 
 
@@ -309,7 +312,7 @@ def _uniform_parts(
         return mean, sd, (mean - math.sqrt(3) * sd, mean + math.sqrt(3) * sd)
     mean, sd = sum(bounds) / 2, (bounds[1] - bounds[0]) / math.sqrt(12)
     typed_mean = numbers.mean() if "mean" in numbers.table else mean
-    typed_sd = numbers.sd(mean) if numbers.table.keys() & {"sd", "cov"} else sd
+    typed_sd = numbers.sd(mean) if numbers.table.keys() & SPREADS else sd
     if max(abs(typed_mean - mean), abs(typed_sd - sd)) > 0.02 * sd:
         raise InputError(
             f"these bounds give a uniform distribution mean {mean:.4g} and sd {sd:.4g}",

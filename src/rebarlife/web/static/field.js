@@ -86,20 +86,20 @@ class Field {
   }
 }
 
-/** A fixed value or a distribution, with its unit. */
+/** A fixed value (the first of `distributions`) or a distribution, with its unit. */
 class QuantityField extends Field {
   /** Whether the boxes show the fallback, which the first edit then starts from. */
   #borrows = false;
 
   build(attributes) {
-    const { label, units, distributions } = this.schema;
+    const { label, units, distributions, measures } = this.schema;
     const named = (part, what) => ({ "data-part": part, "aria-label": `${label}: ${what}` });
     this.main = textBox({ ...attributes, "data-part": "mean" });
     const boxes = (this.boxes = {
       distribution: picker(named("distribution", "distribution"), distributions, capitalised),
       mean: this.main,
       unit: picker(named("unit", "unit"), units, unitName),
-      measure: picker(named("measure", "kind of spread"), ["sd", "cov"], (name) => name),
+      measure: picker(named("measure", "kind of spread"), measures, (name) => name),
       spread: textBox(named("spread", "spread")),
       low: textBox(named("low", "lower bound")),
       high: textBox(named("high", "upper bound")),
@@ -122,7 +122,7 @@ class QuantityField extends Field {
   }
 
   get #isRandom() {
-    return this.boxes.distribution.value !== "fixed";
+    return this.boxes.distribution.value !== this.schema.distributions[0];
   }
 
   get value() {
@@ -132,7 +132,8 @@ class QuantityField extends Field {
   }
 
   set value(entry) {
-    this.#pick(entry ?? { distribution: "fixed", unit: this.schema.units[0], measure: "sd" });
+    const { distributions, units, measures } = this.schema;
+    this.#pick(entry ?? { distribution: distributions[0], unit: units[0], measure: measures[0] });
     for (const part of NUMBERS) this.boxes[part].value = entry?.[part] ?? "";
     this.#borrows = !entry;
     this.draw();
