@@ -51,6 +51,7 @@ def monitor(
         repair, repair_warnings = repair_result(case, found.process, limit, progress)
     locations, ahead = outlooks(case, read.series if read else (), found.process, symptom, limit)
     own = [key for key in (*case.quantities, *case.choices) if key.startswith(_OWN_TABLES)]
+    own_numbers = {key: case.quantities[key] for key in own if key in case.quantities}
     audited = [*audited_keys(expected.chain), *own] if expected else own
     method_warnings = [*_cautions(case, expected, gamma, limit), *symptom_warnings]
     asks_only_for_repair = "repair.limit_state" in case.choices and "monitoring" not in case.tables
@@ -73,12 +74,7 @@ def monitor(
         notes=read.notes if read else (),
         warnings=(
             *(input_warnings(expected.chain) if expected else ()),
-            *(
-                d
-                for key, value in case.quantities.items()
-                if key in own
-                for d in doubts(key, value)
-            ),
+            *(doubt for key, value in own_numbers.items() for doubt in doubts(key, value)),
             *(read.warnings if read else ()),
             *found.warnings,
             *method_warnings,

@@ -16,7 +16,7 @@ from rebarlife.inputs.schema.damage import (
 from rebarlife.inputs.schema.exposure import Exposure
 from rebarlife.inputs.schema.initiation import Carbonation, Chloride, Cracks
 from rebarlife.inputs.schema.inspection import Inspection, Observation
-from rebarlife.inputs.schema.keys import Key, QuantityKey, Table
+from rebarlife.inputs.schema.keys import Key, QuantityKey, Table, quantity_key
 from rebarlife.inputs.schema.member import Concrete, Element
 from rebarlife.inputs.schema.monitoring import Monitoring, Repair
 from rebarlife.inputs.schema.stirrups import Stirrups
@@ -56,16 +56,13 @@ class CaseFile(Table):
             may_be_random=False,
         ),
     ]
-    horizon: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "last age of the forecast",
-            units.TIME,
-            _SPAN,
-            formula="the larger of 100 years and design_life",
-            may_be_random=False,
-        ),
-    ] = None
+    horizon: Quantity | None = quantity_key(
+        "last age of the forecast",
+        units.TIME,
+        _SPAN,
+        formula="the larger of 100 years and design_life",
+        may_be_random=False,
+    )
     exposure: Exposure | None = None
     element: Element | None = None
     chloride: Chloride | None = None

@@ -1,16 +1,14 @@
 """The tables that decide what corrosion does once it has started."""
 
-from typing import Annotated
-
 from rebarlife.inputs.schema.keys import (
     ANY_NUMBER,
     POSITIVE,
-    ChoiceKey,
-    QuantityKey,
     Table,
     beta,
+    choice_key,
     lognormal,
     normal,
+    quantity_key,
 )
 from rebarlife.inputs.schema.targets import OPEN_FRACTION, LimitState
 from rebarlife.inputs.values import units
@@ -20,246 +18,174 @@ _EXPONENT = Range(high=10.0)
 
 
 class Corrosion(Table):
-    rate: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "corrosion current density or penetration rate",
-            units.CORROSION_RATE,
-            usual=("0.02 uA/cm2", "30 uA/cm2"),
-        ),
-    ] = None
-    law: Annotated[
-        str | None,
-        ChoiceKey("how steel loss grows with time", ("constant", "parabolic"), default="constant"),
-    ] = None
-    started: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "age at which corrosion starts, where no model forecasts it",
-            units.TIME,
-            usual=("0 year", "300 year"),
-            default="0 year",
-        ),
-    ] = None
-    expansion_ratio: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "volume of rust over that of the steel it replaces",
-            units.NUMBER,
-            Range(low=1.0),
-            usual=(1.7, 7),
-            default=beta(3.01, 0.8127, [1.8, 6.4]),
-            origin="moments from Baji et al., bounds from Chen and Nepal 2015",
-        ),
-    ] = None
-    pitting_factor: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "diameter lost per depth of attack: 2 if uniform, 4 to 8 for pits",
-            units.NUMBER,
-            POSITIVE,
-            usual=(2, 10),
-            default=2,
-            origin="Chen and Nepal 2015, Eq. 1",
-        ),
-    ] = None
+    rate: Quantity | None = quantity_key(
+        "corrosion current density or penetration rate",
+        units.CORROSION_RATE,
+        usual=("0.02 uA/cm2", "30 uA/cm2"),
+    )
+    law: str | None = choice_key(
+        "how steel loss grows with time", ("constant", "parabolic"), default="constant"
+    )
+    started: Quantity | None = quantity_key(
+        "age at which corrosion starts, where no model forecasts it",
+        units.TIME,
+        usual=("0 year", "300 year"),
+        default="0 year",
+    )
+    expansion_ratio: Quantity | None = quantity_key(
+        "volume of rust over that of the steel it replaces",
+        units.NUMBER,
+        Range(low=1.0),
+        usual=(1.7, 7),
+        default=beta(3.01, 0.8127, [1.8, 6.4]),
+        origin="moments from Baji et al., bounds from Chen and Nepal 2015",
+    )
+    pitting_factor: Quantity | None = quantity_key(
+        "diameter lost per depth of attack: 2 if uniform, 4 to 8 for pits",
+        units.NUMBER,
+        POSITIVE,
+        usual=(2, 10),
+        default=2,
+        origin="Chen and Nepal 2015, Eq. 1",
+    )
 
 
 class CoverCracking(LimitState):
-    model: Annotated[
-        str | None,
-        ChoiceKey(
-            "cover cracking model",
-            ("response-surface", "three-parameter", "elastic", "cohesive"),
-            default="response-surface",
-        ),
-    ] = None
-    error_form: Annotated[
-        str | None,
-        ChoiceKey(
-            "whether model_error scales the rust at cracking, or additive_error adds to it",
-            ("multiplicative", "additive"),
-            default="multiplicative",
-        ),
-    ] = None
-    model_error: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "real over predicted rust at cracking",
-            units.NUMBER,
-            usual=(0.3, 3),
-            default=lognormal(1, 0.43),
-            origin="derived from Baji et al., Tables 3 and 4",
-        ),
-    ] = None
-    additive_error: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "real less predicted rust at cracking (additive)",
-            units.LENGTH,
-            ANY_NUMBER,
-            default=normal(0, 26, "um"),
-            origin="Baji et al., Eq. 12",
-        ),
-    ] = None
-    surface_coefficient: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "factor of the response surface",
-            units.NUMBER,
-            usual=(0.1, 10),
-            default=0.92,
-            origin="Baji et al., Table 2",
-        ),
-    ] = None
-    cover_exponent: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "exponent of cover over diameter in the response surface",
-            units.NUMBER,
-            _EXPONENT,
-            usual=(0.5, 2),
-            default=1.24,
-            origin="Baji et al., Table 2",
-        ),
-    ] = None
-    strain_exponent: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "exponent of tensile strength (MPa) over modulus (GPa) in the response surface",
-            units.NUMBER,
-            _EXPONENT,
-            usual=(0.5, 1.5),
-            default=1,
-            origin="Baji et al., Table 2",
-        ),
-    ] = None
-    porous_ring_coefficient: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "thickness of the porous ring at a water-cement ratio of 1",
-            units.LENGTH,
-            usual=("0 um", "2000 um"),
-            default="165 um",
-            origin="Baji et al., Eq. 19a",
-        ),
-    ] = None
-    porous_ring_exponent: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "exponent of the water-cement ratio in the porous ring",
-            units.NUMBER,
-            _EXPONENT,
-            usual=(0, 6),
-            default=2.5,
-            origin="Baji et al., Eq. 19a",
-        ),
-    ] = None
+    model: str | None = choice_key(
+        "cover cracking model",
+        ("response-surface", "three-parameter", "elastic", "cohesive"),
+        default="response-surface",
+    )
+    error_form: str | None = choice_key(
+        "whether model_error scales the rust at cracking, or additive_error adds to it",
+        ("multiplicative", "additive"),
+        default="multiplicative",
+    )
+    model_error: Quantity | None = quantity_key(
+        "real over predicted rust at cracking",
+        units.NUMBER,
+        usual=(0.3, 3),
+        default=lognormal(1, 0.43),
+        origin="derived from Baji et al., Tables 3 and 4",
+    )
+    additive_error: Quantity | None = quantity_key(
+        "real less predicted rust at cracking (additive)",
+        units.LENGTH,
+        ANY_NUMBER,
+        default=normal(0, 26, "um"),
+        origin="Baji et al., Eq. 12",
+    )
+    surface_coefficient: Quantity | None = quantity_key(
+        "factor of the response surface",
+        units.NUMBER,
+        usual=(0.1, 10),
+        default=0.92,
+        origin="Baji et al., Table 2",
+    )
+    cover_exponent: Quantity | None = quantity_key(
+        "exponent of cover over diameter in the response surface",
+        units.NUMBER,
+        _EXPONENT,
+        usual=(0.5, 2),
+        default=1.24,
+        origin="Baji et al., Table 2",
+    )
+    strain_exponent: Quantity | None = quantity_key(
+        "exponent of tensile strength (MPa) over modulus (GPa) in the response surface",
+        units.NUMBER,
+        _EXPONENT,
+        usual=(0.5, 1.5),
+        default=1,
+        origin="Baji et al., Table 2",
+    )
+    porous_ring_coefficient: Quantity | None = quantity_key(
+        "thickness of the porous ring at a water-cement ratio of 1",
+        units.LENGTH,
+        usual=("0 um", "2000 um"),
+        default="165 um",
+        origin="Baji et al., Eq. 19a",
+    )
+    porous_ring_exponent: Quantity | None = quantity_key(
+        "exponent of the water-cement ratio in the porous ring",
+        units.NUMBER,
+        _EXPONENT,
+        usual=(0, 6),
+        default=2.5,
+        origin="Baji et al., Eq. 19a",
+    )
 
 
 class CrackWidth(LimitState):
-    model: Annotated[
-        str | None,
-        ChoiceKey("crack growth model", ("cohesive", "cohesive-discrete"), default="cohesive"),
-    ] = None
-    limit: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "widest accepted crack",
-            units.LENGTH,
-            POSITIVE,
-            usual=("0.02 mm", "2.5 mm"),
-            default="0.3 mm",
-        ),
-    ] = None
-    measure: Annotated[
-        str | None,
-        ChoiceKey(
-            "whether a width is the sum over the four cracks around a bar, or one of them",
-            ("total", "single"),
-            default="total",
-        ),
-    ] = None
-    critical_width: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "width at which one crack carries no more stress (cohesive-discrete)",
-            units.LENGTH,
-            POSITIVE,
-            usual=("0.02 mm", "0.5 mm"),
-            default="0.1 mm",
-            origin="Chen and Xiao 2015",
-        ),
-    ] = None
+    model: str | None = choice_key(
+        "crack growth model", ("cohesive", "cohesive-discrete"), default="cohesive"
+    )
+    limit: Quantity | None = quantity_key(
+        "widest accepted crack",
+        units.LENGTH,
+        POSITIVE,
+        usual=("0.02 mm", "2.5 mm"),
+        default="0.3 mm",
+    )
+    measure: str | None = choice_key(
+        "whether a width is the sum over the four cracks around a bar, or one of them",
+        ("total", "single"),
+        default="total",
+    )
+    critical_width: Quantity | None = quantity_key(
+        "width at which one crack carries no more stress (cohesive-discrete)",
+        units.LENGTH,
+        POSITIVE,
+        usual=("0.02 mm", "0.5 mm"),
+        default="0.1 mm",
+        origin="Chen and Xiao 2015",
+    )
 
 
 class BondLoss(LimitState):
-    model: Annotated[
-        str | None,
-        ChoiceKey(
-            "bond model", ("crack-width", "confinement", "mechanical"), default="crack-width"
-        ),
-    ] = None
-    limit: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "largest accepted loss of the uncorroded bar's bond",
-            units.FRACTION,
-            OPEN_FRACTION,
-            usual=("2 %", "99 %"),
-            default="50 %",
-        ),
-    ] = None
-    width_coefficient: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "how fast bond falls with crack width over diameter (crack-width)",
-            units.NUMBER,
-            POSITIVE,
-            usual=(1, 500),
-            default=20,
-            origin="derived from Chen and Xiao 2015, Eq. 16",
-        ),
-    ] = None
-    base_strength: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "bond with no crack and no confinement, τ0 (confinement)",
-            units.STRESS,
-            POSITIVE,
-            usual=("0.3 MPa", "30 MPa"),
-        ),
-    ] = None
-    base_decay: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "how fast base_strength falls with crack width over diameter, λ1 (confinement)",
-            units.NUMBER,
-            usual=(0, 500),
-        ),
-    ] = None
-    friction: Annotated[
-        Quantity | None,
-        QuantityKey("bond per confining pressure, μ0 (confinement)", units.NUMBER, usual=(0, 5)),
-    ] = None
-    friction_decay: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "how fast friction falls with crack width over diameter, λ2 (confinement)",
-            units.NUMBER,
-            usual=(0, 500),
-        ),
-    ] = None
+    model: str | None = choice_key(
+        "bond model", ("crack-width", "confinement", "mechanical"), default="crack-width"
+    )
+    limit: Quantity | None = quantity_key(
+        "largest accepted loss of the uncorroded bar's bond",
+        units.FRACTION,
+        OPEN_FRACTION,
+        usual=("2 %", "99 %"),
+        default="50 %",
+    )
+    width_coefficient: Quantity | None = quantity_key(
+        "how fast bond falls with crack width over diameter (crack-width)",
+        units.NUMBER,
+        POSITIVE,
+        usual=(1, 500),
+        default=20,
+        origin="derived from Chen and Xiao 2015, Eq. 16",
+    )
+    base_strength: Quantity | None = quantity_key(
+        "bond with no crack and no confinement, τ0 (confinement)",
+        units.STRESS,
+        POSITIVE,
+        usual=("0.3 MPa", "30 MPa"),
+    )
+    base_decay: Quantity | None = quantity_key(
+        "how fast base_strength falls with crack width over diameter, λ1 (confinement)",
+        units.NUMBER,
+        usual=(0, 500),
+    )
+    friction: Quantity | None = quantity_key(
+        "bond per confining pressure, μ0 (confinement)", units.NUMBER, usual=(0, 5)
+    )
+    friction_decay: Quantity | None = quantity_key(
+        "how fast friction falls with crack width over diameter, λ2 (confinement)",
+        units.NUMBER,
+        usual=(0, 500),
+    )
 
 
 class SectionLoss(LimitState):
-    limit: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "largest accepted loss of the bar's section",
-            units.FRACTION,
-            Range(high=1.0, open_low=True),
-            usual=("1 %", "60 %"),
-            default="15 %",
-        ),
-    ] = None
+    limit: Quantity | None = quantity_key(
+        "largest accepted loss of the bar's section",
+        units.FRACTION,
+        Range(high=1.0, open_low=True),
+        usual=("1 %", "60 %"),
+        default="15 %",
+    )

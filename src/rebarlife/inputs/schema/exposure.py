@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from rebarlife.inputs.schema.initiation import USUAL_TEMPERATURE
-from rebarlife.inputs.schema.keys import POSITIVE, ChoiceKey, QuantityKey, Table
+from rebarlife.inputs.schema.keys import POSITIVE, ChoiceKey, Table, quantity_key
 from rebarlife.inputs.values import units
 from rebarlife.inputs.values.quantity import Quantity
 
@@ -22,20 +22,12 @@ class Exposure(Table):
             "add a [carbonation] table.",
         ),
     ] = Field(None, alias="class")
-    temperature: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "yearly mean temperature of the site",
-            units.TEMPERATURE,
-            POSITIVE,
-            usual=USUAL_TEMPERATURE,
-        ),
-    ] = None
-    distance: Annotated[
-        Quantity | None,
-        QuantityKey("distance from the roadside (XD)", units.LENGTH, may_be_random=False),
-    ] = None
-    height: Annotated[
-        Quantity | None,
-        QuantityKey("height above the road (XD)", units.LENGTH, may_be_random=False),
-    ] = None
+    temperature: Quantity | None = quantity_key(
+        "yearly mean temperature of the site", units.TEMPERATURE, POSITIVE, usual=USUAL_TEMPERATURE
+    )
+    distance: Quantity | None = quantity_key(
+        "distance from the roadside (XD)", units.LENGTH, may_be_random=False
+    )
+    height: Quantity | None = quantity_key(
+        "height above the road (XD)", units.LENGTH, may_be_random=False
+    )

@@ -4,7 +4,15 @@ from typing import Annotated, Any
 
 from pydantic import Field, StrictStr, model_validator
 
-from rebarlife.inputs.schema.keys import POSITIVE, ZERO_TO_ONE, ChoiceKey, QuantityKey, Table
+from rebarlife.inputs.schema.keys import (
+    POSITIVE,
+    ZERO_TO_ONE,
+    ChoiceKey,
+    QuantityKey,
+    Table,
+    choice_key,
+    quantity_key,
+)
 from rebarlife.inputs.values import units
 from rebarlife.inputs.values.numbers import DATE_ORDERS, DECIMAL_MARKS
 from rebarlife.inputs.values.quantity import Quantity
@@ -30,8 +38,8 @@ class InspectionFile(Table):
     sheet: Any = None
     columns: dict[str, StrictStr] = Field(default_factory=dict)
     units: dict[str, StrictStr] = Field(default_factory=dict)
-    decimal: Annotated[str | None, ChoiceKey("decimal mark", DECIMAL_MARKS)] = None
-    dates: Annotated[str | None, ChoiceKey("order of dates", DATE_ORDERS)] = None
+    decimal: str | None = choice_key("decimal mark", DECIMAL_MARKS)
+    dates: str | None = choice_key("order of dates", DATE_ORDERS)
 
     @model_validator(mode="before")
     @classmethod
@@ -40,20 +48,16 @@ class InspectionFile(Table):
 
 
 class Inspection(Table):
-    correlation: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "share of each input's variance that all spots of the element have in common",
-            units.NUMBER,
-            ZERO_TO_ONE,
-            default=0.5,
-            may_be_random=False,
-        ),
-    ] = None
-    from_depth: Annotated[
-        Quantity | None,
-        QuantityKey("depth from which chloride readings count", units.LENGTH, may_be_random=False),
-    ] = None
+    correlation: Quantity | None = quantity_key(
+        "share of each input's variance that all spots of the element have in common",
+        units.NUMBER,
+        ZERO_TO_ONE,
+        default=0.5,
+        may_be_random=False,
+    )
+    from_depth: Quantity | None = quantity_key(
+        "depth from which chloride readings count", units.LENGTH, may_be_random=False
+    )
     built: Any = None
     sd: Any = None
     files: list[InspectionFile] = Field(default_factory=list)
@@ -65,7 +69,5 @@ class Observation(Table):
     location: Any = None
     age: Annotated[Quantity | None, _AGE] = None
     date: Any = None
-    depth: Annotated[
-        Quantity | None, QuantityKey("depth of the sample", units.LENGTH, may_be_random=False)
-    ] = None
+    depth: Quantity | None = quantity_key("depth of the sample", units.LENGTH, may_be_random=False)
     sd: Any = None

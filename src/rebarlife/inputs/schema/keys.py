@@ -1,16 +1,19 @@
 """The kinds of key that the tables of a case file are declared with."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ParamSpec
 
-from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler
+from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
 from rebarlife.errors import InputError, quoted, suggest
 from rebarlife.inputs.values.numbers import plain
 from rebarlife.inputs.values.quantity import Quantity, Range, parse_quantity
 from rebarlife.inputs.values.units import Dimension
+
+_Arguments = ParamSpec("_Arguments")
 
 NOT_NEGATIVE = Range()
 POSITIVE = Range(open_low=True)
@@ -68,6 +71,20 @@ class ChoiceKey(Key):
         listed = f"Use one of: {', '.join(self.options)}. {self.otherwise}"
         fix = listed if self.otherwise else suggest(str(raw), self.options)
         raise InputError(f"{quoted(raw)} is not an option", fix)
+
+
+def _optional(kind: Callable[_Arguments, Key]) -> Callable[_Arguments, Any]:
+    """What declares a table's field as a key of this kind that a case may leave out."""
+
+    def declare(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> Any:
+        declared: Any = Field(None)
+        declared.metadata.append(kind(*arguments, **keywords))
+        return declared
+
+    return declare
+
+
+quantity_key, choice_key = _optional(QuantityKey), _optional(ChoiceKey)
 
 
 def _letters(text: str) -> str:

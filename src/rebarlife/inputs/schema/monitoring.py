@@ -1,11 +1,9 @@
 """The tables for an element whose cracks are being watched."""
 
-from typing import Annotated
-
 from pydantic import StrictStr, ValidationInfo, field_validator
 
 from rebarlife.errors import InputError
-from rebarlife.inputs.schema.keys import POSITIVE, ChoiceKey, QuantityKey, Table
+from rebarlife.inputs.schema.keys import POSITIVE, Table, choice_key, quantity_key
 from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.inputs.values import units
 from rebarlife.inputs.values.quantity import Quantity, Range
@@ -37,70 +35,49 @@ _PER_AMOUNT = units.Dimension(
 
 
 class Monitoring(Table):
-    symptom: Annotated[
-        str | None, ChoiceKey("what is watched", tuple(SYMPTOMS), default=_DEFAULT_SYMPTOM)
-    ] = None
-    limit: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "limit of the symptom: a width, or a share of the bond at surface cracking",
-            _AMOUNT,
-            POSITIVE,
-            formula="that of the symptom's limit state",
-            may_be_random=False,
-        ),
-    ] = None
-    gamma_rate: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "rate of the gamma process: the symptom's mean over its variance",
-            _PER_AMOUNT,
-            POSITIVE,
-            formula="fitted to the readings",
-            may_be_random=False,
-        ),
-    ] = None
+    symptom: str | None = choice_key("what is watched", tuple(SYMPTOMS), default=_DEFAULT_SYMPTOM)
+    limit: Quantity | None = quantity_key(
+        "limit of the symptom: a width, or a share of the bond at surface cracking",
+        _AMOUNT,
+        POSITIVE,
+        formula="that of the symptom's limit state",
+        may_be_random=False,
+    )
+    gamma_rate: Quantity | None = quantity_key(
+        "rate of the gamma process: the symptom's mean over its variance",
+        _PER_AMOUNT,
+        POSITIVE,
+        formula="fitted to the readings",
+        may_be_random=False,
+    )
     readings: StrictStr | None = None
-    resolution: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "step to which the readings are rounded",
-            _AMOUNT,
-            POSITIVE,
-            formula="the step that the readings show",
-            may_be_random=False,
-        ),
-    ] = None
-    trend: Annotated[
-        str | None,
-        ChoiceKey(
-            "mean of the symptom against age; by default a power law if there are readings",
-            ("chain", "power-law"),
-        ),
-    ] = None
-    form: Annotated[
-        str | None,
-        ChoiceKey("form of the symptom reliability", ("weibull", "frechet"), default="weibull"),
-    ] = None
-    shape: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "shape of the symptom reliability, γ",
-            units.NUMBER,
-            Range(0.1, 50.0),
-            formula="fitted to the chain at its medians",
-            may_be_random=False,
-        ),
-    ] = None
-    measured_rate: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "corrosion rate measured on site, which adjusts the symptom reliability",
-            units.CORROSION_RATE,
-            usual=("0.02 uA/cm2", "30 uA/cm2"),
-            may_be_random=False,
-        ),
-    ] = None
+    resolution: Quantity | None = quantity_key(
+        "step to which the readings are rounded",
+        _AMOUNT,
+        POSITIVE,
+        formula="the step that the readings show",
+        may_be_random=False,
+    )
+    trend: str | None = choice_key(
+        "mean of the symptom against age; by default a power law if there are readings",
+        ("chain", "power-law"),
+    )
+    form: str | None = choice_key(
+        "form of the symptom reliability", ("weibull", "frechet"), default="weibull"
+    )
+    shape: Quantity | None = quantity_key(
+        "shape of the symptom reliability, γ",
+        units.NUMBER,
+        Range(0.1, 50.0),
+        formula="fitted to the chain at its medians",
+        may_be_random=False,
+    )
+    measured_rate: Quantity | None = quantity_key(
+        "corrosion rate measured on site, which adjusts the symptom reliability",
+        units.CORROSION_RATE,
+        usual=("0.02 uA/cm2", "30 uA/cm2"),
+        may_be_random=False,
+    )
 
     @field_validator("limit", "gamma_rate", "resolution")
     @classmethod
@@ -120,31 +97,21 @@ class Monitoring(Table):
 
 
 class Repair(Table):
-    preventive_cost: Annotated[
-        Quantity | None,
-        QuantityKey("cost of a repair before failure", units.NUMBER, POSITIVE, may_be_random=False),
-    ] = None
-    failure_cost: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "whole cost of a failure, with its repair", units.NUMBER, POSITIVE, may_be_random=False
-        ),
-    ] = None
-    discount_rate: Annotated[
-        Quantity | None,
-        QuantityKey(
-            "continuous discount rate per year",
-            units.FRACTION,
-            Range(high=1.0, open_high=True),
-            usual=("0 %", "15 %"),
-            default=0,
-            may_be_random=False,
-        ),
-    ] = None
-    limit_state: Annotated[
-        str | None,
-        ChoiceKey(
-            "limit state of the chain that counts as failure, in place of the gamma process",
-            LIMIT_STATES,
-        ),
-    ] = None
+    preventive_cost: Quantity | None = quantity_key(
+        "cost of a repair before failure", units.NUMBER, POSITIVE, may_be_random=False
+    )
+    failure_cost: Quantity | None = quantity_key(
+        "whole cost of a failure, with its repair", units.NUMBER, POSITIVE, may_be_random=False
+    )
+    discount_rate: Quantity | None = quantity_key(
+        "continuous discount rate per year",
+        units.FRACTION,
+        Range(high=1.0, open_high=True),
+        usual=("0 %", "15 %"),
+        default=0,
+        may_be_random=False,
+    )
+    limit_state: str | None = choice_key(
+        "limit state of the chain that counts as failure, in place of the gamma process",
+        LIMIT_STATES,
+    )
