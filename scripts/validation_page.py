@@ -1,4 +1,4 @@
-"""Write docs/validation.md from `rebarlife validate`.
+"""Write the last part of docs/validation.md from `rebarlife validate`.
 
 python -m scripts.validation_page
 """
@@ -6,25 +6,24 @@ python -m scripts.validation_page
 import sys
 import textwrap
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
 from rebarlife.analyses.validate import Validation, validate
 from rebarlife.report.media.grid import Grid
 from rebarlife.report.validate import validation_grids
+from scripts.page_parts import write_part
 
-PAGE = Path(__file__).parent.parent / "docs" / "validation.md"
-_INTRODUCTION = """# Validation
+_INTRODUCTION = """## Against published figures
 
     rebarlife validate
 
 recomputes the figures that the models' sources published, with the installed product and its
 bundled examples. It exits 1 if a value has left its tolerance. `python -m scripts.validation_page`
-writes this page from the result.
+writes this part from the result.
 
 Most of these figures are other people's calculations. Agreeing with them shows that the models are
 coded as published, not that they forecast a real structure.
 """
-_INTERFACES = """## JSON and Python
+_INTERFACES = """### JSON and Python
 
 `--json` gives `verdict`, the number of `failures`, `samples`, `rings`, `warnings` and `checks`.
 `rebarlife.validate()` gives the same, with the failed checks themselves as `failures`.
@@ -52,7 +51,7 @@ def _paragraph(text: str) -> str:
 
 def _blocks(grid: Grid) -> Iterator[str]:
     if grid.title:
-        yield f"## {grid.title}\n"
+        yield f"### {grid.title}\n"
     if grid.rows:
         rule = ["--:" if index in grid.numeric else "---" for index in range(len(grid.headers))]
         yield "\n".join(map(_row, (grid.headers, rule, *grid.rows))) + "\n"
@@ -69,4 +68,4 @@ if __name__ == "__main__":
     found = validate()
     if found.failures:
         sys.exit("\n".join(found.warnings))
-    PAGE.write_text(page(found), encoding="utf-8")
+    write_part("published", page(found))

@@ -70,6 +70,7 @@ def model_error(
     sheet: table_options.Sheet = None,
     columns: table_options.Columns = None,
     column_units: table_options.ColumnUnits = None,
+    ignore: table_options.Ignore = None,
     decimal: table_options.Decimal = None,
     report: options.Report = None,
     output: options.Output = None,
@@ -86,7 +87,7 @@ def model_error(
         tests,
         case=read_case(case, assignments) if case else None,
         expansion_ratio=expansion_ratio,
-        options=table_options.gather(sheet, columns, column_units, decimal),
+        options=table_options.gather(sheet, columns, column_units, decimal, ignore=ignore),
     )
     outputs.show_and_write(result, as_json=as_json)
 
@@ -99,6 +100,7 @@ def porous_ring(
     sheet: table_options.Sheet = None,
     columns: table_options.Columns = None,
     column_units: table_options.ColumnUnits = None,
+    ignore: table_options.Ignore = None,
     decimal: table_options.Decimal = None,
     report: options.Report = None,
     output: options.Output = None,
@@ -108,6 +110,6 @@ def porous_ring(
     from rebarlife.cli.running import Outputs
 
     outputs = Outputs(report, output, table)
-    chosen = table_options.gather(sheet, columns, column_units, decimal)
+    chosen = table_options.gather(sheet, columns, column_units, decimal, ignore=ignore)
     result = rebarlife.calibrate("porous-ring", table, options=chosen)
     outputs.show_and_write(result, as_json=as_json)

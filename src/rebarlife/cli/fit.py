@@ -34,6 +34,7 @@ def fit(
     sheet: table_options.Sheet = None,
     columns: table_options.Columns = None,
     column_units: table_options.ColumnUnits = None,
+    ignore: table_options.Ignore = None,
     decimal: table_options.Decimal = None,
     dates: table_options.Dates = None,
     built: table_options.Built = None,
@@ -51,6 +52,8 @@ def fit(
         initial=initial,
         unit=unit,
         from_depth=from_depth,
-        options=table_options.gather(sheet, columns, column_units, decimal, dates, built),
+        options=table_options.gather(
+            sheet, columns, column_units, decimal, dates, built, ignore=ignore
+        ),
     )
     outputs.show_and_write(result, points=points, as_json=as_json)

@@ -10,6 +10,7 @@ def monitor(
     sheet: table_options.Sheet = None,
     columns: table_options.Columns = None,
     column_units: table_options.ColumnUnits = None,
+    ignore: table_options.Ignore = None,
     decimal: table_options.Decimal = None,
     dates: table_options.Dates = None,
     built: table_options.Built = None,
@@ -20,7 +21,7 @@ def monitor(
     """Follow cracks or bond: remaining life, and when to repair."""
     from rebarlife.cli.running import Outputs, progress_bar, read_case
 
-    how = table_options.gather(sheet, columns, column_units, decimal, dates, built)
+    how = table_options.gather(sheet, columns, column_units, decimal, dates, built, ignore=ignore)
     loaded = read_case(case, assignments)
     outputs = Outputs(report, output, loaded)
     with progress_bar() as progress:

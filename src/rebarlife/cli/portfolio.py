@@ -36,6 +36,7 @@ def portfolio(
     ] = None,
     sheet: table_options.Sheet = None,
     columns: table_options.Columns = None,
+    ignore: table_options.Ignore = None,
     decimal: table_options.Decimal = None,
     report: options.Report = None,
     as_json: options.Json = False,
@@ -58,7 +59,7 @@ def portfolio(
                 workers=workers,
                 scheduler=scheduler,
                 resume=resume,
-                options=table_options.gather(sheet, columns, decimal=decimal),
+                options=table_options.gather(sheet, columns, decimal=decimal, ignore=ignore),
                 progress=bar if sys.stderr.isatty() else _progress_lines(),
             )
     except (WorkersError, KeyboardInterrupt) as stop:

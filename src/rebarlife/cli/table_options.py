@@ -34,6 +34,10 @@ Built = Annotated[
     str | None,
     typer.Option("--built", metavar="DATE", help="The construction date, to turn dates into ages."),
 ]
+Ignore = Annotated[
+    list[str] | None,
+    typer.Option("--ignore", metavar="HEADER", help="A column that is not to be read. Repeatable."),
+]
 
 
 def gather(
@@ -43,6 +47,7 @@ def gather(
     decimal: Decimal = None,
     dates: Dates = None,
     built: Built = None,
+    ignore: Ignore = None,
 ) -> "TableOptions":
     from rebarlife.inputs.tables.options import TableOptions, named_values
 
@@ -53,4 +58,5 @@ def gather(
         decimal=decimal and {".": "point", ",": "comma"}.get(decimal, decimal.lower()),
         dates=dates and dates.lower(),
         built=built,
+        ignore=tuple(ignore or ()),
     )

@@ -3,7 +3,7 @@
 import copy
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rebarlife.forecast.bands import years_until
 from rebarlife.forecast.closed_form import ClosedForm
@@ -13,6 +13,9 @@ from rebarlife.probability.estimators.sensitivity import SobolIndex
 from rebarlife.probability.sampling.settings import Settings
 from rebarlife.probability.variables.ranking import DistributionFit
 from rebarlife.version import __version__
+
+if TYPE_CHECKING:
+    from rebarlife.forecast.inspection.results import Updating
 
 RESULT_FORMAT = 1
 
@@ -116,52 +119,6 @@ class LimitStateResult:
 
 
 @dataclass(frozen=True)
-class Spread:
-    mean: float
-    sd: float
-    p10: float
-    p50: float
-    p90: float
-
-
-@dataclass(frozen=True)
-class InputChange:
-    """An input at a spot that has not been inspected, in `unit`."""
-
-    unit: str
-    prior: Spread
-    updated: Spread
-
-    @property
-    def shift(self) -> float:
-        """The larger change, of the mean or of the sd, over the prior sd."""
-        changes = self.updated.mean - self.prior.mean, self.updated.sd - self.prior.sd
-        return max(map(abs, changes)) / self.prior.sd if self.prior.sd else 0.0
-
-
-@dataclass(frozen=True)
-class Updating:
-    """What the observations changed. `prior` holds the limit states without them.
-
-    `remaining_life` runs from the age `last_inspection` to the service life, and is None if
-    that is past the horizon. `effective_sample_size` is None if nothing could be learnt.
-    """
-
-    verdict: str
-    correlation: float
-    effective_sample_size: float | None
-    last_inspection: float | None
-    remaining_life: Mapping[str, float | None]
-    prior: Mapping[str, LimitStateResult] = field(repr=False)
-    inputs: Mapping[str, InputChange] = field(repr=False)
-    observations: tuple[Mapping[str, Any], ...] = field(repr=False)
-    notes: tuple[str, ...] = field(repr=False)
-
-    def to_dict(self) -> dict[str, Any]:
-        return plain(self)
-
-
-@dataclass(frozen=True)
 class Assessment:
     """A case's forecast, with all that is needed to audit it. Observations are allowed for.
 
@@ -179,7 +136,7 @@ class Assessment:
     warnings: tuple[str, ...]
     histories: DamageHistories | None = field(default=None, repr=False)
     closed_form: ClosedForm | None = field(default=None, repr=False)
-    updating: Updating | None = field(default=None, repr=False)
+    updating: "Updating | None" = field(default=None, repr=False)
 
     @property
     def name(self) -> str:

@@ -14,7 +14,8 @@ from rebarlife.forecast.closed_form import closed_form
 from rebarlife.models.damage import corrosion
 from rebarlife.models.ingress import carbonation
 from rebarlife.models.ring import cohesive
-from scripts.validation_page import PAGE, page
+from scripts.page_parts import read_part
+from scripts.validation_page import page
 
 PAPER = Source("An invented paper", "Table 1")
 OURS = 3
@@ -35,7 +36,7 @@ def test_every_value_is_within_its_tolerance_and_the_page_is_current():
     assert all(check.note for check in result.checks if check.verdict != "agrees")
 
     stale = "Run python -m scripts.validation_page."
-    written, fresh = PAGE.read_text(encoding="utf-8").splitlines(), page(result).splitlines()
+    written, fresh = read_part("published").splitlines(), page(result).splitlines()
     assert len(written) == len(fresh), stale
     for old, new in zip(written, fresh, strict=True):
         assert old == new or differ_by_noise(old.split(" | "), new.split(" | ")), (stale, old, new)

@@ -87,7 +87,7 @@ def _in_unit(content: str | float, unit: Unit) -> float:
 
 
 def _fit_core(core: Core, unit: Unit, initial: float | None, start: float | None) -> ProfileFit:
-    columns = [(depth, content, _SIDES[censored]) for depth, content, censored in core.readings]
+    columns = [(one.depth, one.content, _SIDES[one.censored]) for one in core.readings]
     depth, content, side = np.array(columns).reshape(-1, 3).T
     if start is None and columns:
         used = below_convection_zone(depth, content, side)

@@ -9,7 +9,8 @@ from rebarlife.arrays import Array
 from rebarlife.chain.updating.likelihood import FOLLOW_CHLORIDE, LIMIT_STATE_OF
 from rebarlife.chain.updating.predictive import Update
 from rebarlife.forecast.inspection.conflicts import conflicts
-from rebarlife.forecast.results import InputChange, LimitStateResult, Spread, Updating
+from rebarlife.forecast.inspection.results import InputChange, Spread, Updating
+from rebarlife.forecast.results import LimitStateResult
 from rebarlife.forecast.summary import QUANTILES
 from rebarlife.forecast.wording import chance, governing, judged, label, years
 from rebarlife.inputs.observations.gathering import by_location

@@ -1,7 +1,7 @@
 """One observation, however it was given, and the checks that it must pass."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from rebarlife.errors import InputError, located
@@ -15,7 +15,10 @@ _FINEST = 1e-6
 
 @dataclass(frozen=True)
 class Observation:
-    """`age` is in years and `depth` in mm. Without a `location`, it is a spot of its own."""
+    """`age` is in years, and `depth` the middle of a slice of `thickness`, in mm.
+
+    Without a `location`, it is a spot of its own.
+    """
 
     kind: str
     location: str | None
@@ -25,6 +28,7 @@ class Observation:
     sd: Measurement | None
     file: str
     place: str
+    thickness: float = 0.0
 
     def error(self, cause: str, fix: str) -> InputError:
         return InputError(cause, fix, self.place, self.file)
@@ -80,7 +84,7 @@ def checked(one: Observation, usual_sd: Mapping[str, Measurement]) -> Observatio
         require_sd(sd)
     if sd.unit.basis == value.unit.basis and sd.internal < _FINEST * value.internal:
         raise one.error("the sd is under a millionth of the value", "Check both units.")
-    return Observation(kind, one.location, one.age, one.depth, value, sd, one.file, one.place)
+    return replace(one, sd=sd)
 
 
 def require_sd(sd: Measurement) -> Measurement:

@@ -192,6 +192,7 @@ def _read(table: Table, usual_age: float | None) -> Read:
                     _sd(row["sd"], kind, value) if measured[:1] in ([], [kind]) else None,
                     table.file,
                     cell.place if table.wide or kinds[1:] else row.place,
+                    profiles.thickness_of(row) if has_depth else 0.0,
                 )
             )
     if not found:

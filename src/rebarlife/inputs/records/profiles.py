@@ -63,11 +63,15 @@ LAYOUTS = (Wide("depth", "chloride"), Wide("core", "chloride"))
 
 
 class Reading(NamedTuple):
-    """`depth` is in mm. The `content` of a censored reading is its limit."""
+    """`depth` is the middle of a slice of `thickness`, in mm; that is 0 if the file has none.
+
+    The `content` of a censored reading is its limit.
+    """
 
     depth: float
     content: float
     censored: Literal["below", "above"] | None
+    thickness: float = 0.0
 
 
 class Core(NamedTuple):
@@ -113,7 +117,8 @@ def read_profiles(
         if (depth := depth_of(row)) is None:
             raise row["depth"].error("the depth is missing", "Add it, or delete the row.")
         unit = unit or content.unit
-        readings.append(Reading(depth, _content(cell, content, unit), content.censored))
+        value = _content(cell, content, unit)
+        readings.append(Reading(depth, value, content.censored, thickness_of(row)))
     if unit is None:
         fix = "Check that it is the file you meant."
         raise InputError("it holds no chloride content", fix, file=table.file)
@@ -157,6 +162,15 @@ def depth_of(row: Row) -> float | None:
         cause = "the depth is negative" if low < 0 else "the slice ends before it starts"
         raise cell.error(cause, "Measure depths from the exposed surface inwards.")
     return (low + high) / 2
+
+
+def thickness_of(row: Row) -> float:
+    """Of the row's slice, in mm; 0 where it gives one depth."""
+    if depth := row["depth"].measurement():
+        low, high = depth.span or (0.0, 0.0)
+        return abs(high - low) * depth.unit.scale
+    top, bottom = row["from"].measurement(), row["to"].measurement()
+    return bottom.internal - top.internal if top and bottom else 0.0
 
 
 def _content(cell: Cell, content: Measurement, unit: Unit) -> float:

@@ -55,6 +55,11 @@ class Inspection(Table):
         default=0.5,
         may_be_random=False,
     )
+    scatter: str | None = choice_key(
+        "whether the readings teach how much the spots differ",
+        ("learnt", "fixed"),
+        default="learnt",
+    )
     from_depth: Quantity | None = quantity_key(
         "depth from which chloride readings count", units.LENGTH, may_be_random=False
     )

@@ -1,6 +1,6 @@
 """What a user can say about a table that the file leaves open."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -18,6 +18,7 @@ class TableOptions:
     decimal  "point" or "comma"
     dates    "dmy" or "mdy"
     built    the construction date, which turns dates into ages
+    ignore   the headers, or letters, of columns that are not to be read
     """
 
     sheet: str | int | None = None
@@ -26,6 +27,7 @@ class TableOptions:
     decimal: str | None = None
     dates: str | None = None
     built: str | int | date | None = None
+    ignore: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         for flag, value, known in (

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from rebarlife.forecast.results import Assessment, Spread, Updating
+from rebarlife.forecast.inspection.results import Spread, Updating
+from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.wording import label, years
 from rebarlife.report.common import cells
 from rebarlife.report.media.grid import Grid

@@ -1,0 +1,53 @@
+"""What observations changed in a forecast."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from rebarlife.forecast.results import LimitStateResult, plain
+
+
+@dataclass(frozen=True)
+class Spread:
+    mean: float
+    sd: float
+    p10: float
+    p50: float
+    p90: float
+
+
+@dataclass(frozen=True)
+class InputChange:
+    """An input at a spot that has not been inspected, in `unit`."""
+
+    unit: str
+    prior: Spread
+    updated: Spread
+
+    @property
+    def shift(self) -> float:
+        """The larger change, of the mean or of the sd, over the prior sd."""
+        changes = self.updated.mean - self.prior.mean, self.updated.sd - self.prior.sd
+        return max(map(abs, changes)) / self.prior.sd if self.prior.sd else 0.0
+
+
+@dataclass(frozen=True)
+class Updating:
+    """What the observations changed. `prior` holds the limit states without them.
+
+    `remaining_life` runs from the age `last_inspection` to the service life, and is None if
+    that is past the horizon. `effective_sample_size` is None if nothing could be learnt.
+    """
+
+    verdict: str
+    correlation: float
+    effective_sample_size: float | None
+    last_inspection: float | None
+    remaining_life: Mapping[str, float | None]
+    prior: Mapping[str, LimitStateResult] = field(repr=False)
+    inputs: Mapping[str, InputChange] = field(repr=False)
+    observations: tuple[Mapping[str, Any], ...] = field(repr=False)
+    notes: tuple[str, ...] = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        return plain(self)
