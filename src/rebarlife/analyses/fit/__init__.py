@@ -99,11 +99,11 @@ def _fit_core(core: Core, unit: Unit, initial: float | None, start: float | None
         argument = chloride.erfc_argument(depth, curve.spread)
         fitted = chloride.content(argument, curve.surface, curve.initial).tolist()
         points = tuple(
-            Point(*reading, kept, value, None if reading.censored else reading.content - value)
+            Point(*reading[:3], kept, value, None if reading.censored else reading.content - value)
             for (reading, kept), value in zip(rows, fitted, strict=True)
         )
         return _identified(ProfileFit(core.name, core.age, unit.name, "ok", points), curve)
-    points = tuple(Point(*reading, kept) for reading, kept in rows)
+    points = tuple(Point(*reading[:3], kept) for reading, kept in rows)
     reason = _reason(curve, points, start)
     return ProfileFit(core.name, core.age, unit.name, "unidentifiable", points, reason)
 
