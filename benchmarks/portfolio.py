@@ -1,6 +1,7 @@
 """A network of invented piers through the command line: time, and memory over all processes.
 
-ELEMENTS in the environment sets the larger network's size; the smaller has a tenth of it.
+ELEMENTS in the environment sets the larger network's size; the smaller has a tenth of it. ROWS sets
+that of the table on which the coordinating process's memory is measured.
 """
 
 import os
@@ -20,6 +21,7 @@ import rebarlife
 from benchmarks.harness import Row, under
 
 GOAL_ELEMENTS = 10_000
+GOAL_ROWS = 100_000
 WORKERS = 2
 HEADER = (
     "id,structure,age (years),element.cover.mean (mm),chloride.surface.mean (% binder),"
@@ -31,6 +33,7 @@ class Cost(NamedTuple):
     wall: float
     cpu: float
     megabytes: float
+    coordinator_megabytes: float
 
 
 def network(count: int) -> str:
@@ -42,24 +45,25 @@ def network(count: int) -> str:
     return "\n".join((HEADER, *rows))
 
 
-def cost(count: int) -> Cost:
+def cost(count: int, samples: int = 8192) -> Cost:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "elements.csv").write_text(network(count), encoding="utf-8")
         Path(folder, "pier.toml").write_text(rebarlife.example("bridge-pier"), encoding="utf-8")
         arguments = f"portfolio elements.csv --base pier.toml --output out.csv --workers {WORKERS}"
-        before, start, peak = os.times(), time.perf_counter(), 0
-        command = [sys.executable, "-m", "rebarlife", *arguments.split()]
+        before, start, peak, own = os.times(), time.perf_counter(), 0, 0
+        command = [sys.executable, "-m", "rebarlife", *arguments.split(), f"--samples={samples}"]
         process = psutil.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
         while process.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 family = (process, *process.children(recursive=True))
-                peak = max(peak, sum(one.memory_info().rss for one in family))
+                sizes = [one.memory_info().rss for one in family]
+                peak, own = max(peak, sum(sizes)), max(own, sizes[0])
             time.sleep(0.1)
         wall, after = time.perf_counter() - start, os.times()
         ranks = [line.split(",")[1] for line in Path(folder, "out.csv").read_text().splitlines()]
         if ranks[1:] != [str(rank + 1) for rank in range(count)]:
             raise RuntimeError("not every element was ranked")
-    return Cost(wall, sum(after[2:4]) - sum(before[2:4]), peak / 1e6)
+    return Cost(wall, sum(after[2:4]) - sum(before[2:4]), peak / 1e6, own / 1e6)
 
 
 def run() -> Iterator[Row]:
@@ -80,3 +84,14 @@ def run() -> Iterator[Row]:
     each = (large.cpu - small.cpu) / (many - few)
     yield Row("CPU time for each further element", f"{1e3 * each:.2g} ms")
     yield Row("A million elements, extrapolated", f"{each * 1e6 / 3600:.2g} core-hours")
+    yield from coordinator(int(os.environ.get("ROWS", GOAL_ROWS)))
+
+
+def coordinator(rows: int) -> Iterator[Row]:
+    """With few samples, since their number changes nothing that this process keeps."""
+    few = rows // 10
+    small, large = (cost(count, samples=64).coordinator_megabytes for count in (few, rows))
+    each = (large - small) / (rows - few)
+    yield Row(f"The coordinating process's peak, {rows:,} rows", f"{large:.0f} MB")
+    yield Row("Its peak for each further row", f"{1e6 * each:.0f} bytes")
+    yield under("Its peak for a million, extrapolated", large + each * (1e6 - rows), 1000, "MB")

@@ -1,16 +1,20 @@
 """Real processes: local workers, a kill, and a Dask cluster that the tests start on loopback."""
 
 import json
+import os
 import socket
 import subprocess
 import sys
+import threading
 import time
 from contextlib import ExitStack, contextmanager
+from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import psutil
 import pytest
 
 import rebarlife
+from rebarlife.analyses.portfolio import WorkersError
 from rebarlife.analyses.portfolio.batches import Job, run_batch
 from rebarlife.report.media.spreadsheets import csv_text
 from rebarlife.report.portfolio import sheets
@@ -40,10 +44,10 @@ def in_one_process(table):
 
 
 @contextmanager
-def started(folder, *arguments):
+def started(folder, *arguments, **keywords):
     command = [sys.executable, "-m", *map(str, arguments)]
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen(command, cwd=folder, **quiet) as process:
+    with subprocess.Popen(command, cwd=folder, **quiet, **keywords) as process:
         try:
             yield process
         finally:
@@ -111,6 +115,15 @@ def test_a_cluster_gives_the_same_also_when_a_worker_is_ended(table, in_one_proc
         assert busy == [True, True]
         assert len(client.nthreads()) == 1
 
+        # One more joins, whose Python finds no rebarlife.
+        (tmp_path / "bare").mkdir()
+        (tmp_path / "bare" / "rebarlife.py").write_text("raise ModuleNotFoundError('no rebarlife')")
+        bare = os.environ | {"PYTHONPATH": str(tmp_path / "bare")}
+        stack.enter_context(started(tmp_path, *worker, "--local-directory", tmp_path, env=bare))
+        client.wait_for_workers(2, timeout=120)
+        with pytest.raises(WorkersError, match=r"cannot import rebarlife \(no rebarlife\)"):
+            rank(table, scheduler=address)
+
 
 def test_an_unreachable_scheduler_is_an_error(table, run, tmp_path):
     with socket.socket() as reserved:
@@ -123,6 +136,25 @@ def test_an_unreachable_scheduler_is_an_error(table, run, tmp_path):
     assert stopped.code == 1
     assert f"{address} cannot be reached" in stopped.err
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("scheme", "answers", "cause"),
+    [
+        ("tcp", True, "is a web page, such as Dask's dashboard"),
+        ("tcp", False, "is open, but no Dask scheduler answers"),
+        ("tls", False, "needs TLS certificates"),
+    ],
+)
+def test_what_is_no_scheduler_gets_its_cause(table, monkeypatch, caplog, scheme, answers, cause):
+    waits = (0.05, 30 if answers else 0.05)
+    monkeypatch.setattr("rebarlife.analyses.portfolio.cluster._GREETING_SECONDS", waits)
+    with HTTPServer(("127.0.0.1", 0), BaseHTTPRequestHandler) as server:
+        if answers:
+            threading.Thread(target=server.handle_request, daemon=True).start()
+        with pytest.raises(WorkersError, match=cause):
+            rank(table, scheduler=f"{scheme}://127.0.0.1:{server.server_port}")
+    assert not caplog.records
 
 
 def test_a_cluster_without_the_extra_names_it(table, monkeypatch):

@@ -34,10 +34,22 @@ def portfolio(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
     ] = None,
+    rank_by: Annotated[
+        str, typer.Option(metavar="life|risk", help="The shortest life or highest risk first.")
+    ] = "life",
     sheet: table_options.Sheet = None,
-    columns: table_options.Columns = None,
+    columns: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--column",
+            metavar="KEY=HEADER",
+            help="The header or letter of a key, id, age or built: built=Opened. Repeatable.",
+        ),
+    ] = None,
+    column_units: table_options.ColumnUnits = None,
     ignore: table_options.Ignore = None,
     decimal: table_options.Decimal = None,
+    dates: table_options.Dates = None,
     report: options.Report = None,
     as_json: options.Json = False,
 ) -> None:
@@ -59,7 +71,10 @@ def portfolio(
                 workers=workers,
                 scheduler=scheduler,
                 resume=resume,
-                options=table_options.gather(sheet, columns, decimal=decimal, ignore=ignore),
+                options=table_options.gather(
+                    sheet, columns, column_units, decimal, dates, ignore=ignore
+                ),
+                rank_by=rank_by,
                 progress=bar if sys.stderr.isatty() else _progress_lines(),
             )
     except (WorkersError, KeyboardInterrupt) as stop:
@@ -69,10 +84,11 @@ def portfolio(
             message += f" Finished rows are kept in {resume}: the same command carries on."
         print(printable(message), file=sys.stderr)
         raise typer.Exit(1 if failed else 130) from None
-    outputs.write(result)
-    # Only now, so that an output that is open in a spreadsheet costs no work.
-    resume.unlink(missing_ok=True)
-    show(result, as_json=as_json)
+    with outputs.written(result, *map(Path, result.surveys)) as is_complete:
+        # Only now, so that an output that is open in a spreadsheet costs no work.
+        if is_complete:
+            resume.unlink(missing_ok=True)
+        show(result, as_json=as_json)
 
 
 def _progress_lines() -> Callable[[int, int], None]:

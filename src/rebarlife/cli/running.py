@@ -1,6 +1,7 @@
 """What every command does around its analysis: read the case, show progress, print JSON."""
 
 import json
+import sys
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -14,7 +15,7 @@ from rebarlife.inputs.case import Case, load_case
 from rebarlife.inputs.case.overrides import parse_assignments
 from rebarlife.probability.sampling.settings import Progress
 from rebarlife.report.media.console import make_console, print_warnings, say
-from rebarlife.report.media.files import REPORT_SUFFIXES, require_writable
+from rebarlife.report.media.files import REPORT_SUFFIXES, legible, require_writable
 from rebarlife.report.media.spreadsheets import SUFFIXES, Sheet, csv_text
 from rebarlife.report.outputs import room_of
 
@@ -53,26 +54,46 @@ class Outputs:
     """The files that a command was asked for. Their names are checked before the work starts."""
 
     def __init__(self, report: Path | None, output: Path | None, *inputs: Path | Case | None):
-        self._paths = [path for path in (report, output) if path]
+        wanted = ((report, REPORT_SUFFIXES), (output, SUFFIXES))
+        self._files = [(path, suffixes) for path, suffixes in wanted if path]
         protected = [
             path
             for one in inputs
             if one
             for path in (_paths_of(one) if isinstance(one, Case) else [one])
         ]
-        if report:
-            require_writable(report, REPORT_SUFFIXES, protected)
-        if output:
-            require_writable(output, SUFFIXES, protected)
+        for path, suffixes in self._files:
+            require_writable(path, suffixes, protected)
 
     def show_and_write(self, result: Result, *, as_json: bool, **options: bool) -> None:
-        show(result, as_json=as_json, **options)
-        self.write(result)
+        with self.written(result):
+            show(result, as_json=as_json, **options)
 
-    def write(self, result: object) -> None:
-        for path in self._paths:
-            rebarlife.save(result, path)
-            say(make_console(stderr=True), f"Wrote {path}.")
+    @contextmanager
+    def written(self, result: object, *more_inputs: Path) -> Iterator[bool]:
+        """Write the files before the block prints, since a closed pipe ends the program.
+
+        It tells whether all were written. A failure is raised only after the block, so that the
+        result is still printed.
+        """
+        done, failures = [], []
+        for path, suffixes in self._files:
+            try:
+                require_writable(path, suffixes, more_inputs)
+                rebarlife.save(result, path)
+                done.append(path)
+            except Exception as failure:
+                failures.append(failure)
+        try:
+            yield not failures
+        finally:
+            console = make_console(stderr=True)
+            for path in done:
+                say(console, f"Wrote {path}.")
+            for other in failures[1:]:
+                say(console, f"Error: {other}")
+            if failures:
+                raise failures[0]
 
 
 def _paths_of(case: Case) -> list[Path]:
@@ -80,7 +101,27 @@ def _paths_of(case: Case) -> list[Path]:
 
 
 def print_json(result: Mapping[str, object]) -> None:
-    print(json.dumps(result, indent=2, allow_nan=False))
+    """A value that is an iterator is printed as a list, without ever being held whole."""
+    write = sys.stdout.write
+    write("{")
+    for number, (name, value) in enumerate(result.items()):
+        write(f"{',' * bool(number)}\n  {json.dumps(name)}: ")
+        if isinstance(value, Iterator):
+            write("[")
+            for place, item in enumerate(value):
+                write(f"{',' * bool(place)}\n    {_json(item, '    ')}")
+            write("\n  ]")
+        else:
+            write(_json(value, "  "))
+    write("\n}\n")
+
+
+def _json(value: object, indent: str) -> str:
+    text = json.dumps(value, indent=2, allow_nan=False)
+    # Half a surrogate pair, from a file name that is not UTF-8, would stop strict parsers.
+    if "\\udc" in text:
+        text = json.dumps(json.loads(legible(json.dumps(value, ensure_ascii=False))), indent=2)
+    return text.replace("\n", f"\n{indent}")
 
 
 def print_csv(sheet: Sheet, warnings: Sequence[str]) -> None:
@@ -91,6 +132,6 @@ def print_csv(sheet: Sheet, warnings: Sequence[str]) -> None:
 def show(result: Result, *, as_json: bool, **options: bool) -> None:
     """`options` are those of the analysis's own `print_text`."""
     if as_json:
-        print_json(result.to_dict())
+        print_json(getattr(result, "to_lazy_dict", result.to_dict)())
     else:
         room_of(result).print_text(make_console(), result, **options)

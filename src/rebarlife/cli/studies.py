@@ -72,11 +72,11 @@ def sweep(
             seed=seed,
             progress=progress,
         )
-    if as_csv:
-        print_csv(sheets(result)[0], result.warnings)
-    else:
-        show(result, as_json=as_json)
-    outputs.write(result)
+    with outputs.written(result):
+        if as_csv:
+            print_csv(sheets(result)[0], result.warnings)
+        else:
+            show(result, as_json=as_json)
 
 
 def design(

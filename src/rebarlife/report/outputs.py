@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING
 
 from rebarlife.errors import InputError
 from rebarlife.report.media import spreadsheets
-from rebarlife.report.media.files import REPORT_SUFFIXES, require_writable, write_whole
+from rebarlife.report.media.files import REPORT_SUFFIXES, legible, require_writable, write_whole
+from rebarlife.report.media.matplotlib_loading import load_matplotlib
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -42,15 +43,16 @@ def room_of(result: object) -> ModuleType:
 
 
 def document_of(result: object) -> "Document":
+    load_matplotlib()
     document: Document = import_module(".page", room_of(result).__name__).document(result)
     return document
 
 
 def plot(result: object) -> "Figure":
     """The figures of a result's report, as one Matplotlib figure that a notebook shows."""
+    document = document_of(result)
     from rebarlife.report.media.canvas import one_figure
 
-    document = document_of(result)
     return one_figure(document.name, document.panels)
 
 
@@ -59,12 +61,13 @@ def save(result: object, path: str | os.PathLike[str]) -> None:
     path = Path(path)
     require_writable(path, (*REPORT_SUFFIXES, *spreadsheets.SUFFIXES))
     if path.suffix.lower() in REPORT_SUFFIXES:
-        write_whole(path, report_html(result).encode("utf-8", "replace"))
+        write_whole(path, report_html(result).encode())
     else:
         spreadsheets.write_sheets(path, room_of(result).sheets(result))
 
 
 def report_html(result: object) -> str:
+    document = document_of(result)
     from rebarlife.report.media.html import render
 
-    return render(document_of(result))
+    return legible(render(document))

@@ -1,5 +1,6 @@
 import csv
 import math
+import pickle
 import random
 from dataclasses import replace
 from statistics import NormalDist
@@ -117,6 +118,80 @@ def test_ranking_and_totals_follow_the_closed_form(simple):
     )
 
 
+def test_risk_is_the_consequence_times_the_chance_today(simple):
+    rows = {"old": (60, 70, 1), "thin": (12, 30, 1), "vital": (30, 60, 40)}
+    text = "".join(f"\n{name},S,{','.join(map(str, row))}" for name, row in rows.items())
+    text = f"id,structure,Years,cover (mm),consequence{text}\nbad,S,1,x,99"
+    settings = {"samples": 8192, "columns": {"Age": "Years"}}
+    result = rank(text, simple, rank_by="risk", **settings)
+    risks = {
+        n: cost * simple_age(cover).cdf(math.log(age)) for n, (age, cover, cost) in rows.items()
+    }
+    assert [one.id for one in result.elements] == [*sorted(risks, key=risks.get)[::-1], "bad"]
+    for one in result.elements[:3]:
+        assert one.risk == pytest.approx(risks[one.id], abs=0.002 * one.consequence)
+    assert result.structures[0].risk == pytest.approx(sum(risks.values()), abs=0.1)
+    assert '"vital" has the highest risk' in result.verdict
+    assert rank(text, simple, **settings).elements[0].id == "old"
+
+
+def test_risk_leaves_out_a_start_of_corrosion_that_is_given():
+    (one,) = rank("id,age\nA,8", load("cover-cracking")).elements
+    given, *others = (state.pf_now for state in one.limit_states.values())
+    assert (given, one.risk) == (1, pytest.approx(sum(others)))
+    assert one.risk > 0
+
+
+def test_the_elements_read_like_a_tuple(simple):
+    result = rank("id,age,cover (mm),road\nA,5,3.5,R1\nB,9,x,R2\nC,7,60,", simple)
+    first, second, bad = result.elements
+    assert (result.elements[-1], result.elements[:2]) == (bad, (first, second))
+    assert result.elements == (first, second, bad) != result.elements[::-1]
+    assert (bad.columns, second.columns) == ({"road": "R2"}, {"road": None})
+    assert "3.5 mm" in first.warnings[0]
+    assert pickle.loads(pickle.dumps(result.elements)) == result.elements
+
+
+@pytest.mark.parametrize("survey", ["inline", "file"])
+def test_a_row_with_observations_agrees_with_assess(write, survey):
+    text = case_text("fick-inspected")
+    if survey == "file":
+        write("location,cover (mm),remark\nA,31,\nB,36,\nC,33,\n", "covers.csv")
+        text = case_text("fick-initiation")
+        text += '[inspection]\nfiles = ["covers.csv"]\nsd = { cover = "2 mm" }'
+    case = rebarlife.load_case(write(text, "seen.toml"))
+    table = write("id,age,case\nseen,6,seen.toml\nunseen,6,", "in.csv")
+    found = by_id(rebarlife.portfolio(table, load("fick-initiation"), samples=4096))
+    state, prior = (found[name].limit_states["depassivation"] for name in ("seen", "unseen"))
+    same = rebarlife.assess(case, samples=4096).limit_states["depassivation"]
+    for field in ("pf", "pf_error", "pf_upper", "service_life"):
+        assert getattr(state, field) == pytest.approx(getattr(same, field))
+    assert state.pf_now == pytest.approx(same.pf_curve[5])
+    assert abs(state.pf - prior.pf) > 4 * state.pf_error
+
+
+def test_a_survey_is_an_input_of_the_run(run, write, tmp_path):
+    survey = write("location,cover (mm)\nA,31\n", "covers.csv")
+    files = '[inspection]\nfiles = ["covers.csv"]\nsd = { cover = "2 mm" }'
+    write(case_text("fick-initiation") + files, "seen.toml")
+    table, kept = write("id,case\nA,seen.toml", "in.csv"), tmp_path / "kept"
+    stopped = run("portfolio", table, "--base", PIER, "--samples", 64, "--output", survey)
+    assert ("an input of this run" in stopped.err, "Ranking" in stopped.out) == (True, True)
+    assert survey.read_text().endswith("31\n")
+    rebarlife.portfolio(table, load("five-facts"), samples=64, resume=kept)
+    survey.write_text("location,cover (mm)\nA,32\n")
+    again = rebarlife.portfolio(table, load("five-facts"), samples=64, resume=kept)
+    assert again.notes[-1].startswith("Started afresh")
+
+
+@pytest.mark.parametrize(("second", "has_totals"), [("North", True), ("South", False)])
+def test_the_report_opens_with_the_ranking(simple, tmp_path, second, has_totals):
+    rebarlife.save(rank(f"id,structure\nA,North\nB,{second}", simple), tmp_path / "r.html")
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert page.partition("<h2>")[2].startswith("Ranking")
+    assert ("Totals by structure" in page) == has_totals
+
+
 def test_an_old_element_is_followed_past_its_horizon(simple):
     result = rank("id,age,element.cover.mean (mm)\nnew,0,70\nold,98,112", simple, samples=8192)
     old = result.elements[0]
@@ -191,7 +266,7 @@ def test_bad_rows_get_their_message_and_the_others_run(write):
         "year,1975,,,,": "is no age of a structure",
         "both,5,,,5,0.1": "element.cover.cov is given too",
         "lost,5,nope.toml,,,": "nope.toml: there is no such file",
-        "seen,5,inspected.toml,,,": "cannot update on inspections",
+        "seen,5,inspected.toml,,,": "cores.csv: there is no such file",
         "long,5,,4,5,,7": "beyond the last header",
         ",5,,,,": "the id is empty",
     }
@@ -209,8 +284,7 @@ def test_bad_rows_get_their_message_and_the_others_run(write):
     ("text", "message"),
     [
         ("id\nA\nB\nA", 'row 4, column A ("id"): the id "A" is also in row 2'),
-        ("id,element.covr.mean (mm)\nA,1", 'Did you mean "cover"?'),
-        ("id,remarks\nA,wet", 'column B ("remarks"): this is not id, structure'),
+        ("id,element.covr.mean (mm)\nA,1", "this is not element.cover.mean"),
         ("id,element.cover.mean (kg)\nA,1", '"kg" is not a unit of length'),
         ("id,element.cover (mm),element.cover (in)\nA,1,2", "column B has the same key"),
         ("id,inspection.files\nA,cores.csv", "cannot differ from row to row"),
@@ -222,7 +296,15 @@ def test_a_bad_table_is_refused_before_any_work(text, message):
 
 
 @pytest.mark.parametrize(
-    "bad", [{"workers": 0}, {"year": 26}, {"samples": 3}, {"scheduler": ""}, {"seed": -1}]
+    "bad",
+    [
+        {"workers": 0},
+        {"year": 26},
+        {"samples": 3},
+        {"scheduler": ""},
+        {"seed": -1},
+        {"rank_by": ""},
+    ],
 )
 def test_bad_settings_are_refused(bad):
     assert next(iter(bad)) in refusal(rank, "id\nA", **bad)
@@ -231,9 +313,9 @@ def test_bad_settings_are_refused(bad):
 def test_a_base_with_inspections_is_refused():
     pier = load("bridge-pier")
     observed = replace(pier, parsed=pier.parsed.model_copy(update={"observation": ["any"]}))
-    assert "observation: a portfolio cannot update" in refusal(rank, "id\nA", observed)
+    assert "observation: the base has observations" in refusal(rank, "id\nA", observed)
     with_files = load("bridge-pier", {"inspection.files": ["cores.csv"]})
-    assert "inspection.files: a portfolio cannot" in refusal(rank, "id\nA", with_files)
+    assert "inspection.files: the base has" in refusal(rank, "id\nA", with_files)
 
 
 def test_the_command_writes_ids_as_text(run, write, tmp_path):

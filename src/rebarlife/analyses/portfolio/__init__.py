@@ -1,8 +1,9 @@
 """Which elements of a network come first?"""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import MAXYEAR, date
 from numbers import Integral
 from pathlib import Path
@@ -11,10 +12,17 @@ from rebarlife.analyses.portfolio import ranking
 from rebarlife.analyses.portfolio.bases import read_bases
 from rebarlife.analyses.portfolio.batches import BatchResult, Job, run_batch, software
 from rebarlife.analyses.portfolio.cluster import cluster_pool, require_address
+from rebarlife.analyses.portfolio.collection import Collection
 from rebarlife.analyses.portfolio.pools import MOST_WORKERS, WorkersError, local_cores, local_pool
-from rebarlife.analyses.portfolio.results import OUTLOOK, ElementResult, Portfolio, StructureTotal
+from rebarlife.analyses.portfolio.results import (
+    OUTLOOK,
+    RANKINGS,
+    ElementResult,
+    Portfolio,
+    StructureTotal,
+)
 from rebarlife.analyses.portfolio.resume import ResumeFile
-from rebarlife.errors import InputError
+from rebarlife.errors import InputError, quoted, suggest
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.records.elements import read_elements
 from rebarlife.inputs.tables import Source, TableOptions, Upload
@@ -38,6 +46,9 @@ def portfolio(
     resume: str | os.PathLike[str] | None = None,
     options: TableOptions | None = None,
     progress: Progress | None = None,
+    columns: Mapping[str, str] | None = None,
+    ignore: Sequence[str] = (),
+    rank_by: str = "life",
 ) -> Portfolio:
     """Forecast each row of a table of elements as a variant of `base`, and rank them.
 
@@ -47,46 +58,62 @@ def portfolio(
     resume     a file that keeps finished rows, and from which the same call carries on
     options    the sheet, columns and decimal mark
     progress   is called with the rows done and the rows in all
+    columns    the header of a key, or of the id, age, built and so on: {"built": "Opened"}
+    ignore     the headers of columns that are neither read nor passed through
+    rank_by    "life" for the shortest remaining life first, or "risk" for the highest risk
 
     In a script, call it under `if __name__ == "__main__":`, since new processes import the script.
     """
     Settings(samples=samples, seed=seed).require()
     year = date.today().year if year is None else year
     _check(year, workers, scheduler)
-    read = read_elements(table, options)
+    if rank_by not in RANKINGS:
+        fix = suggest(str(rank_by), RANKINGS)
+        raise InputError(f"{quoted(rank_by)} is no way to rank", fix, "rank_by")
+    read = read_elements(table, int(year), _with(options or TableOptions(), columns or {}, ignore))
     folder = None if isinstance(table, Upload) else Path(table).absolute().parent
     bases = read_bases(base, read.elements, folder)
     job = Job(read.keys, read.elements, bases, int(samples), int(seed), software())
 
-    collection = ranking.Collection(job)
-    kept = None if resume is None else ResumeFile(Path(resume), job.fingerprint())
+    collection = Collection(job, read.passed)
+    kept = None if resume is None else ResumeFile(Path(resume), job)
     notes = [*read.notes, *(_take_up(kept, collection) if kept else ())]
     waiting = [number for number in range(job.batch_count) if number not in collection.batches]
     with _results(job, waiting, workers, scheduler) as results:
         if progress:
-            progress(len(collection.elements), len(job.elements))
+            progress(len(collection), len(job.elements))
         for result in results:
             if kept:
                 kept.add(result)
             collection.add(result)
             if progress:
-                progress(len(collection.elements), len(job.elements))
+                progress(len(collection), len(job.elements))
 
-    ranked, expected = collection.ranked(), collection.expected()
+    ranked, expected = collection.ranked(rank_by), collection.expected()
+    totals = ranking.Totals(ranked, tuple(expected))
     return Portfolio(
         file=read.file,
         base=base,
         samples=job.samples,
         seed=job.seed,
-        verdict=ranking.verdict(ranked),
+        verdict=ranking.verdict(ranked, totals.overdue, rank_by),
         limit_states=tuple(expected),
         elements=ranked,
-        structures=tuple(ranking.structure_totals(ranked)),
+        structures=totals,
         years=tuple(range(year, year + OUTLOOK + 1)),
         expected=expected,
         notes=tuple(notes),
-        warnings=(*read.warnings, *ranking.summarised_warnings(ranked)),
+        warnings=(*read.warnings, *ranking.summarised_warnings(ranked, rank_by)),
+        rank_by=rank_by,
+        columns=collection.columns,
+        surveys=tuple(sorted({one.path for each in bases.values() for one in each.tables})),
     )
+
+
+def _with(options: TableOptions, columns: Mapping[str, str], ignore: Sequence[str]) -> TableOptions:
+    named = {name.lower(): header for name, header in {**options.columns, **columns}.items()}
+    ignored = [ignore] if isinstance(ignore, str) else ignore
+    return replace(options, columns=named, ignore=(*options.ignore, *ignored))
 
 
 def _check(year: object, workers: object, scheduler: str | None) -> None:
@@ -105,11 +132,11 @@ def _check(year: object, workers: object, scheduler: str | None) -> None:
         raise InputError(f"{workers} is no number of processes", fix, "workers")
 
 
-def _take_up(kept: ResumeFile, collection: ranking.Collection) -> list[str]:
+def _take_up(kept: ResumeFile, collection: Collection) -> list[str]:
     for result in kept.finished():
         collection.add(result)
-    if collection.elements:
-        return [f"Resumed: {len(collection.elements):,} rows were already done."]
+    if len(collection):
+        return [f"Resumed: {len(collection):,} rows were already done."]
     if kept.others:
         return ["Started afresh: the rows kept earlier are for other inputs, settings or versions."]
     return []

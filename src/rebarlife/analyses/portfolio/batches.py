@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, TypedDict
 
 import numpy as np
@@ -19,24 +20,30 @@ from rebarlife.version import __version__
 WHOLE = 1 << 40
 """Probabilities are summed as whole multiples of 1 / WHOLE, so that their order cannot matter."""
 _MOST_ROWS = 64
+_MOST_UPDATED_ROWS = 8
 _DRAWS_PER_BATCH = 1 << 19
 
 
 class RowResult(TypedDict, total=False):
-    """Either `error`, or all the rest. `states` holds an `ElementState` for each limit state."""
+    """Either `error`, or all the rest. `states` holds an `ElementState` for each of `names`."""
 
     error: str
     design_life: float
     horizon: float
     governing: str
     remaining_life: float | None
+    names: list[str]
+    judged: list[str]
     states: list[Sequence[float | None]]
     warnings: list[str]
 
 
 class BatchResult(TypedDict):
+    """`outlook` has a row for each of `limit_states`."""
+
     batch: int
     rows: list[RowResult]
+    limit_states: list[str]
     outlook: list[list[int]]
 
 
@@ -56,9 +63,12 @@ class Job:
     seed: int
     software: str
 
-    @property
+    @cached_property
     def batch_size(self) -> int:
-        return max(1, min(_MOST_ROWS, _DRAWS_PER_BATCH // self.samples))
+        updates = any(base.is_inspected for base in self.bases.values())
+        return max(
+            1, min(_MOST_UPDATED_ROWS if updates else _MOST_ROWS, _DRAWS_PER_BATCH // self.samples)
+        )
 
     @property
     def batch_count(self) -> int:
@@ -72,12 +82,21 @@ class Job:
         bases = {row.case: self.bases[row.case] for row in rows if not row.error}
         return Batch(number, Job(self.keys, rows, bases, self.samples, self.seed, self.software))
 
+    def overrides_of(self, element: Element) -> dict[str, object]:
+        given = zip(self.keys, element.values, strict=True)
+        return {key: value for key, value in given if value is not None}
+
     def fingerprint(self) -> str:
+        """Stored in resume files, so the same run must always give the same one."""
         texts = [(name, base.text, base.overrides) for name, base in sorted(self.bases.items())]
         settings = (self.software, self.samples, self.seed, self.batch_size, OUTLOOK, self.keys)
         digest = hashlib.sha256(ascii((settings, texts)).encode())
-        for element in self.elements:
-            digest.update(ascii(tuple(element)).encode())
+        for one in self.elements:
+            place = (one.id, one.row, one.structure, one.case)
+            digest.update(ascii((*place, one.age, one.values, one.warnings, one.error)).encode())
+        for _, base in sorted(self.bases.items()):
+            for table in base.tables:
+                digest.update(hashlib.sha256(table.content).digest())
         return digest.hexdigest()
 
 
@@ -94,29 +113,39 @@ def run_batch(batch: Batch) -> BatchResult:
             "--scheduler",
         )
     cases = {name: base.case() for name, base in job.bases.items()}
-    outlook = np.zeros((len(LIMIT_STATES), OUTLOOK + 1), np.int64)
+    nothing = np.zeros(OUTLOOK + 1, np.int64)
+    outlook = dict.fromkeys(LIMIT_STATES, nothing)
 
     def run(element: Element) -> RowResult:
         if element.error:
             return {"error": element.error}
-        given = zip(job.keys, element.values, strict=True)
-        overrides = {key: value for key, value in given if value is not None}
+        base, overrides = cases[element.case], job.overrides_of(element)
         try:
-            one = forecast(cases[element.case], overrides, element.age or 0, job.samples, job.seed)
+            changed = base.with_overrides(overrides) if overrides else base
+            with job.bases[element.case].variant(changed) as case:
+                one = forecast(base, case, overrides, element.age or 0, job.samples, job.seed)
         except InputError as error:
-            # Without the file's name, since the fault is most likely in the row.
-            return {"error": str(InputError(error.cause, error.fix, error.key))}
+            # Without the case's name, since the fault is most likely in the row.
+            file = None if error.file == base.file else error.file
+            return {"error": str(InputError(error.cause, error.fix, error.key, file))}
         except ArithmeticError as error:
             return {"error": f"the models fail for these values ({error}). Check them."}
-        outlook[: len(one.states)] += np.rint(one.outlook * WHOLE).astype(np.int64)
+        for name, curve in zip(one.states, one.outlook, strict=True):
+            outlook[name] = outlook.get(name, nothing) + np.rint(curve * WHOLE).astype(np.int64)
         return {
-            "design_life": one.case.design_life,
-            "horizon": one.case.horizon,
+            "design_life": case.design_life,
+            "horizon": case.horizon,
             "governing": one.governing,
             "remaining_life": one.remaining_life,
+            "names": list(one.states),
+            "judged": one.judged,
             "states": [list(state) for state in one.states.values()],
             "warnings": one.warnings,
         }
 
-    rows = [run(element) for element in job.elements]
-    return {"batch": batch.number, "rows": rows, "outlook": outlook.tolist()}
+    return {
+        "batch": batch.number,
+        "rows": [run(element) for element in job.elements],
+        "limit_states": list(outlook),
+        "outlook": [counts.tolist() for counts in outlook.values()],
+    }

@@ -1,6 +1,6 @@
 """One element's forecast, on the points that `assess` draws for the same seed and count."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,7 +10,10 @@ from rebarlife.analyses.portfolio.results import OUTLOOK, ElementState
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.chain.ingress.initiation import mechanisms
+from rebarlife.forecast import summary
+from rebarlife.forecast.assembly import assessment
 from rebarlife.forecast.audit import input_warnings
+from rebarlife.forecast.inspection.access import as_audited, update_of
 from rebarlife.forecast.sampling import LifeTally
 from rebarlife.forecast.wording import judged
 from rebarlife.inputs.case import Case
@@ -18,6 +21,7 @@ from rebarlife.inputs.case.presets import CLASS
 from rebarlife.probability.sampling.age_tally import AgeTally
 from rebarlife.probability.sampling.sampler import Sampler
 from rebarlife.probability.sampling.settings import Settings
+from rebarlife.probability.sampling.tally import Outcome
 
 _MOST_POINTS_KEPT = 1 << 16
 _FEWEST_DRAWS_AT_TARGET = 10
@@ -26,29 +30,53 @@ _FEWEST_DRAWS_AT_TARGET = 10
 class Forecast(NamedTuple):
     """`outlook` has a row of pf for each limit state: now, and in each year of `OUTLOOK`."""
 
-    case: Case
     states: dict[str, ElementState]
+    judged: list[str]
     governing: str
     remaining_life: float | None
     outlook: Array
     warnings: list[str]
 
 
+class _FromToday(AgeTally):
+    """Also counts the draws by the years from the present age, which need not be whole."""
+
+    def __init__(self, case: Case, age: float) -> None:
+        super().__init__(case.design_life, max(case.horizon, age + OUTLOOK), independent=False)
+        self._present_age = age
+        self._from_today = np.zeros(OUTLOOK + 1)
+
+    def add(
+        self, outcomes: Sequence[Outcome], weights: Array | None = None, *, moments: bool = True
+    ) -> None:
+        super().add(outcomes, weights, moments=moments)
+        for ages, share in outcomes:
+            soon = ages <= self._present_age + OUTLOOK
+            year = np.ceil(ages[soon] - self._present_age).clip(0, OUTLOOK).astype(np.intp)
+            counted = None if weights is None else weights[soon]
+            self._from_today += share * np.bincount(year, counted, minlength=OUTLOOK + 1)
+
+    def outlook(self) -> Array:
+        reached: Array = self._from_today.cumsum() / self.failure.totals.sum()
+        return reached.clip(max=1.0)
+
+
 def forecast(
-    base: Case, overrides: Mapping[str, object], age: float, samples: int, seed: int
+    base: Case, case: Case, overrides: Mapping[str, object], age: float, samples: int, seed: int
 ) -> Forecast:
-    case = base.with_overrides(overrides) if overrides else base
-    chain = Chain(case)
-    tallies, outlook = _sample(chain, age, samples, seed)
+    """`case` is `base` with the `overrides`."""
+    chain, settings = Chain(case), Settings(samples=samples, seed=seed)
+    tally, outlook = _sample(chain, age, settings)
     states = {
-        name: _state(chain, name, tally, float(curve[0]))
-        for (name, tally), curve in zip(tallies.items(), outlook, strict=True)
+        name: _state(chain, name, ages, float(curve[0]))
+        for (name, ages), curve in zip(tally.ages.items(), outlook, strict=True)
     }
+    states, doubts = _as_updated(tally, settings, states)
     counted = judged(case, states)
     governing = min(counted, key=lambda name: urgency(counted[name].service_life, counted[name]))
     warnings = [
-        *_surprises(base, chain, overrides),
-        *input_warnings(chain),
+        *_surprises(base, as_audited(chain, tally.update), overrides),
+        *doubts,
         *_sampling_warnings(counted, samples),
     ]
     life = states[governing].service_life
@@ -56,7 +84,7 @@ def forecast(
         if (state.service_life or 0) > case.horizon:
             states[name] = state._replace(service_life=None)
     remaining_life = None if life is None else life - age
-    return Forecast(case, states, governing, remaining_life, outlook, warnings)
+    return Forecast(states, list(counted), governing, remaining_life, outlook, warnings)
 
 
 def urgency(life: float | None, state: ElementState) -> tuple[float, float]:
@@ -64,17 +92,32 @@ def urgency(life: float | None, state: ElementState) -> tuple[float, float]:
     return np.inf if life is None else life, -state.pf / state.target_pf
 
 
-def _sample(chain: Chain, age: float, samples: int, seed: int) -> tuple[dict[str, AgeTally], Array]:
+def _sample(chain: Chain, age: float, settings: Settings) -> tuple[LifeTally, Array]:
     # An old element is followed past its horizon, or it would rank below any whose life is known.
-    end = age + OUTLOOK
-    tally = LifeTally(chain, "sobol", until=end)
-    by_year = np.zeros((len(tally.ages), OUTLOOK + 1))
-    for z in _points(len(chain.random_keys), samples, seed):
-        for outcomes, counts in zip(tally.add(z, moments=False).values(), by_year, strict=True):
-            for ages, share in outcomes:
-                year = np.ceil(ages[ages <= end] - age).clip(0, OUTLOOK).astype(np.intp)
-                counts += share * np.bincount(year, minlength=OUTLOOK + 1)
-    return tally.ages, np.minimum(by_year.cumsum(axis=1) / tally.count, 1.0)
+    tally = LifeTally(chain, "sobol", update_of(chain, settings), until=age + OUTLOOK)
+    from_today = {name: _FromToday(chain.case, age) for name in tally.ages}
+    tally.ages.update(from_today)
+    for z in _points(len(chain.random_keys), settings.most, settings.seed):
+        tally.add(z, moments=tally.update is not None)
+    return tally, np.array([ages.outlook() for ages in from_today.values()])
+
+
+def _as_updated(
+    tally: LifeTally, settings: Settings, states: dict[str, ElementState]
+) -> tuple[dict[str, ElementState], list[str]]:
+    """With observations, the bounds and the doubts are those that `assess` would give."""
+    if tally.update is None:
+        return states, input_warnings(tally.chain)
+    full = summary.limit_states(tally, settings.tolerance)
+    # These would advise options that a portfolio does not have.
+    of_sampling = set(
+        summary.sampling_warnings(full, tally.count, settings.tolerance, updated=True)
+    )
+    warnings = [
+        text for text in assessment(tally, settings, full).warnings if text not in of_sampling
+    ]
+    bounded = {n: s._replace(pf_upper=full[n].pf_upper or 0.0) for n, s in states.items()}
+    return bounded, warnings
 
 
 def _points(dimension: int, samples: int, seed: int) -> Iterable[Array]:

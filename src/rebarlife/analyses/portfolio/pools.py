@@ -6,7 +6,7 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from itertools import islice
@@ -33,7 +33,7 @@ class WorkersError(RuntimeError):
 class Pool(NamedTuple):
     """`workers` tells how many there are now, since a cluster can grow and shrink."""
 
-    executor: Executor
+    submit: Callable[[Batch], Future[BatchResult]]
     workers: Callable[[], int]
 
     def results(self, batches: Iterator[Batch]) -> Iterator[BatchResult]:
@@ -44,7 +44,7 @@ class Pool(NamedTuple):
             if not most or time.monotonic() - counted >= _LOOK_AGAIN_SECONDS:
                 most, counted = _BATCHES_PER_WORKER * max(self.workers(), 1), time.monotonic()
             for batch in islice(batches, max(most - len(running), 0)):
-                running.add(self.executor.submit(run_batch, batch))
+                running.add(self.submit(batch))
             if not running:
                 return
             done, running = wait(running, _LOOK_AGAIN_SECONDS, FIRST_COMPLETED)
@@ -63,7 +63,7 @@ def local_pool(workers: int) -> Iterator[Pool]:
     unset = [name for name in _THREAD_LIMITS if name not in os.environ]
     os.environ.update(dict.fromkeys(unset, "1"))
     try:
-        yield Pool(executor, lambda: workers)
+        yield Pool(lambda batch: executor.submit(run_batch, batch), lambda: workers)
     except BrokenProcessPool:
         raise WorkersError(
             "a worker process ended early. If memory ran out, use fewer workers. In a script, "

@@ -1,104 +1,76 @@
-"""From finished batches to the ranking, its totals and its summary in words."""
+"""The ranking's totals by structure, and its summary in words."""
 
-import math
-import re
-import sys
-from array import array
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from rebarlife.analyses.portfolio.batches import WHOLE, BatchResult, Job, RowResult
-from rebarlife.analyses.portfolio.element import urgency
-from rebarlife.analyses.portfolio.results import OUTLOOK, ElementResult, StructureTotal
+from rebarlife.analyses.portfolio.collection import NUMBERS
+from rebarlife.analyses.portfolio.results import (
+    OUTLOOK,
+    ElementResult,
+    StructureTotal,
+    count_errors,
+)
 from rebarlife.errors import quoted
 from rebarlife.forecast.wording import label, years
-from rebarlife.inputs.records.elements import Element
-from rebarlife.inputs.schema.targets import LIMIT_STATES
-
-NO_AGE = "age: none is given, so the element is ranked as if it were new."
-_NUMBERS = re.compile(r"-?[0-9][0-9.,]*(?:e[+-]?[0-9]+)?")
+from rebarlife.inputs.records.packed import OnDemand
 
 
-class Collection:
-    """The results so far. A batch counts once, however often it arrives."""
+class Totals(OnDemand[StructureTotal]):
+    """In the order of each structure's most urgent element. There may be as many as elements."""
 
-    def __init__(self, job: Job) -> None:
-        self.batches: set[int] = set()
-        self.elements: list[ElementResult] = []
-        self._job = job
-        self._outlook = np.zeros((len(LIMIT_STATES), OUTLOOK + 1), np.int64)
+    def __init__(self, ranked: Sequence[ElementResult], limit_states: Sequence[str]) -> None:
+        self._ranked, self._limit_states = ranked, limit_states
+        numbers: dict[str | None, int] = {}
+        # Room for the most there can be: pages of zeros take no memory until they are written.
+        self._first = np.zeros(len(ranked), np.int32)
+        self._counts = np.zeros((len(ranked), 3), np.int32)
+        self._risks = np.zeros(len(ranked))
+        self._expected = np.zeros((len(ranked), len(limit_states)))
+        self._has = np.zeros(self._expected.shape, bool)
+        for rank, element in enumerate(ranked):
+            number = numbers.setdefault(element.structure, len(numbers))
+            if not self._counts[number, 0]:
+                self._first[number] = rank
+            self._counts[number] += 1, element.is_overdue, element.error is not None
+            self._risks[number] += element.risk or 0.0
+            for name, state in element.limit_states.items():
+                place = number, limit_states.index(name)
+                self._expected[place] += state.pf_now
+                self._has[place] = True
+        self._length = len(numbers)
+        self.overdue = int(self._counts[: self._length, 1].sum())
 
-    def add(self, result: BatchResult) -> None:
-        if result["batch"] not in self.batches:
-            self.batches.add(result["batch"])
-            rows = zip(self._job.rows_of(result["batch"]), result["rows"], strict=True)
-            self.elements += [_element_result(*row) for row in rows]
-            self._outlook += result["outlook"]
+    def __len__(self) -> int:
+        return self._length
 
-    def ranked(self) -> tuple[ElementResult, ...]:
-        return tuple(sorted(self.elements, key=_place))
-
-    def expected(self) -> dict[str, tuple[float, ...]]:
-        """For each limit state that some element has."""
-        most = max(len(element.limit_states) for element in self.elements)
-        counts = (self._outlook / WHOLE).tolist()
-        return dict(zip(LIMIT_STATES[: most or 1], map(tuple, counts), strict=False))
-
-
-def _element_result(element: Element, row: RowResult) -> ElementResult:
-    names = (element.id, element.row, element.structure or None, element.age)
-    if "error" in row:
-        return ElementResult(*names, error=sys.intern(row["error"]))
-    numbers = [math.nan if value is None else value for state in row["states"] for value in state]
-    warnings = [NO_AGE] * (element.age is None) + [*element.warnings, *row["warnings"]]
-    return ElementResult(
-        *names,
-        design_life=row["design_life"],
-        horizon=row["horizon"],
-        governing=sys.intern(row["governing"]),
-        remaining_life=row["remaining_life"],
-        warnings=tuple(map(sys.intern, warnings)),
-        _numbers=array("d", numbers).tobytes(),
-    )
-
-
-def _place(element: ElementResult) -> tuple[float, float, str, int]:
-    if element.governing is None:
-        return math.inf, math.inf, element.id, element.row
-    state = element.limit_states[element.governing]
-    return *urgency(element.remaining_life, state), element.id, element.row
-
-
-def structure_totals(ranked: Sequence[ElementResult]) -> Iterator[StructureTotal]:
-    members: dict[str | None, list[ElementResult]] = {}
-    for element in ranked:
-        members.setdefault(element.structure, []).append(element)
-    for name, elements in members.items():
-        expected: dict[str, float] = {}
-        for element in elements:
-            for limit_state, state in element.limit_states.items():
-                expected[limit_state] = expected.get(limit_state, 0.0) + state.pf_now
-        first = elements[0]
-        yield StructureTotal(
-            name=name,
-            elements=len(elements),
-            overdue=sum(element.is_overdue for element in elements),
-            errors=sum(element.error is not None for element in elements),
+    def item(self, index: int) -> StructureTotal:
+        first = self._ranked[int(self._first[index])]
+        elements, overdue, errors = self._counts[index].tolist()
+        sums = zip(self._limit_states, self._expected[index], self._has[index], strict=True)
+        return StructureTotal(
+            name=first.structure,
+            elements=elements,
+            overdue=overdue,
+            errors=errors,
             most_urgent=None if first.error else first.id,
             remaining_life=first.remaining_life,
-            expected_now=expected,
+            expected_now={name: float(count) for name, count, has in sums if has},
+            risk=None if first.error else float(self._risks[index]),
         )
 
 
-def verdict(ranked: Sequence[ElementResult]) -> str:
-    errors = sum(element.error is not None for element in ranked)
-    first, overdue = ranked[0], sum(element.is_overdue for element in ranked)
+def verdict(ranked: Sequence[ElementResult], overdue: int, rank_by: str) -> str:
+    first, errors = ranked[0], count_errors(ranked)
     if first.governing is None:
         return f"No element is ranked: {_count(errors, 'row')} could not be assessed."
     life, target = first.remaining_life, f"its target for {label(first.governing)}"
-    if life is None:
+    if rank_by == "risk":
+        outlook = "none has a risk above 0 in the draws"
+        if first.risk:
+            outlook = f"{quoted(first.id)} has the highest risk, {float(f'{first.risk:.3g}'):,.12g}"
+    elif life is None:
         outlook = f"none passes one within {OUTLOOK} years"
     else:
         when = f"passes {target} in {years(life)}"
@@ -112,23 +84,31 @@ def verdict(ranked: Sequence[ElementResult]) -> str:
     )
 
 
-def summarised_warnings(ranked: Sequence[ElementResult]) -> Iterator[str]:
+def summarised_warnings(ranked: Sequence[ElementResult], rank_by: str) -> Iterator[str]:
     """Warnings that differ only in their numbers count as one, worded as for the most urgent."""
-    counts = Counter[str]()
+    counts, depths, judged = Counter[str](), Counter[int](), set[tuple[str, ...]]()
     examples: dict[str, tuple[str, str]] = {}
     for element in ranked:
+        if element.error:
+            break
+        depths[len(element.limit_states)] += 1
+        judged.add(element.judged)
         for warning in element.warnings:
-            kind = _NUMBERS.sub("", warning)
+            kind = NUMBERS.sub("", warning)
             counts[kind] += 1
             examples.setdefault(kind, (warning, element.id))
     for kind, (warning, name) in examples.items():
         more = f"; likewise {_count(counts[kind] - 1, 'more row')}" if counts[kind] > 1 else ""
         yield f"{warning} (For {quoted(name)}{more}.)"
-    depths = Counter(len(element.limit_states) for element in ranked)
-    if depths[1] and depths[len(LIMIT_STATES)]:
+    if depths[1] and len(depths) > 1:
         yield (
             f"corrosion.rate: there is none for {_count(depths[1], 'element')}, which the totals "
             "of the limit states after depassivation leave out."
+        )
+    if rank_by == "risk" and len(judged) > 1:
+        yield (
+            "risk: the rows are not all judged by the same limit states, and one with fewer has "
+            "fewer probabilities in its sum. Give all cases the same ones to compare them fairly."
         )
 
 

@@ -2,17 +2,18 @@
 
 import math
 from array import array
-from collections.abc import Mapping
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from rebarlife.forecast.results import RESULT_FORMAT
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.version import __version__
 
 OUTLOOK = 50
 """The calendar years after the present one for which the network is forecast."""
+RANKINGS = ("life", "risk")
 
 
 class ElementState(NamedTuple):
@@ -37,7 +38,8 @@ class ElementResult:
 
     `governing` is the limit state whose target is passed first, and `remaining_life` its service
     life less the age: negative if that is over. It is None if it ends both past the `horizon`
-    and more than `OUTLOOK` years from now.
+    and more than `OUTLOOK` years from now. `risk` is the `consequence` times the sum of `pf_now`
+    over the `judged` limit states. `columns` has the cells that are passed through.
     """
 
     id: str
@@ -50,14 +52,19 @@ class ElementResult:
     governing: str | None = None
     remaining_life: float | None = None
     warnings: tuple[str, ...] = ()
-    # Packed, since a network may have a million elements. NaN stands for None.
+    consequence: float | None = None
+    risk: float | None = None
+    judged: tuple[str, ...] = ()
+    columns: Mapping[str, object] = field(default_factory=dict, hash=False)
+    _names: tuple[str, ...] = field(default=(), repr=False)
+    # An `ElementState` for each of the names. NaN stands for None.
     _numbers: bytes = field(default=b"", repr=False)
 
     @property
     def limit_states(self) -> dict[str, ElementState]:
         numbers, width = array("d", self._numbers), len(ElementState._fields)
         states = {}
-        for name, start in zip(LIMIT_STATES, range(0, len(numbers), width), strict=False):
+        for name, start in zip(self._names, range(0, len(numbers), width), strict=True):
             pf, error, upper, target, now, life = numbers[start : start + width]
             states[name] = ElementState(
                 pf, error, upper, target, now, None if math.isnan(life) else life
@@ -74,6 +81,10 @@ class ElementResult:
             "limit_states": {name: state._asdict() for name, state in self.limit_states.items()},
             "warnings": list(self.warnings),
             "error": self.error,
+            "consequence": self.consequence,
+            "risk": self.risk,
+            "judged": list(self.judged),
+            "columns": dict(self.columns),
         }
 
 
@@ -81,7 +92,8 @@ class ElementResult:
 class StructureTotal:
     """`overdue` elements are past a target today, and `errors` could not be assessed.
 
-    `expected_now` is the expected number of elements past each limit state today.
+    `expected_now` is the expected number of elements past each limit state today, and `risk`
+    the sum of its elements'.
     """
 
     name: str | None
@@ -91,6 +103,7 @@ class StructureTotal:
     most_urgent: str | None
     remaining_life: float | None
     expected_now: Mapping[str, float]
+    risk: float | None = None
 
 
 @dataclass(frozen=True)
@@ -98,6 +111,8 @@ class Portfolio:
     """`elements` and `structures` come most urgent first, and rows with an error last.
 
     `expected` is the expected number of elements past each limit state in each of `years`.
+    `columns` are the headers that are passed through, and `surveys` the paths of the tables of
+    observations that the rows' cases name.
     """
 
     file: str
@@ -106,35 +121,48 @@ class Portfolio:
     seed: int
     verdict: str
     limit_states: tuple[str, ...]
-    elements: tuple[ElementResult, ...] = field(repr=False)
-    structures: tuple[StructureTotal, ...] = field(repr=False)
+    elements: Sequence[ElementResult] = field(repr=False)
+    structures: Sequence[StructureTotal] = field(repr=False)
     years: tuple[int, ...] = field(repr=False)
     expected: Mapping[str, tuple[float, ...]] = field(repr=False)
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    rank_by: str = "life"
+    columns: tuple[str, ...] = ()
+    surveys: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def errors(self) -> int:
         """How many rows could not be assessed."""
-        return sum(element.error is not None for element in self.elements)
+        return count_errors(self.elements)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `--json` prints it."""
+        parts = self.to_lazy_dict().items()
+        return {name: list(part) if isinstance(part, Iterator) else part for name, part in parts}
+
+    def to_lazy_dict(self) -> dict[str, Any]:
+        """Like `to_dict`, with iterators for the lists that grow with the table."""
         return {
             "format": RESULT_FORMAT,
             "version": __version__,
             "file": self.file,
             "samples": self.samples,
             "seed": self.seed,
+            "rank_by": self.rank_by,
             "verdict": self.verdict,
             "errors": self.errors,
-            "elements": [
+            "elements": (
                 {"rank": None if element.error else rank} | element.to_dict()
                 for rank, element in enumerate(self.elements, start=1)
-            ],
-            "structures": [asdict(structure) for structure in self.structures],
+            ),
+            "structures": map(asdict, self.structures),
             "years": list(self.years),
             "expected": {name: list(counts) for name, counts in self.expected.items()},
             "notes": list(self.notes),
             "warnings": list(self.warnings),
         }
+
+
+def count_errors(ranked: Sequence[ElementResult]) -> int:
+    return len(ranked) - bisect_left(ranked, True, key=lambda element: element.error is not None)

@@ -11,21 +11,25 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from rebarlife.analyses.portfolio.batches import BatchResult
+from rebarlife.analyses.portfolio.batches import BatchResult, Job
 from rebarlife.errors import InputError
+from rebarlife.forecast.wording import is_judged
 
 FORMAT = 1
 _MARK = b"rebarlife portfolio resume, format "
 _HEADING = b"%s%d\n" % (_MARK, FORMAT)
+# The order in records that name no limit states. It stays, whatever the schema gains.
+_UNNAMED = ("depassivation", "cover_cracking", "crack_width", "bond_loss", "section_loss")
 
 
 class ResumeFile:
     """`others` counts the records of other runs that `finished` has passed over."""
 
-    def __init__(self, path: Path, fingerprint: str) -> None:
+    def __init__(self, path: Path, job: Job) -> None:
         self.others = 0
         self._path = path
-        self._fingerprint = fingerprint
+        self._job = job
+        self._fingerprint = job.fingerprint()
 
     def finished(self) -> Iterator[BatchResult]:
         """This run's batches. Refuses a file that is something else, before anything is added."""
@@ -38,7 +42,7 @@ class ResumeFile:
                     if (record := _intact(line)) is None:
                         continue
                     if record["run"] == self._fingerprint:
-                        yield record["result"]
+                        yield self._with_names(record["result"])
                     else:
                         self.others += 1
 
@@ -49,6 +53,19 @@ class ResumeFile:
             # A line break before each record sets it apart from one that a kill cut short.
             heading = _HEADING[file.seek(0, os.SEEK_END) :]
             file.write(b"%s\n%08x %s" % (heading, zlib.crc32(text), text))
+
+    def _with_names(self, result: BatchResult) -> BatchResult:
+        """The first release kept neither the limit states' names nor which of them are judged."""
+        if result.get("limit_states"):
+            return result
+        result["limit_states"] = list(_UNNAMED)
+        for element, row in zip(self._job.rows_of(result["batch"]), result["rows"], strict=True):
+            if "error" not in row:
+                base = self._job.bases[element.case].case()
+                case = base.with_overrides(self._job.overrides_of(element))
+                row["names"] = list(_UNNAMED[: len(row["states"])])
+                row["judged"] = [name for name in row["names"] if is_judged(case, name)]
+        return result
 
     def _require_heading(self, line: bytes) -> None:
         if _HEADING.startswith(line):

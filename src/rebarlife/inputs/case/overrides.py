@@ -2,9 +2,13 @@
 
 import copy
 import math
+import os
 import tomllib
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
+
+import numpy as np
 
 from rebarlife.errors import InputError, located, quoted, suggest
 from rebarlife.inputs.case.validation import Document, unknown_key
@@ -80,10 +84,22 @@ def split_assignment(assignment: str, option: str) -> tuple[str, str]:
 
 
 def parse_value(text: str) -> object:
-    try:
-        return tomllib.loads(f"value = {text}")["value"]
-    except (ValueError, RecursionError):
-        return text
+    # A backslash that is no escape is part of a Windows path.
+    for candidate in (text, text.replace("\\", "\\\\")):
+        with suppress(ValueError, RecursionError):
+            return tomllib.loads(f"value = {candidate}")["value"]
+    return text
+
+
+def as_toml_types(value: object) -> object:
+    """A copy of `value`, with what a program may pass in its place as TOML's own types."""
+    if isinstance(value, np.generic | np.ndarray):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {name: as_toml_types(inner) for name, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [as_toml_types(inner) for inner in value]
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
 def split_key(dotted: str) -> tuple[str, str | None]:
@@ -107,12 +123,12 @@ def apply_overrides(
 ) -> Document:
     """A changed copy of `document`. `fallback` gives the value of a key that it leaves out."""
     document = copy.deepcopy(document)
-    changes = [(*split_key(dotted), value) for dotted, value in overrides.items()]
+    changes = [(*split_key(dotted), as_toml_types(value)) for dotted, value in overrides.items()]
     # Whole keys first: they may change the value that a part is then set on.
     for key, part, value in changes:
         if part is None:
             with located(key=key):
-                _set(*_holder(document, key), copy.deepcopy(value))
+                _set(*_holder(document, key), value)
     # Then the parts of keys that are there, since presets may follow from them.
     parts = [(key, part, value) for key, part, value in changes if part]
     present = {key for key, _, _ in parts if key.rpartition(".")[2] in _holder(document, key)[0]}

@@ -14,6 +14,11 @@ from rebarlife.inputs.schema import FORMAT, KEYS, CaseFile, fields_of, table_of
 Document = dict[str, Any]
 
 _SYNTAX_HINTS = (
+    (
+        r'"[^"]*\\',
+        "Between double quotes a backslash starts an escape. Write a path with /, or put it in "
+        "single quotes.",
+    ),
     (r"[“”„‘’«»]", 'Replace the curly quotes with straight ones (").'),
     (r"[\u00a0\u202f\u2009\u200b]", "Replace the invisible special spaces with plain ones."),
     (r"= *[+-]?[0-9]+,[0-9]", "Use a decimal point in a bare number: 2.5, not 2,5."),
@@ -29,6 +34,8 @@ _EXPECTED = {
     "too_short": ("this must name two keys", 'Write ["table.key", "table.key"].'),
     "too_long": ("this must name two keys", "Give each pair a [[correlation]] of its own."),
 }
+
+_ESCAPES = str.maketrans({"\b": r"\b", "\t": r"\t", "\n": r"\n", "\f": r"\f", "\r": r"\r"})
 
 
 class MissingKey(InputError):
@@ -67,11 +74,28 @@ def _syntax_error(text: str, problem: str) -> InputError:
 def validate(document: Mapping[str, Any]) -> CaseFile:
     _require_known_format(document.get("format", FORMAT))
     try:
-        return CaseFile.model_validate(document)
+        return CaseFile.model_validate(_with_paths_as_typed(document))
     except ValidationError as failure:
         # A misspelt key also leaves the right one missing, and is the better thing to report.
         first = min(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
         raise _explained(first) from None
+
+
+def _with_paths_as_typed(document: Mapping[str, Any]) -> Document:
+    r"""TOML reads the \n of "data\new.csv" as a line break, which no file's name has."""
+
+    def restored(value: Any) -> Any:
+        if isinstance(value, list):
+            return list(map(restored, value))
+        if isinstance(value, dict) and "file" in value:
+            return value | {"file": restored(value["file"])}
+        return value.translate(_ESCAPES) if isinstance(value, str) else value
+
+    document = dict(document)
+    for section, name in (("inspection", "files"), ("monitoring", "readings")):
+        if isinstance(table := document.get(section), dict) and name in table:
+            document[section] = table | {name: restored(table[name])}
+    return document
 
 
 def _require_known_format(number: object) -> None:

@@ -10,12 +10,13 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import Table
 
 from rebarlife.errors import InputError
+from rebarlife.inputs.case.overrides import as_toml_types
 from rebarlife.inputs.case.validation import Document, parse_toml
 
 
 def as_typed(value: object) -> str:
     """What follows the equals sign of --set: text as it is, and anything else as TOML."""
-    if isinstance(value, str):
+    if isinstance(value := as_toml_types(value), str):
         return value
     line = tomlkit.array()
     line.append(value)

@@ -1,32 +1,34 @@
 """A table with one row for each element of a network."""
 
-import re
-import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from rebarlife.errors import InputError, located, quoted
 from rebarlife.inputs.case.overrides import REPLACES
-from rebarlife.inputs.records.key_columns import KeyColumn, key_columns
+from rebarlife.inputs.records.inventory_columns import Inventory, inventory
+from rebarlife.inputs.records.key_columns import KeyColumn
+from rebarlife.inputs.records.packed import OnDemand, Packed
 from rebarlife.inputs.schema import LONGEST_HORIZON
-from rebarlife.inputs.tables import Cell, Column, Header, Row, Source, TableOptions, read_table
-from rebarlife.inputs.tables.choosing import listed
+from rebarlife.inputs.tables import Cell, Column, Row, Source, TableOptions, dates, read_table
 from rebarlife.inputs.tables.columns import names
-from rebarlife.inputs.tables.vocabulary import folded, is_unit, unit_of
 from rebarlife.inputs.values.units import TIME
 
+# The others are not declared to the reader, which would take last rows without them for notes.
 _COLUMNS = (
     Column("id", "text", names("element id, element, Bauteil, élément, elemento")),
     Column("structure", "text", names("Bauwerk, ouvrage, estructura"), required=False),
     Column("case", "text", ("case file",), required=False),
 )
-# The age is not declared to the reader, which would take last rows without one for notes.
-_AGE = re.compile(r"(?:[aâ]ge|alter|edad)(?:[ _,]+(?:in |en )?(.+))?", re.I)
+_DECLARED = {column.name for column in _COLUMNS}
+_AGES_AGREE_WITHIN = 1.5
 
 
 class Element(NamedTuple):
-    """`values` go with the table's `keys`. `case` is "" for the base, and `age` is in years."""
+    """`values` go with the table's `keys`, and `passed` with its headers of that name.
+
+    `case` is "" for the base, and `age` is in years.
+    """
 
     id: str
     row: int
@@ -36,54 +38,83 @@ class Element(NamedTuple):
     values: tuple[object, ...] = ()
     warnings: tuple[str, ...] = ()
     error: str | None = None
+    consequence: float = 1.0
+    passed: tuple[object, ...] = ()
+
+
+class Elements(OnDemand[Element]):
+    """`case_errors` has the error of each `case` that cannot be used, which its rows then get."""
+
+    def __init__(self) -> None:
+        self.cases: set[str] = set()
+        self.case_errors: dict[str, str] = {}
+        self._records = Packed()
+
+    def append(self, element: Element) -> None:
+        self.cases.add(element.case)
+        self._records.append(tuple(element))
+
+    def item(self, index: int) -> Element:
+        element = Element(*self._records[index])
+        if element.case in self.case_errors and not element.error:
+            return element._replace(error=self.case_errors[element.case])
+        return element
+
+    def __len__(self) -> int:
+        return len(self._records)
 
 
 @dataclass(frozen=True)
 class ElementTable:
     file: str
     keys: tuple[str, ...]
-    elements: list[Element]
+    passed: tuple[str, ...]
+    elements: Elements
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
 
-def read_elements(source: Source, options: TableOptions | None = None) -> ElementTable:
-    """A fault of the whole table is raised; that of one row is kept as its `error`."""
-    options = options or TableOptions()
-    declared = {name: text for name, text in options.columns.items() if name != "age"}
-    table = read_table(source, _COLUMNS, replace(options, columns=declared), others=True)
-    others = [header for header in table.headers if not header.column]
-    with located(file=table.file):
-        age = _age_header(others, options.columns.get("age"))
-        columns = list(key_columns(h for h in others if not age or h.index != age.index))
-        _require_unique_ids(table.rows)
-    elements = [_element(row, age, columns) for row in table.rows]
-    notes = list(table.notes)
-    if age and not age.unit:
-        notes.append("Read ages that have no unit as years.")
-    keys = tuple(column.dotted for column in columns)
-    warnings = tuple(_borrowed_units(elements, keys))
-    return ElementTable(table.file, keys, elements, tuple(notes), warnings)
+def read_elements(source: Source, year: int, options: TableOptions | None = None) -> ElementTable:
+    """With the ages in `year`. A fault of the whole table is raised; a row's is its `error`."""
+    for_reader, for_others = (_options(options or TableOptions(), side) for side in (True, False))
+    table = read_table(source, _COLUMNS, for_reader, others=True)
+    file, rows = table.file, list(table.rows)
+    with located(file=file):
+        columns = inventory(table.headers, for_others)
+        _require_unique_ids(rows)
+    notes = [*table.notes, *columns.notes()]
+    if "built" in columns.own:
+        columns = _with_date_order(columns, rows, for_others.dates)
+        notes.append(f"Counted ages from construction to the middle of {year}.")
+    warnings = list(columns.warnings(rows))
+    # Each row is let go once it is packed, so that a large table is never held twice.
+    del table
+    rows.reverse()
+    elements, keys = Elements(), tuple(column.dotted for column in columns.keys)
+    without_unit: set[str] = set()
+    while rows:
+        elements.append(element := _element(rows.pop(), columns, year))
+        given = zip(keys, element.values, strict=False)
+        without_unit.update(key for key, value in given if isinstance(value, float))
+    warnings += [_borrowed_unit(key) for key in keys if key in without_unit]
+    passed = tuple(header.text for header in columns.passed)
+    return ElementTable(file, keys, passed, elements, tuple(notes), tuple(warnings))
 
 
-def _age_header(headers: Sequence[Header], chosen: str | None) -> Header | None:
-    found = []
-    for header in headers:
-        match = _AGE.fullmatch(header.name)
-        if match and match[1] and not is_unit(match[1], TIME):
-            match = None
-        labels = (folded(header.text), folded(header.name), header.letter.lower())
-        if folded(chosen) in labels if chosen else match:
-            found.append(replace(header, unit=header.unit or (match and match[1]) or ""))
-    if chosen and not found:
-        raise InputError(f"no column is headed {quoted(chosen)}", "Check the name.", "--column")
-    if found[1:]:
-        letters = listed([header.letter for header in found])
-        raise InputError(f"columns {letters} could each be the age", "Keep one of them.")
-    if found and found[0].unit:
-        with located(key=f"column {found[0].letter} ({quoted(found[0].text)})"):
-            unit_of(found[0].unit, TIME)
-    return found[0] if found else None
+def _options(options: TableOptions, declared: bool) -> TableOptions:
+    def among(named: Mapping[str, str]) -> dict[str, str]:
+        return {name: text for name, text in named.items() if (name in _DECLARED) == declared}
+
+    return replace(options, columns=among(options.columns), units=among(options.units))
+
+
+def _with_date_order(columns: Inventory, rows: Sequence[Row], order: str | None) -> Inventory:
+    built = columns.own["built"]
+    text = "\n".join(row[built].text for row in rows)
+    proofs = {"dmy": dates.DAY_FIRST, "mdy": dates.MONTH_FIRST}
+    shown = [name for name, proof in proofs.items() if proof.search(text)]
+    built = replace(built, date_order=order or (shown[0] if len(shown) == 1 else None))
+    return replace(columns, own={**columns.own, "built": built})
 
 
 def _require_unique_ids(rows: Sequence[Row]) -> None:
@@ -97,19 +128,68 @@ def _require_unique_ids(rows: Sequence[Row]) -> None:
             )
 
 
-def _element(row: Row, age: Header | None, columns: Sequence[KeyColumn]) -> Element:
-    case = "" if row["case"].is_missing else sys.intern(row["case"].text)
-    element = Element(row["id"].text, row.number, sys.intern(row["structure"].text), case)
+def _element(row: Row, columns: Inventory, year: int) -> Element:
+    name, structure, case = (row[column.name].text for column in _COLUMNS)
+    passed = tuple(_as_given(row[header]) for header in columns.passed)
+    case = "" if row["case"].is_missing else case
+    element = Element(name, row.number, structure, case, passed=passed)
+    own = {name: row[header] for name, header in columns.own.items()}
+    warnings: list[str] = []
     try:
         row.check()
         if not element.id:
             raise row["id"].error("the id is empty", "Give each element an id.")
-        element = element._replace(age=_age(row[age]) if age else None)
-        values = tuple(column.value(row[column.header]) for column in columns)
-        _require_no_rivals(row, columns, values)
+        element = element._replace(age=_present_age(own, year, warnings))
+        if "consequence" in own:
+            element = element._replace(consequence=_consequence(own["consequence"], warnings))
+        values = tuple(column.value(row[column.header]) for column in columns.keys)
+        _require_no_rivals(row, columns.keys, values)
     except InputError as error:
         return element._replace(error=str(InputError(error.cause, error.fix, error.key)))
-    return element._replace(values=values, warnings=tuple(_unstated(row, columns)))
+    return element._replace(values=values, warnings=(*warnings, *_unstated(row, columns.keys)))
+
+
+def _as_given(cell: Cell) -> object:
+    """A workbook's numbers stay numbers, and all else is text."""
+    if type(cell.raw) is float:
+        return int(cell.raw) if cell.text.lstrip("-").isdigit() else cell.raw
+    return cell.raw if type(cell.raw) in (bool, int) else cell.text or None
+
+
+def _present_age(own: Mapping[str, Cell], year: int, warnings: list[str]) -> float | None:
+    given = _age(own["age"]) if "age" in own else None
+    counted = _years_since(own["built"], year) if "built" in own else None
+    if given is not None and counted is not None and abs(given - counted) > _AGES_AGREE_WITHIN:
+        warnings.append(
+            f"age: {given:.3g} years is used, though the construction date gives {counted:.3g} in "
+            f"{year}. Check the two, and --year."
+        )
+    return counted if given is None else given
+
+
+def _years_since(cell: Cell, year: int) -> float | None:
+    if (built := cell.date()) is None:
+        return None
+    if built.year > year:
+        cause = f"{quoted(cell.text)} is after {year}, the year of the ranking"
+        raise cell.error(cause, "Check it, and write the year with four digits; or set --year.")
+    # From the middle of its year, for which a year alone stands, so that this gives whole years.
+    within_year = (dates.parse_date(str(built.year), None) - built) / dates.YEAR
+    return max(year - built.year + within_year, 0.0)
+
+
+def _consequence(cell: Cell, warnings: list[str]) -> float:
+    fix = "Give a number from 0 up, in one unit for all rows; or --ignore the column."
+    try:
+        number = cell.number()
+    except InputError as error:
+        raise cell.error(error.cause, error.fix if "--decimal" in error.fix else fix) from None
+    if number is None:
+        warnings.append("consequence: none is given, so it counts as 1.")
+        return 1.0
+    if number[0] < 0 or number[1] != cell.header.unit:
+        raise cell.error(f"{quoted(cell.text)} is no consequence", fix)
+    return float(number[0])
 
 
 def _age(cell: Cell) -> float | None:
@@ -139,10 +219,8 @@ def _unstated(row: Row, columns: Sequence[KeyColumn]) -> Iterator[str]:
             yield f"{column.dotted}: {quoted(cell.text)} counts as empty, and keeps the base value."
 
 
-def _borrowed_units(elements: Sequence[Element], keys: Sequence[str]) -> Iterator[str]:
-    for index, key in enumerate(keys):
-        if any(isinstance(one.values[index], float) for one in elements if one.values):
-            yield (
-                f"{key}: numbers without a unit are taken to be in the unit that the base case "
-                "has for this key. To be sure, put the unit in the header, in brackets."
-            )
+def _borrowed_unit(key: str) -> str:
+    return (
+        f"{key}: numbers without a unit are taken to be in the unit that the base case has for "
+        "this key. To be sure, put the unit in the header, in brackets."
+    )

@@ -48,26 +48,35 @@ class KeyColumn(NamedTuple):
         return {"unit": unit} | value if isinstance(value, dict) else value
 
 
-def key_columns(headers: Iterable[Header]) -> Iterator[KeyColumn]:
-    """Refuses a header that is no key, is repeated, or has a unit that its key cannot have."""
+def dotted_name(name: str) -> str:
+    return ".".join("_".join(part.split()) for part in name.lower().split("."))
+
+
+def is_key(dotted: str) -> bool:
+    try:
+        key, _ = split_key(dotted)
+    except InputError:
+        return False
+    # "format" and "observation" are words that an owner's own columns may have.
+    return key in KEYS or key == "name" or "." in key
+
+
+def key_columns(headers: Iterable[tuple[str, Header]]) -> Iterator[KeyColumn]:
+    """From keys with their headers. Refuses a repeated key, or a unit that it cannot have."""
     seen: dict[str, Header] = {}
-    for header in headers:
+    for dotted, header in headers:
         with located(key=f"column {header.letter} ({quoted(header.text)})"):
-            column = _key_column(header)
-            if (first := seen.setdefault(column.dotted, header)) is not header:
-                raise InputError(f"column {first.letter} has the same key", "Keep one of them.")
+            column = _key_column(dotted, header)
+            if (first := seen.setdefault(dotted, header)) is not header:
+                raise InputError(
+                    f"column {first.letter} has the same key",
+                    f"Choose one, as in --column {dotted}={first.letter}.",
+                )
         yield column
 
 
-def _key_column(header: Header) -> KeyColumn:
-    dotted = ".".join("_".join(name.split()) for name in header.name.lower().split("."))
-    try:
-        key, part = split_key(dotted)
-    except InputError as error:
-        raise InputError(
-            "this is not id, structure, age, case or a key of a case",
-            f"Rename the column or remove it. {error.fix}",
-        ) from None
+def _key_column(dotted: str, header: Header) -> KeyColumn:
+    key, part = split_key(dotted)
     if key not in KEYS and key != "name":
         raise InputError(f"{key} cannot differ from row to row", "Remove the column.")
     schema, dimension = KEYS.get(key), None

@@ -109,7 +109,10 @@ def legend(axes: Axes, named: Sequence[tuple[Artist, str]] = (), title: str = ""
 
 @contextmanager
 def _styled(salt: str = "") -> Iterator[None]:
-    settings: dict[Any, Any] = _STYLE | {"svg.hashsalt": salt}
+    # From Matplotlib's own defaults, so that a user's settings change nothing.
+    defaults: Any = matplotlib.rcParamsDefault
+    settings = {key: defaults[key] for key in defaults if key != "backend"}
+    settings |= _STYLE | {"svg.hashsalt": salt}
     with _DRAWING, matplotlib.rc_context(settings), warnings.catch_warnings():
         # Text stays text in the SVG, so it is the reader's fonts that need the glyph.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")

@@ -8,6 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from rebarlife.report.media.files import legible
 from rebarlife.report.media.grid import Grid
 from rebarlife.report.media.layout import fitted, wrap
 
@@ -18,7 +19,7 @@ _STYLES = {"yes": "green", "not shown": "yellow", "NO": "bold red"}
 
 def printable(text: str) -> str:
     """`text` with the characters that would command a terminal spelt out."""
-    return _CONTROL_CHARACTERS.sub(lambda match: ascii(match[0])[1:-1], text)
+    return _CONTROL_CHARACTERS.sub(lambda match: ascii(match[0])[1:-1], legible(text))
 
 
 def make_console(*, stderr: bool = False) -> Console:

@@ -1,16 +1,22 @@
 """CSV and XLSX, in which text stays text."""
 
+import codecs
 import csv
 import io
-from collections.abc import Iterable, Mapping, Sequence
+import re
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
-from rebarlife.report.media.files import write_whole
+from rebarlife.report.media.files import legible, whole_file
 
 SUFFIXES = (".csv", ".xlsx")
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
+_NEGATIVE_NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)?")
+_MOST_BYTES_HELD = 1 << 22
 
 
 class Sheet(NamedTuple):
@@ -29,46 +35,63 @@ def by_columns(name: str, columns: Mapping[str, Sequence[object]]) -> Sheet:
 
 def write_sheets(path: Path, sheets: Sequence[Sheet]) -> None:
     """A workbook of all the sheets, or a CSV file of the first."""
-    if path.suffix.lower() == ".xlsx":
-        write_whole(path, _workbook(sheets))
-    else:
+    with whole_file(path) as file:
+        if path.suffix.lower() == ".xlsx":
+            _write_workbook(file, sheets)
+        else:
+            _write_csv(file, sheets[0])
+
+
+def _write_csv(file: BinaryIO, sheet: Sheet) -> None:
+    is_ascii = True
+    with tempfile.SpooledTemporaryFile(_MOST_BYTES_HELD) as body:
+        for line in _csv_lines(sheet):
+            is_ascii = is_ascii and line.isascii()
+            body.write(line.encode())
         # Without the mark, Excel would not read it as UTF-8; plain ASCII is better off without.
-        text = csv_text(sheets[0])
-        write_whole(path, text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace"))
+        file.write(b"" if is_ascii else codecs.BOM_UTF8)
+        body.seek(0)
+        shutil.copyfileobj(body, file)
 
 
 def csv_text(sheet: Sheet) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerows(
-        [_csv_cell(cell) for cell in row] for row in chain([sheet.headers], sheet.rows)
-    )
-    return text.getvalue()
+    return "".join(_csv_lines(sheet))
+
+
+def _csv_lines(sheet: Sheet) -> Iterator[str]:
+    for row in chain([sheet.headers], sheet.rows):
+        line = io.StringIO()
+        # The writer quotes only those line breaks that its own line ends have.
+        csv.writer(line, lineterminator="\r\n").writerow(map(_csv_cell, row))
+        yield legible(line.getvalue()).removesuffix("\r\n") + "\n"
 
 
 def _csv_cell(cell: object) -> object:
     if isinstance(cell, bool):
         return str(cell).lower()
     # CSV has no types, and a leading apostrophe is all that keeps a spreadsheet from running text.
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_STARTS_A_FORMULA) else cell
+    if isinstance(cell, str) and cell.startswith(_STARTS_A_FORMULA):
+        return cell if _NEGATIVE_NUMBER.fullmatch(cell) else f"'{cell}"
+    return cell
 
 
-def _workbook(sheets: Sequence[Sheet]) -> bytes:
+def _write_workbook(file: BinaryIO, sheets: Sequence[Sheet]) -> None:
     import xlsxwriter
 
+    # Packed in memory, so that a full disk is our own error and not one inside the library.
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"constant_memory": True}) as book:
+    with xlsxwriter.Workbook(content, {"constant_memory": True, "use_zip64": True}) as book:
         bold = book.add_format({"bold": True})
         for sheet in sheets:
             page = book.add_worksheet(sheet.name)
             page.freeze_panes(1, 0)
             for column, header in enumerate(sheet.headers):
                 page.set_column(column, column, max(len(header) + 3, 14))
-                page.write_string(0, column, header, bold)
+                page.write_string(0, column, legible(header), bold)
             for number, row in enumerate(sheet.rows, start=1):
                 for column, cell in enumerate(row):
                     if isinstance(cell, bool | int | float):
                         page.write(number, column, cell)
                     elif cell is not None:
-                        page.write_string(number, column, str(cell))
-    return content.getvalue()
+                        page.write_string(number, column, legible(str(cell)))
+    file.write(content.getbuffer())

@@ -7,7 +7,6 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from rebarlife.analyses.portfolio.results import Portfolio
-from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.report.common.cells import title
 from rebarlife.report.common.sections import rerun
 from rebarlife.report.media.canvas import Panel, legend, line_style
@@ -20,10 +19,12 @@ _MOST_ROWS = 200
 def document(result: Portfolio) -> Document:
     table = PurePath(result.file).name
     options = ["--samples", str(result.samples), "--seed", str(result.seed)]
-    options += ["--year", str(result.years[0]), "--output", "ranked.xlsx"]
+    options += ["--year", str(result.years[0]), "--rank-by", result.rank_by]
+    options += ["--output", "ranked.xlsx"]
+    first, *others = tables(result, _MOST_ROWS)
     sections = [
-        Section("Outlook", panels=list(_outlook(result)), items=result.notes),
-        Section("Results", grids=tables(result, _MOST_ROWS)),
+        Section("Ranking", grids=[first]),
+        Section("The network", grids=others, panels=list(_outlook(result)), items=result.notes),
         rerun(result.base, ["portfolio", table, "--base"], *options),
     ]
     return Document("Ranking of a network", table, result.verdict, sections, result.warnings)
@@ -31,10 +32,8 @@ def document(result: Portfolio) -> Document:
 
 def _outlook(result: Portfolio) -> Iterator[Panel]:
     def draw(axes: Axes) -> None:
-        for name, counts in result.expected.items():
-            axes.plot(
-                result.years, counts, label=title(name), **line_style(LIMIT_STATES.index(name))
-            )
+        for index, (name, counts) in enumerate(result.expected.items()):
+            axes.plot(result.years, counts, label=title(name), **line_style(index))
         axes.set(xlim=(result.years[0], result.years[-1]), ylim=(0, None))
         axes.set(xlabel="Year (calendar)", ylabel="Elements (expected number)")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 5, 10]))
