@@ -53,15 +53,24 @@ def test_a_german_export_with_its_own_headers(ranked):
     )
     text = (
         "Bauwerksverzeichnis;;;;;;;\n\n"
-        "Nr.;Bauwerk;Freigabe;Deckung cm;DTV;Länge (m);Ostwert;rank;intern\n"
-        "007;Süd;1988;4,5;2,5;12,50;-3,70;B;x\n008;Süd;2010;5,25;10;;=1+1;A;y\n"
+        "Nr.;Bauwerk;Freigabe;Deckung cm;DTV;Länge (m);Ostwert;rank\n"
+        "007;Süd;1988;4,5;2,5;12,50;-3,70;B\n008;Süd;2010;5,25;10;;=1+1;A\n"
     )
     named = ("id=Nr.", "built=Freigabe", "cover=Deckung cm", "consequence=E")
     options = [word for pair in named for word in ("--column", pair)]
-    rows = ranked(text.encode("cp1252"), *options, "--ignore", "intern")
+    rows = ranked(text.encode("cp1252"), *options)
     own = [[row.pop(name) for name in ("Länge (m)", "Ostwert", "rank (2)")] for row in rows]
     assert own == [["12,50", "-3,70", "B"], ["", "'=1+1", "A"]]
     assert rows == right
+
+
+def test_an_ignored_column_is_neither_read_nor_passed_through(ranked):
+    text = "id,age,cover (mm),covr,owner\nA,30,20,1,x\n"
+    ignored = ("cover (mm)", "D", "owner")
+    options = [word for header in ignored for word in ("--ignore", header)]
+    assert ranked(text, *options) == ranked("id,age\nA,30\n")
+    table = Upload("in.csv", text.encode())
+    assert rebarlife.portfolio(table, load("five-facts"), samples=64, ignore=ignored).columns == ()
 
 
 def test_a_workbook_keeps_the_types_of_what_passes_through(tmp_path):

@@ -4,6 +4,7 @@ import logging
 import pickle
 import re
 import socket
+import ssl
 import time
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
@@ -93,14 +94,18 @@ def _connect(distributed: Any, address: str) -> Any:
     assert match
     scheme = (match["scheme"] or "tcp").lower()
     try:
-        if scheme in ("tls", "wss"):
-            _require_certificates(distributed, address)
-        elif scheme == "tcp":
-            _require_greeting(match["host"].strip("[]"), int(match["port"]), address)
+        tls = _certificates(distributed, address) if scheme in ("tls", "wss") else None
+        if scheme in ("tcp", "tls"):
+            _require_greeting(match["host"].strip("[]"), int(match["port"]), tls, address)
         with _quiet():
             return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except WorkersError:
         raise
+    except ssl.SSLError as error:
+        raise WorkersError(
+            f"no TLS connection can be made to {address} ({error.reason or error}). Check that "
+            "both sides trust each other's certificate; or use tcp:// if the scheduler has no TLS."
+        ) from None
     # Each transport has errors of its own.
     except Exception as error:
         raise WorkersError(
@@ -109,10 +114,10 @@ def _connect(distributed: Any, address: str) -> Any:
         ) from None
 
 
-def _require_certificates(distributed: Any, address: str) -> None:
+def _certificates(distributed: Any, address: str) -> Any:
     try:
-        if distributed.Security().get_connection_args("client")["ssl_context"]:
-            return
+        if context := distributed.Security().get_connection_args("client")["ssl_context"]:
+            return context
         problem = "Dask's configuration names none"
     except (OSError, ValueError) as error:
         problem = f"those in Dask's configuration cannot be used ({error})"
@@ -122,10 +127,13 @@ def _require_certificates(distributed: Any, address: str) -> None:
     )
 
 
-def _require_greeting(host: str, port: int, address: str) -> None:
+def _require_greeting(host: str, port: int, tls: ssl.SSLContext | None, address: str) -> None:
     """Dask's client waits for ever on a port that is open and is no scheduler's."""
     heard = b""
-    with socket.create_connection((host, port), _CONNECT_SECONDS) as connection:
+    with (
+        socket.create_connection((host, port), _CONNECT_SECONDS) as plain,
+        tls.wrap_socket(plain, server_hostname=host) if tls else plain as connection,
+    ):
         for seconds in _GREETING_SECONDS:
             connection.settimeout(seconds)
             try:

@@ -78,20 +78,22 @@ def _csv_cell(cell: object) -> object:
 def _write_workbook(file: BinaryIO, sheets: Sequence[Sheet]) -> None:
     import xlsxwriter
 
-    # Packed in memory, so that a full disk is our own error and not one inside the library.
-    content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"constant_memory": True, "use_zip64": True}) as book:
-        bold = book.add_format({"bold": True})
-        for sheet in sheets:
-            page = book.add_worksheet(sheet.name)
-            page.freeze_panes(1, 0)
-            for column, header in enumerate(sheet.headers):
-                page.set_column(column, column, max(len(header) + 3, 14))
-                page.write_string(0, column, legible(header), bold)
-            for number, row in enumerate(sheet.rows, start=1):
-                for column, cell in enumerate(row):
-                    if isinstance(cell, bool | int | float):
-                        page.write(number, column, cell)
-                    elif cell is not None:
-                        page.write_string(number, column, legible(str(cell)))
-    file.write(content.getbuffer())
+    book = xlsxwriter.Workbook(file, {"constant_memory": True, "use_zip64": True})
+    bold = book.add_format({"bold": True})
+    for sheet in sheets:
+        page = book.add_worksheet(sheet.name)
+        page.freeze_panes(1, 0)
+        for column, header in enumerate(sheet.headers):
+            page.set_column(column, column, max(len(header) + 3, 14))
+            page.write_string(0, column, legible(header), bold)
+        for number, row in enumerate(sheet.rows, start=1):
+            for column, cell in enumerate(row):
+                if isinstance(cell, bool | int | float):
+                    page.write(number, column, cell)
+                elif cell is not None:
+                    page.write_string(number, column, legible(str(cell)))
+    try:
+        book.close()
+    except xlsxwriter.exceptions.FileCreateError as error:
+        # It holds the OSError, which says why.
+        raise error.args[0] from None

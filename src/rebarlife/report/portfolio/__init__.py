@@ -1,6 +1,6 @@
 """A portfolio in the terminal and as sheets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rich.console import Console
 
@@ -15,73 +15,69 @@ from rebarlife.report.media.spreadsheets import Sheet
 _IN_TERMINAL = 10
 _ELEMENT_FIELDS = ("structure", "age", "governing", "remaining_life", "design_life", "horizon")
 _STATE_FIELDS = ("pf", "pf_error", "pf_upper", "service_life")
-_WORDS = ("Element", "Structure", "Governing limit state")
+_WORDS = ("Element", "Structure", "Governing limit state", "Most urgent")
 _TOTALS = ("structure", "elements", "overdue", "errors", "most_urgent", "remaining_life")
 
 
-def ranking(result: Portfolio, most: int | None = None) -> Grid:
+def rankings(result: Portfolio, most: int | None = None) -> list[Grid]:
+    """The ranking; by risk, also the probabilities that it rests on."""
     count = len(result.elements) - result.errors
-    shown = result.elements[: min(count, most or count)]
-    if result.rank_by == "risk":
-        headers = ("Risk", "Consequence", *map(title, result.limit_states), "Remaining life")
-        cells = [_risk_cells(one, result.limit_states) for one in shown]
-        meaning = (
-            f"Under each limit state is its pf in {result.years[0]}, in brackets if it is not "
-            "judged. Risk is the consequence times the sum of the others"
-        )
-    else:
-        headers = ("Remaining life", "Governing limit state", "pf", "Std. error", "Risk")
-        cells = [_life_cells(one) for one in shown]
-        meaning = (
-            "pf is that of the governing limit state at the design life. Risk is the consequence "
-            f"times the sum of the judged limit states' pf in {result.years[0]}"
-        )
-    has_structures = any(one.structure for one in shown)
-    headers = ("Rank", "Element", *["Structure"] * has_structures, "Age", *headers, "Warnings")
+    if not (shown := result.elements[: min(count, most or count)]):
+        return []
+    by_risk, has_structures = result.rank_by == "risk", any(one.structure for one in shown)
+    headers = (
+        *("Rank", "Element", *["Structure"] * has_structures, "Age"),
+        *("Remaining life", "Governing limit state"),
+        *(("Consequence",) if by_risk else ("pf", "Std. error")),
+        *("Risk", "Warnings"),
+    )
     rows = [
         (
-            str(rank),
-            one.id,
-            *[one.structure or "-"] * has_structures,
-            number(one.age),
-            *own,
-            str(len(one.warnings) or "-"),
+            *(str(rank), one.id, *[one.structure or "-"] * has_structures, number(one.age)),
+            *(_remaining_life(one), label(one.governing or "")),
+            *((number(one.consequence),) if by_risk else _pf_cells(one)),
+            *(number(one.risk), str(len(one.warnings) or "-")),
         )
-        for rank, (one, own) in enumerate(zip(shown, cells, strict=True), start=1)
+        for rank, one in enumerate(shown, start=1)
     ]
-    return Grid(
-        _heading(
-            f"Ranking by {'risk' if result.rank_by == 'risk' else 'remaining life'}",
-            len(rows),
-            count,
-        ),
+    pf = "" if by_risk else "pf is that of the governing limit state at the design life. "
+    ranking = Grid(
+        _heading(f"Ranking by {'risk' if by_risk else 'remaining life'}", len(rows), count),
         headers,
         rows,
-        tuple(place for place, header in enumerate(headers) if header not in _WORDS),
-        f"Ages and lives are in years; a negative life is over. {meaning}. From "
-        f"{result.samples:,} draws, seed {result.seed}.",
+        _numeric(headers),
+        f"Ages and lives are in years; a negative life is over. {pf}Risk is the consequence times "
+        f"the sum of the judged limit states' pf in {result.years[0]}. From {result.samples:,} "
+        f"draws, seed {result.seed}.",
         labels=2,
     )
+    return [ranking, _today(result, shown)] if by_risk else [ranking]
 
 
-def _life_cells(element: ElementResult) -> tuple[str, ...]:
+def _pf_cells(element: ElementResult) -> tuple[str, str]:
     assert element.governing
     state = element.limit_states[element.governing]
     if state.is_upper_bound:
-        pf = (f"< {percent(state.pf_upper, 2)}", "-")
-    else:
-        pf = (percent(state.pf), percent(state.pf_error, 2) if state.pf_error else "exact")
-    return _remaining_life(element), label(element.governing), *pf, number(element.risk)
+        return f"< {percent(state.pf_upper, 2)}", "-"
+    return percent(state.pf), percent(state.pf_error, 2) if state.pf_error else "exact"
 
 
-def _risk_cells(element: ElementResult, limit_states: tuple[str, ...]) -> tuple[str, ...]:
-    today = {
-        name: percent(state.pf_now, 2) if state.pf_now or not state.pf_error else "none drawn"
-        for name, state in element.limit_states.items()
-    }
-    marked = {name: pf if name in element.judged else f"({pf})" for name, pf in today.items()}
-    chances = (marked.get(name, "-") for name in limit_states)
-    return number(element.risk), number(element.consequence), *chances, _remaining_life(element)
+def _today(result: Portfolio, shown: Sequence[ElementResult]) -> Grid:
+    def cell(element: ElementResult, name: str) -> str:
+        if (state := element.limit_states.get(name)) is None:
+            return "-"
+        pf = percent(state.pf_now, 2) if state.pf_now or not state.pf_error else "none drawn"
+        return pf if name in element.judged else f"({pf})"
+
+    rows = [(one.id, *(cell(one, name) for name in result.limit_states)) for one in shown]
+    has_brackets = any(len(one.judged) < len(one.limit_states) for one in shown)
+    return Grid(
+        f"Failure probabilities in {result.years[0]}",
+        ("Element", *map(title, result.limit_states)),
+        rows,
+        tuple(range(1, 1 + len(result.limit_states))),
+        "Those in brackets are not judged, and are no part of the risk." * has_brackets,
+    )
 
 
 def _remaining_life(element: ElementResult) -> str:
@@ -91,23 +87,27 @@ def _remaining_life(element: ElementResult) -> str:
 
 
 def structures(result: Portfolio, most: int | None = None) -> Grid:
+    by_risk, has_errors = result.rank_by == "risk", result.errors > 0
     rows = [
         (
             total.name or "-",
-            *(f"{count:,}" for count in (total.elements, total.overdue, total.errors)),
+            *(f"{count:,}" for count in (total.elements, total.overdue)),
+            *[f"{total.errors:,}"] * has_errors,
             total.most_urgent or "-",
-            _life(total.remaining_life, f"> {OUTLOOK}" if total.most_urgent else "-"),
-            number(total.risk),
+            number(total.risk)
+            if by_risk
+            else _life(total.remaining_life, f"> {OUTLOOK}" if total.most_urgent else "-"),
             *(_expected(total.expected_now.get(name)) for name in result.limit_states),
         )
         for total in result.structures[:most]
     ]
-    headers = ("Structure", "Elements", "Past a target", "Errors", "Most urgent", "Its life")
+    headers = ("Structure", "Elements", "Past a target", *["Errors"] * has_errors, "Most urgent")
+    headers += ("Risk" if by_risk else "Its life", *map(title, result.limit_states))
     return Grid(
         _heading("Totals by structure", len(rows), len(result.structures)),
-        (*headers, "Risk", *map(title, result.limit_states)),
+        headers,
         rows,
-        (1, 2, 3, *range(5, 7 + len(result.limit_states))),
+        _numeric(headers),
         f"Under each limit state: the expected number of elements past it in {result.years[0]}.",
     )
 
@@ -131,10 +131,9 @@ def errors(result: Portfolio, most: int | None = None) -> Grid:
 
 
 def tables(result: Portfolio, most: int | None = None) -> list[Grid]:
-    """Those that have something to say, each with its first `most` rows."""
+    """Those after the ranking that have something to say, each with its first `most` rows."""
     grids = []
     if result.errors < len(result.elements):
-        grids.append(ranking(result, most))
         if any(total.name and total.elements > 1 for total in result.structures):
             grids.append(structures(result, most))
         grids.append(calendar(result))
@@ -143,7 +142,7 @@ def tables(result: Portfolio, most: int | None = None) -> list[Grid]:
 
 def print_text(console: Console, result: Portfolio) -> None:
     say(console, result.verdict, "bold")
-    print_grids(console, tables(result, _IN_TERMINAL))
+    print_grids(console, [*rankings(result, _IN_TERMINAL), *tables(result, _IN_TERMINAL)])
     console.print()
     for note in result.notes:
         say(console, note)
@@ -193,6 +192,10 @@ def _element_rows(result: Portfolio) -> Iterator[list[object]]:
 
 def _rounded(*cells: object) -> list[object]:
     return [float(f"{cell:.8g}") if isinstance(cell, float) else cell for cell in cells]
+
+
+def _numeric(headers: Sequence[str]) -> tuple[int, ...]:
+    return tuple(place for place, header in enumerate(headers) if header not in _WORDS)
 
 
 def _heading(text: str, shown: int, total: int) -> str:

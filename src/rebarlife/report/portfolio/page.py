@@ -11,7 +11,7 @@ from rebarlife.report.common.cells import title
 from rebarlife.report.common.sections import rerun
 from rebarlife.report.media.canvas import Panel, legend, line_style
 from rebarlife.report.media.document import Document, Section
-from rebarlife.report.portfolio import tables
+from rebarlife.report.portfolio import rankings, tables
 
 _MOST_ROWS = 200
 
@@ -21,9 +21,9 @@ def document(result: Portfolio) -> Document:
     options = ["--samples", str(result.samples), "--seed", str(result.seed)]
     options += ["--year", str(result.years[0]), "--rank-by", result.rank_by]
     options += ["--output", "ranked.xlsx"]
-    first, *others = tables(result, _MOST_ROWS)
+    others = tables(result, _MOST_ROWS)
     sections = [
-        Section("Ranking", grids=[first]),
+        Section("Ranking", grids=rankings(result, _MOST_ROWS)),
         Section("The network", grids=others, panels=list(_outlook(result)), items=result.notes),
         rerun(result.base, ["portfolio", table, "--base"], *options),
     ]
