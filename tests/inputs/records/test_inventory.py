@@ -175,6 +175,11 @@ def test_ages_from_construction_dates():
     assert "not a date" in word.error
 
 
+@pytest.mark.parametrize("year", ["1975.0", "1,975", "1.975", "1 975"])
+def test_a_year_that_was_formatted_as_a_number(year):
+    assert read(f"id;built\nA;{year}").elements[0].age == 51
+
+
 def test_a_consequence_is_a_plain_number():
     good, empty, *bad = read("id,consequence (EUR)\nA,2e6\nB,\nC,high\nD,-1\nE,5 M").elements
     assert (good.consequence, empty.consequence) == (2e6, 1)

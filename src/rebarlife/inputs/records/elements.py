@@ -1,5 +1,6 @@
 """A table with one row for each element of a network."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -21,6 +22,8 @@ _COLUMNS = (
     Column("case", "text", ("case file",), required=False),
 )
 _DECLARED = {column.name for column in _COLUMNS}
+# As a number format writes a year: "1975.0", "1,975".
+_YEAR_AS_NUMBER = re.compile(r"([12])[\s.,']?([0-9]{3})(?:[.,]0+)?")
 _AGES_AGREE_WITHIN = 1.5
 
 
@@ -168,6 +171,8 @@ def _present_age(own: Mapping[str, Cell], year: int, warnings: list[str]) -> flo
 
 
 def _years_since(cell: Cell, year: int) -> float | None:
+    if match := _YEAR_AS_NUMBER.fullmatch(cell.text):
+        cell = cell._replace(raw=match[1] + match[2])
     if (built := cell.date()) is None:
         return None
     if built.year > year:

@@ -16,7 +16,7 @@ from rebarlife.report.media.files import legible, whole_file
 SUFFIXES = (".csv", ".xlsx")
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)?")
-_MOST_BYTES_HELD = 1 << 22
+_MOST_BYTES_HELD = 1 << 18
 
 
 class Sheet(NamedTuple):
