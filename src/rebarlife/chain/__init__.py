@@ -9,26 +9,32 @@ from rebarlife.chain.draws import Draws
 from rebarlife.chain.ingress.crack_approaches import CRACK_APPROACHES
 from rebarlife.chain.ingress.initiation import is_forecast, mechanisms
 from rebarlife.chain.life import Life
+from rebarlife.chain.missing import all_missing
 from rebarlife.errors import InputError, located
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.case.validation import MissingKey
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.probability.variables.copula import mixing_matrix
 
 
 class Chain:
-    """The models that a case chooses, joined up. Building it finds any key that they lack."""
+    """The models that a case chooses, joined up. Building it finds every key that they lack."""
 
     def __init__(self, case: Case) -> None:
         self.case = case
         with located(file=case.file):
-            self.limit_states = _limit_states(case)
-            stages = _keys_read(case, self.limit_states)
+            try:
+                self.limit_states, stages = _probe(case)
+            except MissingKey as error:
+                raise all_missing(case, error, _probe) from None
         self._keys_of, read = {self.limit_states[0]: stages[0]}, stages[-1]
         used = set(read)
         used.update(fact for key in read & case.presets.keys() for fact in case.presets[key].facts)
         if is_forecast(case) and "exposure.class" in case.choices:
             used.add("exposure.class")
+        if case.is_given("defaults"):
+            used.add("defaults")
         self.keys = [key for key in KEYS if key in used]
         """Every key that the forecast rests on."""
         self.random_keys = [key for key in self.keys if key in read and self._is_random(key)]
@@ -86,9 +92,30 @@ def _lives(draws: Draws) -> list[Life]:
     return [Life(draws, weight=1 - cracked), Life(draws, approach, cracked)]
 
 
+def is_reported(case: Case, limit_state: str) -> bool:
+    """Whether it can be a failure at all: a start of corrosion that is merely given is none."""
+    return limit_state != "depassivation" or is_forecast(case) or "depassivation" in case.tables
+
+
+def is_judged(case: Case, limit_state: str) -> bool:
+    """Whether it counts in a verdict, a design and a ranking."""
+    return is_reported(case, limit_state) and case.choices[f"{limit_state}.governs"] == "true"
+
+
+def _probe(case: Case) -> tuple[tuple[str, ...], list[set[str]]]:
+    names = _limit_states(case)
+    if not any(is_judged(case, name) for name in names):
+        raise InputError(
+            "no limit state is left to govern", "Let at least one govern.", f"{names[-1]}.governs"
+        )
+    return names, _keys_read(case, names)
+
+
 def _limit_states(case: Case) -> tuple[str, ...]:
-    if "corrosion.rate" in case.quantities:
+    if "penetration" in case.tables or "penetration.limit" in case.presets:
         return LIMIT_STATES
+    if "corrosion.rate" in case.quantities:
+        return tuple(name for name in LIMIT_STATES if name != "penetration")
     if not is_forecast(case):
         raise InputError(
             "there is nothing to forecast",

@@ -11,6 +11,9 @@ from rebarlife.chain.ingress.crack_approaches import CRACK_APPROACHES
 from rebarlife.chain.ingress.initiation import carbonation_cautions
 from rebarlife.chain.option import Option
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.case.presets import presets
+from rebarlife.inputs.case.presets.facts import BINDER, RATIO, has_equivalent_ratio
+from rebarlife.inputs.schema import KEYS
 
 MODELS: Mapping[str, Mapping[str, Option]] = {
     "chloride.model": CHLORIDE_MODELS,
@@ -29,8 +32,37 @@ def cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
     if tabulated := [key for key, preset in used.items() if preset.is_tabulated]:
         yield f"{', '.join(tabulated)}: presets are for orientation, until tests replace them."
     yield from (f"{key}: {preset.caution}" for key, preset in used.items() if preset.caution)
+    if any({BINDER, RATIO} <= set(preset.facts) for preset in used.values()):
+        yield from _ratio_caution(case)
     for key, options in MODELS.items():
         if key in keys:
             yield from options[case.choices[key]].cautions(case, keys)
         if key == "cracks.approach":
             yield from carbonation_cautions(case, keys)
+
+
+def _ratio_caution(case: Case) -> Iterator[str]:
+    addition = {"CEM I + fly ash": "0.5 × fly ash", "CEM I + silica fume": "2 × silica fume"}
+    if (binder := case.choices[BINDER]) in addition and has_equivalent_ratio(case.given):
+        yield (
+            f"{RATIO}: for {binder} this is read as the equivalent ratio, water / (cement + "
+            f"{addition[binder]}). Water over all the binder in its place can change pf twofold; "
+            'to give that, set defaults = "measured".'
+        )
+
+
+def measured_would_change(case: Case, keys: Collection[str]) -> Iterator[str]:
+    """For a case that has not chosen its defaults, and whose result lists these keys."""
+    if case.is_given("defaults"):
+        return
+    measured, _ = presets(case.given | {"defaults": "measured"}, case.tables)
+
+    def now(key: str) -> object:
+        return case.presets[key].raw if key in case.presets else KEYS[key].default
+
+    listed = {*keys, "depassivation.governs", "penetration.limit"}
+    if changed := [k for k in KEYS if k in listed and k in measured and measured[k].raw != now(k)]:
+        yield (
+            "defaults: the published values hold, whose bands are too narrow for measurements. "
+            f'defaults = "measured" would change {", ".join(changed)}.'
+        )

@@ -9,7 +9,9 @@ _FOR_OTHER_COMMANDS = ("monitoring.", "repair.", "inspection.")
 def audited_keys(chain: Chain) -> list[str]:
     """The keys that a result lists: those the chain reads, the ages and the targets."""
     targets = map(chain.case.target_key, chain.limit_states)
-    listed = {"design_life", "horizon", *chain.keys, *targets}
+    flags = (f"{name}.governs" for name in chain.limit_states)
+    changed = (key for key in flags if chain.case.is_given(key) or key in chain.case.presets)
+    listed = {"design_life", "horizon", *chain.keys, *targets, *changed}
     return [key for key in KEYS if key in listed]
 
 
@@ -27,4 +29,6 @@ def unused_keys(*chains: Chain) -> list[str]:
     warning += "them." if unused[1:] else "it."
     if len(chains[0].limit_states) == 1 and not all(key.startswith("cracks.") for key in unused):
         warning += " Without corrosion.rate, the forecast ends at depassivation."
+    if "exposure.zone" in unused and case.choices["defaults"] == "published":
+        warning += ' The published presets have no zones: set defaults = "measured".'
     return [warning]

@@ -5,19 +5,19 @@ from dataclasses import replace
 
 from rebarlife.chain import Chain
 from rebarlife.forecast.audit import input_warnings, inputs_used, models_used
-from rebarlife.forecast.histories import damage_histories
+from rebarlife.forecast.doubts import inferred_from_widths, untested
+from rebarlife.forecast.histories import damage_histories, ingress_history
 from rebarlife.forecast.inspection.access import as_audited
 from rebarlife.forecast.results import Assessment, LimitStateResult
 from rebarlife.forecast.sampling import LifeTally, typical_draws
 from rebarlife.forecast.summary import sampling_warnings
-from rebarlife.forecast.wording import verdict
+from rebarlife.forecast.wording import governing, judged, verdict
 from rebarlife.probability.sampling.settings import Settings
 
 
 def with_histories(result: Assessment, chain: Chain) -> Assessment:
-    if len(chain.limit_states) == 1:
-        return result
-    return replace(result, histories=damage_histories(chain, typical_draws(chain, result.settings)))
+    z = typical_draws(chain, result.settings)
+    return replace(result, histories=damage_histories(chain, z), ingress=ingress_history(chain, z))
 
 
 def assessment(
@@ -34,6 +34,8 @@ def assessment(
 
         sentence = f"{sentence[:-1]} (updated with {extent(update)})."
         warnings = (*update_warnings(update, settings), *warnings)
+        if "crack_width.measure" in update.evidence.keys:
+            warnings = (*warnings, *inferred_from_widths(chain.case))
     return Assessment(
         case=chain.case,
         method=tally.method,
@@ -45,6 +47,7 @@ def assessment(
         inputs=inputs_used(chain),
         warnings=(
             *input_warnings(chain),
+            *untested(governing(judged(chain.case, states))),
             *sampling_warnings(states, tally.count, settings.tolerance, updated=bool(update)),
             *warnings,
         ),

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from rebarlife.chain import Chain
-from rebarlife.chain.catalogue import cautions
+from rebarlife.chain.catalogue import cautions, measured_would_change
 from rebarlife.chain.usage import audited_keys, unused_keys
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.plausibility import doubts
@@ -13,17 +13,18 @@ from rebarlife.inputs.schema.keys import QuantityKey
 
 
 def input_warnings(chain: Chain) -> list[str]:
-    case = chain.case
-    chosen = [key for key in audited_keys(chain) if not case.sources[key].startswith("default")]
+    case, keys = chain.case, audited_keys(chain)
+    chosen = [k for k in keys if k in case.quantities and not case.sources[k].startswith("default")]
     return [
-        *(d for key in chosen if key in case.quantities for d in doubts(key, case.quantities[key])),
-        *cautions(case, chain.keys),
+        *(d for k in chosen for d in doubts(k, case.quantities[k], is_preset=k in case.presets)),
+        *cautions(case, keys),
         *unused_keys(chain),
+        *measured_would_change(case, keys),
     ]
 
 
 def models_used(chain: Chain) -> dict[str, dict[str, str]]:
-    return model_entries(chain.case, chain.keys)
+    return model_entries(chain.case, audited_keys(chain))
 
 
 def inputs_used(chain: Chain) -> dict[str, dict[str, Any]]:
@@ -32,7 +33,7 @@ def inputs_used(chain: Chain) -> dict[str, dict[str, Any]]:
 
 def model_entries(case: Case, keys: Iterable[str]) -> dict[str, dict[str, str]]:
     return {
-        key: {"value": case.choices[key], "source": case.sources[key]}
+        key: {"value": case.choices[key]} | _origin(case, key)
         for key in keys
         if key in case.choices
     }
@@ -42,7 +43,12 @@ def input_entries(case: Case, keys: Iterable[str]) -> dict[str, dict[str, Any]]:
     inputs = {}
     for key in keys:
         if quantity := case.quantities.get(key):
-            inputs[key] = quantity.to_dict() | {"source": case.sources[key]}
+            inputs[key] = quantity.to_dict() | _origin(case, key)
         elif isinstance(schema := KEYS[key], QuantityKey) and schema.formula:
             inputs[key] = {"formula": schema.formula, "source": case.sources[key]}
     return inputs
+
+
+def _origin(case: Case, key: str) -> dict[str, str]:
+    standing = case.presets[key].standing if key in case.presets else ""
+    return {"source": case.sources[key]} | ({"standing": standing} if standing else {})

@@ -218,7 +218,9 @@ def _filling(means: _Means) -> _Term:
     value, ratio = filling_rust(means, cover), float(cover.water_cement_ratio)
     exponent = float(means["cover_cracking.porous_ring_exponent"])
     powers = {"cover_cracking.porous_ring_coefficient": 1, "concrete.water_cement_ratio": exponent}
-    if ratio and not means.has("concrete.water_cement_ratio"):
+    cap = means.case.quantities.get("concrete.water_cement_cap")
+    is_capped = cap is not None and ratio >= cap.internal_mean
+    if ratio and not (means.has("concrete.water_cement_ratio") or is_capped):
         power = -exponent * ABRAMS_SLOPE / ratio
         powers["concrete.strength"] = power * IN_PLACE_EXPONENT
         powers["concrete.strength_scatter"] = power

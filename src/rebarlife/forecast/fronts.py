@@ -1,38 +1,27 @@
-"""How far chloride and carbonation have come, as bands over the draws."""
-
-from dataclasses import dataclass
+"""How far chloride has come by the design life, as bands over the draws."""
 
 import numpy as np
 
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.chain.ingress.bases import chloride_contents
-from rebarlife.chain.ingress.initiation import mechanisms
 from rebarlife.chain.life import Life
-from rebarlife.forecast.bands import Curves, banded, years_until
+from rebarlife.forecast.bands import Curves, banded
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.sampling import typical_draws
 
 _DEPTHS = 61
 
 
-@dataclass(frozen=True)
-class Ingress:
-    """`chloride` is against depth (mm) at the design life, in `unit`; `carbonation` against age.
+def chloride_front(result: Assessment) -> Curves | None:
+    """The bands "reached", "critical" and "cover" against depth (mm); None without chloride.
 
-    Each has the bands "reached" and "cover", and `chloride` also "critical".
+    Worked out only when asked for, since nothing but a figure needs it.
     """
-
-    chloride: Curves | None
-    unit: str
-    carbonation: Curves | None
-
-
-def ingress(result: Assessment) -> Ingress:
-    """Worked out only when asked for, since nothing but the figures needs it."""
-    chain = Chain(result.case)
+    if not (result.ingress and result.ingress.chloride_unit):
+        return None
+    case, chain = result.case, Chain(result.case)
     z = typical_draws(chain, result.settings)
-    case, lives, count = chain.case, chain.lives(z), z.shape[1]
 
     def at_depths(life: Life, depths: Array) -> dict[str, Array]:
         contents = chloride_contents(life.draws)
@@ -42,14 +31,5 @@ def ingress(result: Assessment) -> Ingress:
             "cover": life.draws["element.cover"],
         }
 
-    def at_ages(life: Life, ages: Array) -> dict[str, Array]:
-        return {"reached": life.carbonation_depth(ages), "cover": life.draws["element.cover"]}
-
-    chloride, unit, carbonation = None, "", None
-    if "chloride" in mechanisms(case):
-        deepest = max(1.5 * case.quantities["element.cover"].median, 10)
-        chloride = banded(lives, count, np.linspace(0, deepest, _DEPTHS), at_depths)
-        unit = case.quantities["chloride.surface"].unit.name
-    if "carbonation" in mechanisms(case):
-        carbonation = banded(lives, count, np.array(years_until(case.horizon), float), at_ages)
-    return Ingress(chloride, unit, carbonation)
+    deepest = max(1.5 * case.quantities["element.cover"].median, 10)
+    return banded(chain.lives(z), z.shape[1], np.linspace(0, deepest, _DEPTHS), at_depths)

@@ -1,4 +1,4 @@
-"""Damage against age, and each damage against the others, as bands over the draws."""
+"""Ingress and damage against age, and each damage against the others, as bands over the draws."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -7,6 +7,8 @@ import numpy as np
 
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
+from rebarlife.chain.ingress.bases import chloride_contents
+from rebarlife.chain.ingress.initiation import mechanisms
 from rebarlife.chain.life import Life
 from rebarlife.forecast.bands import Curves, banded, years_until
 
@@ -30,6 +32,40 @@ class DamageHistories:
 
     def to_dict(self) -> dict[str, Any]:
         return {name: curves.to_dict() for name, curves in vars(self).items()}
+
+
+@dataclass(frozen=True)
+class IngressHistory:
+    """Against age: "carbonation_depth" and the "cover" that it must pass, in mm, and
+    "chloride_at_bar" and its "critical" content, in `chloride_unit`; each pair if it applies.
+    """
+
+    by_age: Curves
+    chloride_unit: str | None
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.by_age.to_dict() | {"chloride_unit": self.chloride_unit}
+
+
+def ingress_history(chain: Chain, z: Array) -> IngressHistory | None:
+    """None where no model forecasts the start of corrosion."""
+    case = chain.case
+    if not (attacks := mechanisms(case)):
+        return None
+
+    def at_age(life: Life, ages: Array) -> dict[str, Array]:
+        cover, state = life.draws["element.cover"], {}
+        if "chloride" in attacks:
+            contents = chloride_contents(life.draws)
+            state["chloride_at_bar"] = life.chloride(cover, ages)
+            state["critical"] = contents.critical / contents.unit
+        if "carbonation" in attacks:
+            state |= {"carbonation_depth": life.carbonation_depth(ages), "cover": cover}
+        return state
+
+    by_age = banded(chain.lives(z), z.shape[1], np.array(years_until(case.horizon), float), at_age)
+    unit = case.quantities["chloride.surface"].unit.name if "chloride" in attacks else None
+    return IngressHistory(by_age, unit)
 
 
 def damage_histories(chain: Chain, z: Array) -> DamageHistories | None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from rebarlife.forecast.bands import years_until
 from rebarlife.forecast.closed_form import ClosedForm
-from rebarlife.forecast.histories import DamageHistories
+from rebarlife.forecast.histories import DamageHistories, IngressHistory
 from rebarlife.inputs.case import Case
 from rebarlife.probability.estimators.sensitivity import SobolIndex
 from rebarlife.probability.sampling.settings import Settings
@@ -96,6 +96,7 @@ class LimitStateResult:
     pf_error_curve: tuple[float, ...] | None = field(repr=False)
     time: AgeSummary
     method: str
+    governs: bool = True
     importance: Mapping[str, float] = field(default_factory=dict, repr=False)
     design_point: Mapping[str, float] | None = field(default=None, repr=False)
     sorm: Mapping[str, float | None] | None = field(default=None, repr=False)
@@ -113,7 +114,7 @@ class LimitStateResult:
     def summary(self) -> dict[str, Any]:
         """The single numbers, as a row of a table holds them."""
         names = ("pf", "pf_error", "pf_upper", "beta", "converged", "target_pf", "meets_target")
-        return {name: getattr(self, name) for name in (*names, "service_life")} | {
+        return {name: getattr(self, name) for name in (*names, "governs", "service_life")} | {
             "time": asdict(self.time)
         }
 
@@ -135,6 +136,7 @@ class Assessment:
     inputs: Mapping[str, Mapping[str, Any]] = field(repr=False)
     warnings: tuple[str, ...]
     histories: DamageHistories | None = field(default=None, repr=False)
+    ingress: IngressHistory | None = field(default=None, repr=False)
     closed_form: ClosedForm | None = field(default=None, repr=False)
     updating: "Updating | None" = field(default=None, repr=False)
 
@@ -166,6 +168,7 @@ class Assessment:
             "years": list(self.years),
             "limit_states": {name: state.to_dict() for name, state in self.limit_states.items()},
             "histories": self.histories and self.histories.to_dict(),
+            "ingress": self.ingress and self.ingress.to_dict(),
             "closed_form": self.closed_form and self.closed_form.to_dict(),
             "updating": self.updating and self.updating.to_dict(),
             "models": copy.deepcopy(self.models),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 
+from rebarlife.chain import is_judged
 from rebarlife.chain.ingress.initiation import moments_diverge
 from rebarlife.forecast.results import AgeSummary, LimitStateResult
 from rebarlife.forecast.sampling import LifeTally
@@ -43,6 +44,7 @@ def _limit_state(tally: LifeTally, name: str, tolerance: float) -> LimitStateRes
         pf_error_curve=tuple((errors * (not certain)).tolist()),
         time=AgeSummary(p10, p50, p90, mean, cov, ages.moments.p_never),
         method="deterministic" if certain else tally.method,
+        governs=is_judged(case, name),
     )
 
 
@@ -88,7 +90,7 @@ def _is_life_rough(state: LimitStateResult, life: float, count: int) -> bool:
 
 def close_calls(states: Mapping[str, LimitStateResult]) -> Iterator[str]:
     for name, state in states.items():
-        if state.pf and state.pf_error and state.pf_upper:
+        if state.governs and state.pf and state.pf_error and state.pf_upper:
             upper = max(state.pf_upper, state.pf + 2 * state.pf_error)
             if state.pf - 2 * state.pf_error < state.target_pf < upper:
                 yield (

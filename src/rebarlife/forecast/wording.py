@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import TypeVar
 
-from rebarlife.chain.ingress.initiation import is_forecast
+from rebarlife.chain import is_judged, is_reported
 from rebarlife.forecast.results import LimitStateResult
 from rebarlife.inputs.case import Case
 
@@ -16,6 +16,7 @@ _EVENTS = {
     "crack_width": "corrosion cracks are wider than their limit",
     "bond_loss": "the bars have lost more bond than allowed",
     "section_loss": "the bars have lost more steel than allowed",
+    "penetration": "corrosion has gone deeper into the steel than allowed",
 }
 
 
@@ -42,9 +43,8 @@ def label(limit_state: str) -> str:
     return limit_state.replace("_", " ")
 
 
-def is_judged(case: Case, limit_state: str) -> bool:
-    """Whether it counts in a verdict: a start of corrosion that is merely given is no failure."""
-    return limit_state != "depassivation" or is_forecast(case) or "depassivation" in case.tables
+def reported(case: Case, states: Mapping[str, _State]) -> dict[str, _State]:
+    return {name: state for name, state in states.items() if is_reported(case, name)}
 
 
 def judged(case: Case, states: Mapping[str, _State]) -> dict[str, _State]:

@@ -39,7 +39,9 @@ def apply(edit: CaseEdit) -> dict[str, Any]:
         state["values"] = {key: shown for key, shown in values.items() if shown is not None}
         case = parse_case(text, edit.file)
         state["fallbacks"] = dict(_fallbacks(case))
-        state["used"] = ["name", *audited_keys(Chain(case))]
+        chain = Chain(case)
+        flags = (f"{name}.governs" for name in chain.limit_states)
+        state["used"] = ["name", "defaults", *flags, *audited_keys(chain)]
     except InputError as error:
         state["error"] = error_to_dict(error)
     return {"text": text, **state}

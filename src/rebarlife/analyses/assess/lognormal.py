@@ -1,6 +1,7 @@
 """The closed form of cover cracking, as an assessment."""
 
-from rebarlife.chain import Chain
+from rebarlife.chain import Chain, is_judged
+from rebarlife.errors import InputError
 from rebarlife.forecast.audit import input_warnings, inputs_used, models_used
 from rebarlife.forecast.bands import years_until
 from rebarlife.forecast.closed_form import closed_form
@@ -16,6 +17,11 @@ _ONLY_CRACKING = "The closed form gives cover cracking only; the other limit sta
 
 def by_closed_form(chain: Chain, settings: Settings) -> Assessment:
     case = chain.case
+    if not is_judged(case, "cover_cracking"):
+        cause = "the closed form gives only cover cracking, which must then govern"
+        raise InputError(
+            cause, "Leave this key out, or sample.", "cover_cracking.governs", case.file
+        )
     form, target = closed_form(case), case.target_pf("cover_cracking")
     pf = form.pf(case.design_life)
     ages = (form.quantile(probability) for probability in (target, *QUANTILES))

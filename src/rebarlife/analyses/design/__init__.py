@@ -1,8 +1,8 @@
 """Which value of one input just meets all the targets?"""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from functools import cache
 from itertools import pairwise
@@ -11,10 +11,12 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from rebarlife.analyses.design.eurocode import EurocodeCover, eurocode_cover
 from rebarlife.analyses.design.variable import Variable
 from rebarlife.chain import Chain
 from rebarlife.errors import InputError
 from rebarlife.forecast.assembly import assessment, with_histories
+from rebarlife.forecast.doubts import untested
 from rebarlife.forecast.inspection.access import study_warnings, update_of
 from rebarlife.forecast.results import Assessment, heading
 from rebarlife.forecast.sampling import LifeTally, Plan, plan
@@ -30,6 +32,7 @@ _SCAN_NOISE = 0.3
 """A scanned margin nearer to 0 than this may have the wrong sign."""
 _DIGITS = 4
 _STEPS = 12
+_COVER = "element.cover"
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,8 @@ class Design:
 
     `assessment` is at `best`: that is `value`, or else the nearest to the targets that was found.
     `bound` says whether `value` is a "minimum" or a "maximum". `scan` holds the values first
-    tried, each with the least excess of beta over its target.
+    tried, each with the least excess of beta over its target. `eurocode_cover` stands beside
+    the design of a cover in an exposure class.
     """
 
     case: Case
@@ -53,6 +57,7 @@ class Design:
     assessment: Assessment
     scan: tuple[tuple[float, float], ...]
     warnings: tuple[str, ...]
+    eurocode_cover: EurocodeCover | None = None
 
     def to_dict(self) -> dict[str, Any]:
         result = self.assessment
@@ -60,6 +65,7 @@ class Design:
         return (
             heading(self.case, result.method, result.samples, result.seed)
             | {name: getattr(self, name) for name in names}
+            | {"eurocode_cover": self.eurocode_cover and asdict(self.eurocode_cover)}
             | {"assessment": result.to_dict(), "warnings": list(self.warnings)}
         )
 
@@ -76,8 +82,31 @@ def design(
 ) -> Design:
     """Find the value of the key `solve` (its mean, if random) that just meets every target."""
     settings = Settings(method, samples, tolerance, seed).require(POINT_METHODS)
+    found = _searched(case, solve, settings, progress)
+    is_cover = found.key in (_COVER, f"{_COVER}.mean")
+    found = replace(found, eurocode_cover=eurocode_cover(case) if is_cover else None)
+    warnings = (*_below_eurocode(found), *found.warnings, *untested(found.governing))
+    return replace(found, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _below_eurocode(found: Design) -> Iterator[str]:
+    if not (code := found.eurocode_cover):
+        return
+    least = found.value
+    if least is None and all(margin >= 0 for _, margin in found.scan):
+        least = found.scan[0][0]
+    if least is None:
+        return
+    if (cover := found.case.quantities[_COVER].unit.to_internal(least)) < code.nominal:
+        yield (
+            f"{_COVER}: {cover:.4g} mm is below the nominal cover of {code.nominal} mm in "
+            "EN 1992-1-1:2004. Keep to your code's cover, which also serves bond and fire."
+        )
+
+
+def _searched(case: Case, solve: str, settings: Settings, progress: Progress | None) -> Design:
     # Faulty observations are reported here; later, they only rule out the values they defy.
-    update = update_of(Chain(case), Settings(tolerance=_SCAN_TOLERANCE, seed=seed))
+    update = update_of(Chain(case), Settings(tolerance=_SCAN_TOLERANCE, seed=settings.seed))
     search = _Search(Variable.named(case, solve), settings, progress)
     # A prior far from what was observed is slow to update, and means nothing.
     is_observed = update is not None and search.variable.key in update.evidence.keys

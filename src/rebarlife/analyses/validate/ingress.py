@@ -43,7 +43,8 @@ def profile() -> Iterator[Check]:
 
 
 def marine_preset() -> Iterator[Check]:
-    surface = bundled("five-facts", {"concrete.binder": "CEM I"}).quantities["chloride.surface"]
+    portland = {"defaults": "published", "concrete.binder": "CEM I"}
+    surface = bundled("five-facts", portland).quantities["chloride.surface"]
     yield Source("DuraCrete", "quoted").number(
         "At w/c 0.45, % binder",
         "3.5",

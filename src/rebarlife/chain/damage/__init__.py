@@ -29,16 +29,16 @@ class Damage:
         return self._law.steel_loss(duration, *(self._draws[key] for key in self._law.keys))
 
     def crack_width(self, steel_loss: Values) -> Array:
-        """In mm, as `crack_width.measure` counts it."""
-        return self._growth.width(steel_loss) / self._cracks_per_width
+        """In mm, as `crack_width.measure` counts it, and with its model error."""
+        return self._growth.width(steel_loss) / self._total_per_width
 
     def steel_loss_for_width(self, width: Values) -> Array:
         """The steel loss at which `crack_width` first reaches this `width`."""
-        return self._loss_for(self._growth.rust_for_width(width * self._cracks_per_width))
+        return self._loss_for(self._growth.rust_for_width(width * self._total_per_width))
 
     def bond_ratio(self, steel_loss: Values, width: Array | None = None) -> Array:
         """A caller that has the `crack_width` at this steel loss can save working it out again."""
-        total = None if width is None else width * self._cracks_per_width
+        total = None if width is None else width * self._total_per_width
         return self._bond.ratio(steel_loss, total)
 
     def section_loss(self, steel_loss: Values) -> Array:
@@ -48,6 +48,8 @@ class Damage:
         draws = self._draws
         if limit_state == "section_loss":
             return corrosion.steel_loss_for_section_loss(draws["section_loss.limit"], *self._attack)
+        if limit_state == "penetration":
+            return draws["penetration.limit"]
         if limit_state == "cover_cracking":
             return self._loss_for(self._cracking_rust)
         if limit_state == "crack_width":
@@ -82,8 +84,10 @@ class Damage:
         return CORROSION_LAWS[self._draws.choice("corrosion.law")]
 
     @property
-    def _cracks_per_width(self) -> int:
-        return cohesive.CRACKS if self._draws.choice("crack_width.measure") == "single" else 1
+    def _total_per_width(self) -> Array:
+        """The ring's own total, which bond follows, over the width that is reported."""
+        cracks = cohesive.CRACKS if self._draws.choice("crack_width.measure") == "single" else 1
+        return cracks / self._draws["crack_width.model_error"]
 
     @property
     def _attack(self) -> tuple[Array, Array]:

@@ -19,6 +19,10 @@ class CorrosionLaw(Option):
 
 
 def _parabolic_cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
+    yield (
+        "corrosion.law: bars under impressed current lost 19 times the steel that the parabolic "
+        "law predicts. Use it only with evidence that the rust slows the attack."
+    )
     ratio = case.quantities["corrosion.expansion_ratio"].internal_mean
     if abs(ratio / corrosion.PARABOLIC_EXPANSION_RATIO - 1) > 0.05:
         yield (

@@ -4,6 +4,8 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from rebarlife.arrays import Array
 from rebarlife.chain.draws import Draws
 from rebarlife.chain.option import NEPAL, XIAO, Option
@@ -41,7 +43,10 @@ class Cover:
         if draws.has("concrete.water_cement_ratio"):
             return draws["concrete.water_cement_ratio"]
         scatter = draws["concrete.strength_scatter"]
-        return concrete.water_cement_ratio(draws["concrete.strength"], scatter)
+        ratio = concrete.water_cement_ratio(draws["concrete.strength"], scatter)
+        if draws.has("concrete.water_cement_cap"):
+            return np.asarray(np.minimum(ratio, draws["concrete.water_cement_cap"]))
+        return ratio
 
     @cached_property
     def fracture_energy(self) -> Array:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from rebarlife.arrays import Array, Values
 from rebarlife.chain.draws import Draws
-from rebarlife.errors import InputError
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.case.validation import MissingKey
 from rebarlife.inputs.values.units import Basis
 
 _CONTENTS = ("chloride.surface", "chloride.critical", "chloride.initial")
@@ -49,11 +49,11 @@ def chloride_contents(draws: Draws) -> Contents:
         return Contents(surface, critical, initial, scale)
     if missing := missing_masses(draws.case, bases):
         listed = ", ".join(f"{key} in {unit.name}" for key, unit in units.items())
-        raise InputError(
+        raise MissingKey(
             f"the contents are on different bases ({listed})",
             f"Add {' and '.join(missing)} to convert them, or use one basis.",
             "chloride",
-        )
+        ).needing(*missing)
     first, second, third = (
         mass_per_volume(draws, units[key].basis if key in units else None) for key in _CONTENTS
     )

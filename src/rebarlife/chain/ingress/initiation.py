@@ -77,7 +77,7 @@ def carbonation_cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
         return
     if case.choices.get("cracks.approach", "uncracked") != "uncracked":
         yield "cracks: they speed up chloride only; carbonation is taken as in sound concrete."
-    if case.is_given(_RAIN[0]) != case.is_given(_RAIN[1]):
+    if case.is_given(_RAIN[0]) != case.is_given(_RAIN[1]) and not case.presets.keys() & _RAIN:
         yield f"{', '.join(_RAIN)}: only one is given and the other is 0, so rain has no effect."
 
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
@@ -74,8 +74,14 @@ class Case:
     def missing(self, key: str) -> InputError:
         """The error for a key that a model needs and nothing gives."""
         if key in self.gaps:
-            return MissingKey(*self.gaps[key], key)
-        return missing_key(key, needed_by="the forecast")
+            cause, fix, needs = self.gaps[key]
+            return MissingKey(cause, fix, key).needing(needs or key)
+        return missing_key(key, needed_by="the forecast").needing(key)
+
+    @property
+    def given(self) -> dict[str, Quantity | str]:
+        """The case's own values."""
+        return _flatten(self.parsed)
 
     def is_given(self, key: str) -> bool:
         return self.sources.get(key) == FROM_CASE
@@ -110,12 +116,12 @@ def parse_case(
     """
     overrides = dict(overrides or {})
     with located(file=file):
-        parsed = validate(apply_overrides(_document(text), overrides, _fallback))
-        given = _flatten(parsed)
+        adjusted: list[str] = []
+        parsed = validate(apply_overrides(_document(text), overrides, partial(_fallback, adjusted)))
+        given, tables = _flatten(parsed), _tables(parsed)
         _require_one_target(given)
-        tables = frozenset(name for name, value in parsed if isinstance(value, Table))
-        filled, gaps = presets(given)
-        values = _defaults() | {key: KEYS[key].parse(entry.raw) for key, entry in filled.items()}
+        filled, gaps = presets(given, tables, adjusted)
+        values = _defaults() | {key: _parsed(key, entry) for key, entry in filled.items()}
         values |= given
         sources = _default_sources() | {key: entry.source for key, entry in filled.items()}
         quantities = {key: value for key, value in values.items() if isinstance(value, Quantity)}
@@ -145,6 +151,15 @@ def _document(text: str) -> Document:
     return parse_toml(text)
 
 
+def _parsed(key: str, preset: Preset) -> Quantity | str:
+    with located(key=key):
+        return KEYS[key].parse(preset.raw)
+
+
+def _tables(parsed: CaseFile) -> frozenset[str]:
+    return frozenset(name for name, value in parsed if isinstance(value, Table))
+
+
 def _flatten(parsed: CaseFile) -> dict[str, Quantity | str]:
     values: dict[str, Any] = {}
     for name, value in parsed:
@@ -169,8 +184,11 @@ def _default_sources() -> MappingProxyType[str, str]:
     )
 
 
-def _fallback(document: Document, key: str) -> object:
-    filled, _ = presets(_flatten(validate(document)))
+def _fallback(adjusted: list[str], document: Document, key: str) -> object:
+    """What an override of one part starts from. A key that has a preset joins `adjusted`."""
+    parsed = validate(document)
+    filled, _ = presets(_flatten(parsed), _tables(parsed))
+    adjusted += [key] * (key in filled)
     return filled[key].raw if key in filled else KEYS[key].default
 
 

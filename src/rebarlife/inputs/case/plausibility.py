@@ -17,14 +17,14 @@ _LARGEST_USUAL_TEMPERATURE_SD = 20.0
 _ORDINARY_MASS = {"binder": 350.0, "concrete": 2350.0, "volume": 1.0, None: 1.0}
 
 
-def doubts(key: str, quantity: Quantity) -> Iterator[str]:
+def doubts(key: str, quantity: Quantity, *, is_preset: bool = False) -> Iterator[str]:
     """What looks odd about a quantity, as sentences that start with its key."""
     schema = KEYS[key]
     if isinstance(schema, QuantityKey):
         found = (
             _unusual_mean(key, quantity),
             _unusual_spread(schema, quantity),
-            _truncation(quantity),
+            None if is_preset else _truncation(quantity),
         )
         yield from (f"{key}: {doubt}" for doubt in found if doubt)
 

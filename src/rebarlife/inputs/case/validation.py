@@ -32,7 +32,13 @@ _EXPECTED = {
 
 
 class MissingKey(InputError):
-    """A key that is needed has no value."""
+    """A key that is needed has no value. Giving the keys that it `needs` would put that right."""
+
+    needs: tuple[str, ...] = ()
+
+    def needing(self, *keys: str) -> "MissingKey":
+        self.needs = keys
+        return self
 
 
 def parse_toml(text: str) -> Document:
@@ -119,7 +125,7 @@ def unknown_key(path: list[str]) -> InputError:
     return InputError("there is no such key", fix, ".".join(path)[:100])
 
 
-def missing_key(key: str, needed_by: str = "") -> InputError:
+def missing_key(key: str, needed_by: str = "") -> MissingKey:
     from_schema = KEYS.get(key)
     advice = getattr(getattr(from_schema, "dimension", None), "advice", "")
     unit = f", in {advice}" if advice and advice != "no unit" else ""

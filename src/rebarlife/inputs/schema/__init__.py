@@ -11,12 +11,14 @@ from rebarlife.inputs.schema.damage import (
     Corrosion,
     CoverCracking,
     CrackWidth,
+    Penetration,
     SectionLoss,
 )
 from rebarlife.inputs.schema.exposure import Exposure
+from rebarlife.inputs.schema.fits import OwnMigrationFit, OwnSurfaceFit
 from rebarlife.inputs.schema.initiation import Carbonation, Chloride, Cracks
 from rebarlife.inputs.schema.inspection import Inspection, Observation
-from rebarlife.inputs.schema.keys import Key, QuantityKey, Table, quantity_key
+from rebarlife.inputs.schema.keys import Key, QuantityKey, Table, choice_key, quantity_key
 from rebarlife.inputs.schema.member import Concrete, Element
 from rebarlife.inputs.schema.monitoring import Monitoring, Repair
 from rebarlife.inputs.schema.stirrups import Stirrups
@@ -63,6 +65,9 @@ class CaseFile(Table):
         formula="the larger of 100 years and design_life",
         may_be_random=False,
     )
+    defaults: str | None = choice_key(
+        "set of values for what the case leaves out", ("published", "measured"), default="published"
+    )
     exposure: Exposure | None = None
     element: Element | None = None
     chloride: Chloride | None = None
@@ -76,6 +81,9 @@ class CaseFile(Table):
     crack_width: CrackWidth | None = None
     bond_loss: BondLoss | None = None
     section_loss: SectionLoss | None = None
+    penetration: Penetration | None = None
+    migration_fit: OwnMigrationFit | None = None
+    surface_fit: OwnSurfaceFit | None = None
     monitoring: Monitoring | None = None
     repair: Repair | None = None
     inspection: Inspection | None = None

@@ -22,6 +22,7 @@ class Corrosion(Table):
         "corrosion current density or penetration rate",
         units.CORROSION_RATE,
         usual=("0.02 uA/cm2", "30 uA/cm2"),
+        typical="1 uA/cm2",
     )
     law: str | None = choice_key(
         "how steel loss grows with time", ("constant", "parabolic"), default="constant"
@@ -131,6 +132,9 @@ class CrackWidth(LimitState):
         ("total", "single"),
         default="total",
     )
+    model_error: Quantity | None = quantity_key(
+        "real over predicted width", units.NUMBER, POSITIVE, usual=(0.05, 5), default=1
+    )
     critical_width: Quantity | None = quantity_key(
         "width at which one crack carries no more stress (cohesive-discrete)",
         units.LENGTH,
@@ -188,4 +192,15 @@ class SectionLoss(LimitState):
         Range(high=1.0, open_low=True),
         usual=("1 %", "60 %"),
         default="15 %",
+    )
+
+
+class Penetration(LimitState):
+    limit: Quantity | None = quantity_key(
+        "deepest accepted uniform loss of steel",
+        units.LENGTH,
+        POSITIVE,
+        usual=("10 um", "1000 um"),
+        default="50 um",
+        origin="EN 1992-1-1:2023, as the JCSS Probabilistic Model Code gives it",
     )

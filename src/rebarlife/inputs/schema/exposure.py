@@ -5,11 +5,13 @@ from typing import Annotated
 from pydantic import Field
 
 from rebarlife.inputs.schema.initiation import USUAL_TEMPERATURE
-from rebarlife.inputs.schema.keys import POSITIVE, ChoiceKey, Table, quantity_key
+from rebarlife.inputs.schema.keys import POSITIVE, ChoiceKey, Table, choice_key, quantity_key
 from rebarlife.inputs.values import units
 from rebarlife.inputs.values.quantity import Quantity
 
 CLASSES = ("XC1", "XC2", "XC3", "XC4", "XD1", "XD2", "XD3", "XS1", "XS2", "XS3")
+ZONES_OF = {"XS2": ("submerged",), "XS3": ("tidal", "splash")}
+"""The worse zone first."""
 
 
 class Exposure(Table):
@@ -22,8 +24,15 @@ class Exposure(Table):
             "add a [carbonation] table.",
         ),
     ] = Field(None, alias="class")
+    zone: str | None = choice_key(
+        "marine zone (XS2 and XS3)", tuple(zone for zones in ZONES_OF.values() for zone in zones)
+    )
     temperature: Quantity | None = quantity_key(
-        "yearly mean temperature of the site", units.TEMPERATURE, POSITIVE, usual=USUAL_TEMPERATURE
+        "yearly mean temperature of the site",
+        units.TEMPERATURE,
+        POSITIVE,
+        usual=USUAL_TEMPERATURE,
+        typical="10 degC",
     )
     distance: Quantity | None = quantity_key(
         "distance from the roadside (XD)", units.LENGTH, may_be_random=False

@@ -34,19 +34,22 @@ class Chloride(Table):
         "diffusion coefficient at the reference age",
         units.DIFFUSIVITY,
         usual=("1e-14 m2/s", "1e-10 m2/s"),
+        typical="8e-12 m2/s",
     )
     ageing: Quantity | None = quantity_key(
-        "ageing exponent", units.NUMBER, ZERO_TO_ONE, usual=(0, 0.9)
+        "ageing exponent", units.NUMBER, ZERO_TO_ONE, usual=(0, 0.9), typical=0.3
     )
     surface: Quantity | None = quantity_key(
         "chloride content at the foot of the convection zone",
         units.CHLORIDE,
         usual=("0.1 % binder", "15 % binder"),
+        typical="3 % binder",
     )
     critical: Quantity | None = quantity_key(
         "chloride content that starts corrosion",
         units.CHLORIDE,
         usual=("0.08 % binder", "4 % binder"),
+        typical="0.6 % binder",
     )
     initial: Quantity | None = quantity_key(
         "chloride content as built",
@@ -58,7 +61,11 @@ class Chloride(Table):
         "depth of the convection zone", units.LENGTH, usual=("0 mm", "50 mm"), default="0 mm"
     )
     temperature: Quantity | None = quantity_key(
-        "yearly mean temperature (fib)", units.TEMPERATURE, POSITIVE, usual=USUAL_TEMPERATURE
+        "yearly mean temperature (fib)",
+        units.TEMPERATURE,
+        POSITIVE,
+        usual=USUAL_TEMPERATURE,
+        typical="10 degC",
     )
     temperature_coefficient: Quantity | None = quantity_key(
         "Arrhenius coefficient (fib)",
@@ -98,7 +105,7 @@ class Cracks(Table):
         "part of the surface that is forecast", CRACK_SCOPES, default="at-crack"
     )
     width: Quantity | None = quantity_key(
-        "width of the cracks", units.LENGTH, usual=("0.01 mm", "2 mm")
+        "width of the cracks", units.LENGTH, usual=("0.01 mm", "2 mm"), typical="0.2 mm"
     )
     depth_ratio: Quantity | None = quantity_key(
         "crack depth over cover",
@@ -109,9 +116,14 @@ class Cracks(Table):
             advice="Where a crack reaches the bar, depassivation is no useful limit state: "
             "leave out [chloride] and [cracks], and give corrosion.started and corrosion.rate.",
         ),
+        typical=0.5,
     )
     cracked_fraction: Quantity | None = quantity_key(
-        "share of the surface that is cracked", units.FRACTION, ZERO_TO_ONE, may_be_random=False
+        "share of the surface that is cracked",
+        units.FRACTION,
+        ZERO_TO_ONE,
+        may_be_random=False,
+        typical="5 %",
     )
     core_diameter: Quantity | None = quantity_key(
         "diameter of the circle that a crack is smeared over (composite)",
@@ -134,12 +146,13 @@ class Carbonation(Table):
         "inverse carbonation resistance from the accelerated test",
         units.INVERSE_RESISTANCE,
         usual=("50 (mm2/year)/(kg/m3)", "60000 (mm2/year)/(kg/m3)"),
+        typical="7e-11 (m2/s)/(kg/m3)",
     )
     humidity: Quantity | None = quantity_key(
-        "relative humidity", units.FRACTION, ZERO_TO_ONE, usual=("30 %", "100 %")
+        "relative humidity", units.FRACTION, ZERO_TO_ONE, usual=("30 %", "100 %"), typical="75 %"
     )
     curing: Quantity | None = quantity_key(
-        "length of curing", units.TIME, POSITIVE, usual=("0.5 day", "60 day")
+        "length of curing", units.TIME, POSITIVE, usual=("0.5 day", "60 day"), typical="3 day"
     )
     driving_rain: Quantity | None = quantity_key(
         "probability of driving rain", units.FRACTION, ZERO_TO_ONE, default=0

@@ -27,11 +27,20 @@ class Table(BaseModel):
 
 @dataclass(frozen=True, eq=False)
 class Key:
-    """What a key means; its `default` as a case would write it, and where that comes from."""
+    """What a key means; its `default` as a case would write it, and where that comes from.
+
+    A `typical` value is only ever suggested, when the key is missing.
+    """
 
     about: str
     default: object = field(default=None, kw_only=True)
     origin: str = field(default="", kw_only=True)
+    typical: object = field(default=None, kw_only=True)
+
+    @property
+    def stand_in(self) -> object:
+        """Some legal value, with which to find what else a case lacks."""
+        return self.typical
 
     def parse(self, raw: object) -> Quantity | str:
         raise NotImplementedError
@@ -50,6 +59,10 @@ class QuantityKey(Key):
     formula: str = ""
     may_be_random: bool = True
 
+    @property
+    def stand_in(self) -> object:
+        return self.usual[1] if self.typical is None and self.usual else self.typical
+
     def parse(self, raw: object) -> Quantity:
         quantity = parse_quantity(raw, self.dimension, self.limits)
         if quantity.is_random and not self.may_be_random:
@@ -64,16 +77,25 @@ class ChoiceKey(Key):
     options: tuple[str, ...]
     otherwise: str = ""
 
+    @property
+    def stand_in(self) -> object:
+        return self.typical or self.options[0]
+
+    def bare(self, text: str) -> str:
+        """`text` without whatever may be written beside an option."""
+        return text
+
     def parse(self, raw: object) -> str:
+        typed = _letters(self.bare(str(raw)))
         for option in self.options:
-            if _letters(option) == _letters(str(raw)):
+            if _letters(option) == typed:
                 return option
         listed = f"Use one of: {', '.join(self.options)}. {self.otherwise}"
         fix = listed if self.otherwise else suggest(str(raw), self.options)
         raise InputError(f"{quoted(raw)} is not an option", fix)
 
 
-def _optional(kind: Callable[_Arguments, Key]) -> Callable[_Arguments, Any]:
+def optional(kind: Callable[_Arguments, Key]) -> Callable[_Arguments, Any]:
     """What declares a table's field as a key of this kind that a case may leave out."""
 
     def declare(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> Any:
@@ -84,7 +106,7 @@ def _optional(kind: Callable[_Arguments, Key]) -> Callable[_Arguments, Any]:
     return declare
 
 
-quantity_key, choice_key = _optional(QuantityKey), _optional(ChoiceKey)
+quantity_key, choice_key = optional(QuantityKey), optional(ChoiceKey)
 
 
 def _letters(text: str) -> str:

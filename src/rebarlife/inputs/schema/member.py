@@ -2,19 +2,21 @@
 
 from typing import Any
 
+from rebarlife.inputs.schema.binders import BINDERS, BinderKey
 from rebarlife.inputs.schema.keys import (
     POSITIVE,
+    ZERO_TO_ONE,
     Table,
-    choice_key,
     lognormal,
     normal,
+    optional,
     quantity_key,
 )
 from rebarlife.inputs.values import units
 from rebarlife.inputs.values.quantity import Quantity, Range
 
-BINDERS = ("CEM I", "CEM I + fly ash", "CEM I + silica fume", "CEM III/B")
 BAJI_TABLE_1 = "Baji et al., Table 1"
+_binder_key = optional(BinderKey)
 
 
 def _scatter(of: str, cov: float) -> Any:
@@ -28,24 +30,37 @@ def _scatter(of: str, cov: float) -> Any:
     )
 
 
+def _share(addition: str) -> Any:
+    about = f"{addition} as a share of all the binder, for presets"
+    return quantity_key(about, units.FRACTION, ZERO_TO_ONE, may_be_random=False)
+
+
 class Element(Table):
     cover: Quantity | None = quantity_key(
-        "clear cover to the bar", units.LENGTH, usual=("8 mm", "250 mm")
+        "clear cover to the bar", units.LENGTH, usual=("8 mm", "250 mm"), typical="50 mm"
     )
     bar_diameter: Quantity | None = quantity_key(
-        "diameter of the bar", units.LENGTH, POSITIVE, usual=("4 mm", "60 mm")
+        "diameter of the bar", units.LENGTH, POSITIVE, usual=("4 mm", "60 mm"), typical="16 mm"
     )
 
 
 class Concrete(Table):
-    binder: str | None = choice_key(
+    binder: str | None = _binder_key(
         "binder, for presets",
-        BINDERS,
-        otherwise="For another binder, leave this out and give chloride.diffusion, "
-        "chloride.ageing and chloride.surface, or carbonation.inverse_resistance.",
+        tuple(BINDERS),
+        otherwise="For another binder, leave this out and give the shares concrete.fly_ash, "
+        "concrete.slag and concrete.silica_fume.",
+        typical="CEM I",
     )
+    fly_ash: Quantity | None = _share("fly ash")
+    slag: Quantity | None = _share("slag")
+    silica_fume: Quantity | None = _share("silica fume")
     strength: Quantity | None = quantity_key(
-        "mean cylinder strength", units.STRESS, POSITIVE, usual=("10 MPa", "160 MPa")
+        "mean cylinder strength",
+        units.STRESS,
+        POSITIVE,
+        usual=("10 MPa", "160 MPa"),
+        typical="38 MPa",
     )
     tensile_strength: Quantity | None = quantity_key(
         "tensile strength",
@@ -82,11 +97,19 @@ class Concrete(Table):
         origin=BAJI_TABLE_1,
     )
     water_cement_ratio: Quantity | None = quantity_key(
-        "water-cement ratio",
+        "water over cement, or over all the binder",
         units.NUMBER,
         usual=(0.2, 1),
         formula="2.3256 - 0.5056 ln(strength^0.96 × strength_scatter)",
         origin="Baji et al., Eq. 17",
+        typical=0.45,
+    )
+    water_cement_cap: Quantity | None = quantity_key(
+        "highest water-cement ratio that may follow from the strength",
+        units.NUMBER,
+        POSITIVE,
+        usual=(0.4, 1),
+        may_be_random=False,
     )
     strength_scatter: Quantity | None = _scatter(
         "the strength that the water-cement ratio follows from", 0.06
@@ -103,8 +126,16 @@ class Concrete(Table):
         origin="CEB-FIP 1990",
     )
     binder_content: Quantity | None = quantity_key(
-        "binder per volume of concrete", units.DENSITY, POSITIVE, usual=("150 kg/m3", "900 kg/m3")
+        "binder per volume of concrete",
+        units.DENSITY,
+        POSITIVE,
+        usual=("150 kg/m3", "900 kg/m3"),
+        typical="350 kg/m3",
     )
     density: Quantity | None = quantity_key(
-        "density of the concrete", units.DENSITY, POSITIVE, usual=("1200 kg/m3", "4000 kg/m3")
+        "density of the concrete",
+        units.DENSITY,
+        POSITIVE,
+        usual=("1200 kg/m3", "4000 kg/m3"),
+        typical="2350 kg/m3",
     )

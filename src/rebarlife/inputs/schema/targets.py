@@ -1,10 +1,17 @@
 """The limit states, and the keys that all their tables share."""
 
-from rebarlife.inputs.schema.keys import Table, quantity_key
+from rebarlife.inputs.schema.keys import Table, choice_key, quantity_key
 from rebarlife.inputs.values import units
 from rebarlife.inputs.values.quantity import Quantity, Range
 
-LIMIT_STATES = ("depassivation", "cover_cracking", "crack_width", "bond_loss", "section_loss")
+LIMIT_STATES = (
+    "depassivation",
+    "cover_cracking",
+    "crack_width",
+    "bond_loss",
+    "section_loss",
+    "penetration",
+)
 OPEN_FRACTION = Range(high=1.0, open_low=True, open_high=True)
 
 
@@ -23,4 +30,9 @@ class LimitState(Table):
         Range(-8.0, 8.0),
         usual=(0, 6),
         may_be_random=False,
+    )
+    governs: str | None = choice_key(
+        "whether it counts in the verdict, a design and a ranking",
+        ("true", "false"),
+        default="true",
     )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from rich.console import Console
 
 from rebarlife.forecast.results import Assessment
+from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
 from rebarlife.report.assess import tables
 from rebarlife.report.assess.updating import updating_grids
 from rebarlife.report.common.sheet_parts import STATE_HEADERS, notes_sheet, state_cells, with_unit
@@ -28,15 +29,24 @@ def print_text(console: Console, result: Assessment, *, inputs: bool = False) ->
 def sheets(result: Assessment) -> list[Sheet]:
     states = [state_cells(*item) for item in result.limit_states.items()]
     inputs = inputs_table(result)
+    notes = [result.verdict, limit_states_table(result).note, spalling_note(result)]
     return [
         _curves(result),
         Sheet("Limit states", STATE_HEADERS, states),
         Sheet("Inputs", inputs.headers, inputs.rows),
         *_updating(result),
-        notes_sheet(
-            result.name, [result.verdict, limit_states_table(result).note], result.warnings
-        ),
+        notes_sheet(result.name, notes, result.warnings),
     ]
+
+
+def spalling_note(result: Assessment) -> str:
+    """Empty unless the curves against age pass the width at which they stop."""
+    widths = result.histories.by_age.bands["crack_width"].p90 if result.histories else ()
+    return SPALLING_NOTE * any(map(_has_spalled, widths))
+
+
+def _has_spalled(width: float | None) -> bool:
+    return width is None or width > SPALLING_WIDTH
 
 
 def _curves(result: Assessment) -> Sheet:
@@ -48,7 +58,14 @@ def _curves(result: Assessment) -> Sheet:
         shown = name.replace(
             "crack_width", f"crack_width_{result.case.choices['crack_width.measure']}"
         )
-        columns |= {with_unit(name, f"{shown}_{p}"): values for p, values in vars(band).items()}
+        for p, values in vars(band).items():
+            stops = name == "crack_width"
+            kept = [None if stops and _has_spalled(value) else value for value in values]
+            columns[with_unit(name, f"{shown}_{p}")] = kept
+    if ingress := result.ingress:
+        for name, unit in (("chloride_at_bar", ingress.chloride_unit), ("carbonation_depth", "mm")):
+            if reached := ingress.by_age.bands.get(name):
+                columns |= {f"{name}_{p} ({unit})": each for p, each in vars(reached).items()}
     return by_columns("Curves", columns)
 
 

@@ -1,6 +1,6 @@
 """The figures of an assessment."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -8,10 +8,8 @@ from matplotlib.axes import Axes
 from scipy import special
 
 from rebarlife.arrays import Array, Values
-from rebarlife.forecast.bands import Band, Curves
-from rebarlife.forecast.fronts import Ingress
 from rebarlife.forecast.results import Assessment
-from rebarlife.forecast.wording import governing, judged, label
+from rebarlife.forecast.wording import governing, judged, label, reported
 from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.report.common import cells
 from rebarlife.report.media import marks
@@ -30,7 +28,7 @@ _MOST_BARS = 8
 
 
 def timeline(result: Assessment) -> Panel:
-    states, horizon = judged(result.case, result.limit_states), result.case.horizon
+    states, horizon = reported(result.case, result.limit_states), result.case.horizon
 
     def draw(axes: Axes) -> None:
         for row, (name, state) in enumerate(states.items()):
@@ -39,8 +37,10 @@ def timeline(result: Assessment) -> Panel:
             axes.barh(row, life, 0.56, color=COLOURS[LIMIT_STATES.index(name)])
             if state.time.p50 is not None:
                 axes.plot(state.time.p50, row, "D", color=INK, markeredgecolor="white", ms=5.5)
-            note = cells.service_life(state, horizon) + ("" if state.meets_target else ", not met")
-            weight = "normal" if state.meets_target else "bold"
+            is_missed = state.governs and not state.meets_target
+            note = cells.service_life(state, horizon) + ", not met" * is_missed
+            note += ", does not govern" * (not state.governs)
+            weight = "bold" if is_missed else "normal"
             axes.text(1.012 * horizon, row, note, va="center", weight=weight)
         axes.set_yticks(range(len(states)), list(map(cells.title, states)))
         axes.set_ylim(len(states) - 0.45, -0.55)
@@ -54,7 +54,8 @@ def timeline(result: Assessment) -> Panel:
     )
     if any(state.time.p50 is not None for state in states.values()):
         caption += " A diamond marks the age at which failure is as likely as not."
-    return Panel("Service lives", caption, draw, True, 0.7 + 0.25 * len(states), 1.0, 1.5)
+    right = 1.5 if all(state.governs for state in states.values()) else 1.8
+    return Panel("Service lives", caption, draw, True, 0.7 + 0.25 * len(states), 1.0, right)
 
 
 def _curves(result: Assessment, axes: Axes, *, as_beta: bool) -> None:
@@ -62,7 +63,7 @@ def _curves(result: Assessment, axes: Axes, *, as_beta: bool) -> None:
         clipped = np.clip(pf, 1e-300, 1 - 1e-16)
         return np.asarray(-special.ndtri(clipped) if as_beta else clipped)
 
-    states = judged(result.case, result.limit_states)
+    states = reported(result.case, result.limit_states)
     for name, state in states.items():
         style, curve = line_style(LIMIT_STATES.index(name)), np.array(state.pf_curve)
         colour, target = style["color"], shown(state.target_pf)
@@ -109,7 +110,7 @@ def reliability(result: Assessment) -> Panel:
 def before_and_after(result: Assessment) -> Iterator[Panel]:
     if not (updating := result.updating):
         return
-    states = judged(result.case, result.limit_states)
+    states = reported(result.case, result.limit_states)
 
     def curves(axes: Axes) -> None:
         for name, state in states.items():
@@ -150,92 +151,6 @@ def before_and_after(result: Assessment) -> Iterator[Panel]:
     if keys:
         caption = "Medians with 10 to 90 %, for those that change most."
         yield Panel("Prior and updated inputs", caption, inputs, left=1.35)
-
-
-def attack(result: Assessment, reached: Ingress) -> Iterator[Panel]:
-    if reached.chloride:
-        caption = "At the design life. Corrosion starts where the content at the bar is critical."
-        draw = partial(_chloride, reached.chloride, reached.unit)
-        yield Panel("Chloride against depth", caption, draw, height=2.2)
-    if reached.carbonation:
-        caption = "Corrosion starts where the front reaches the bar."
-        draw = partial(_front, result, reached.carbonation)
-        yield Panel("Carbonation against age", caption, draw, height=2.2)
-
-
-def _band(axes: Axes, at: Sequence[float], values: Band, scale: float = 1.0) -> None:
-    """The median with its 10 to 90 % band."""
-    low, middle, high = scale * np.array([values.p10, values.p50, values.p90], dtype=float)
-    axes.plot(at, middle, color=COLOURS[0], label="median", clip_on=True, zorder=3)
-    if not np.array_equal(low, high, equal_nan=True):
-        axes.fill_between(at, low, high, color=COLOURS[0], alpha=0.18, lw=0, label="10 to 90 %")
-
-
-def _threshold(axes: Axes, curves: Curves, name: str, text: str, *, upright: bool) -> None:
-    """A quantity that is the same along the curve, with its own band."""
-    spread = curves.bands[name]
-    low, middle, high = (values[0] or 0.0 for values in (spread.p10, spread.p50, spread.p90))
-    colour = MUTED if name == "cover" else COLOURS[3]
-    (axes.axvspan if upright else axes.axhspan)(low, high, color=colour, alpha=0.13, lw=0)
-    dashes = (0, (1.2, 1.2)) if name == "cover" else (0, (5, 2))
-    (axes.axvline if upright else axes.axhline)(middle, color=colour, lw=1.1, ls=dashes, label=text)
-
-
-def _chloride(curves: Curves, unit: str, axes: Axes) -> None:
-    _band(axes, curves.at, curves.bands["reached"])
-    _threshold(axes, curves, "critical", "critical content", upright=False)
-    _threshold(axes, curves, "cover", "cover", upright=True)
-    axes.set(
-        xlim=(0, curves.at[-1]), ylim=(0, None), xlabel="Depth (mm)", ylabel=f"Chloride ({unit})"
-    )
-    legend(axes)
-
-
-def _front(result: Assessment, curves: Curves, axes: Axes) -> None:
-    _band(axes, curves.at, curves.bands["reached"])
-    _threshold(axes, curves, "cover", "cover", upright=False)
-    marks.age_axis(axes, result.case.horizon, result.design_life)
-    axes.set(ylim=(0, None), ylabel="Depth of the front (mm)")
-    legend(axes)
-
-
-def damage(result: Assessment) -> Iterator[Panel]:
-    if not result.histories:
-        return
-    by_age, by_loss = result.histories.by_age, result.histories.by_steel_loss
-    width, bond, section = (
-        result.case.quantities[f"{name}.limit"].median for name in LIMIT_STATES[2:]
-    )
-    measure = result.case.choices["crack_width.measure"]
-    kinds = {
-        "crack_width": ("Crack width", f"Crack width, {measure} (mm)", width, 1),
-        "bond_ratio": ("Bond", "Bond left (% of uncorroded)", 1 - bond, 100),
-        "section_loss": ("Section loss", "Section lost (%)", section, 100),
-    }
-
-    def draw(curves: Curves, name: str, axes: Axes) -> None:
-        _, text, limit, scale = kinds[name]
-        _band(axes, curves.at, curves.bands[name], scale)
-        marks.limit_line(axes, scale * limit, "limit")
-        top = axes.get_ylim()[1]
-        if name != "bond_ratio":
-            # Near enough to read the limit, yet never with the whole median above the panel.
-            start = curves.bands[name].p50[0] or 0.0
-            top = min(1.1 * top, scale * max(8 * limit, 2 * start))
-        axes.set(ylim=(-0.02 * top, top), ylabel=text)
-        if curves is by_age:
-            marks.age_axis(axes, result.case.horizon, result.design_life)
-        else:
-            axes.set(xlim=(0, curves.at[-1] or 1), xlabel="Steel lost (mm)")
-        legend(axes)
-
-    is_random = result.method != "deterministic"
-    for name, (title, *_) in kinds.items():
-        caption = "The band holds eight draws in ten." * is_random
-        yield Panel(f"{title} against age", caption, partial(draw, by_age, name), height=2.2)
-    for name in ("crack_width", "bond_ratio"):
-        title = f"{kinds[name][0]} against steel loss"
-        yield Panel(title, "Whatever the age.", partial(draw, by_loss, name), height=2.2)
 
 
 def drivers(result: Assessment) -> Iterator[Panel]:

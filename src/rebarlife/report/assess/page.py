@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from rebarlife.forecast.fronts import ingress
+from rebarlife.forecast.fronts import chloride_front
 from rebarlife.forecast.results import Assessment
-from rebarlife.report.assess import figures, tables
+from rebarlife.report.assess import figures, histories, tables
 from rebarlife.report.assess.updating import updating_grids
 from rebarlife.report.common import cells
 from rebarlife.report.common.sections import audit, rerun_sampled
@@ -33,8 +33,8 @@ def forecast_sections(result: Assessment) -> Iterator[Section]:
     yield Section(
         "Prior against updated", grids=updated, panels=list(figures.before_and_after(result))
     )
-    attack = figures.attack(result, ingress(result))
-    yield Section("Attack and damage", panels=[*attack, *figures.damage(result)])
+    attack = histories.attack(result, chloride_front(result))
+    yield Section("Attack and damage", panels=[*attack, *histories.damage(result)])
     drivers = [*tables.closed_form(result), *tables.sensitivities(result)]
     drivers += tables.design_points(result) if result.method in ("form", "sorm") else ()
     yield Section("What drives the result", grids=drivers, panels=list(figures.drivers(result)))

@@ -36,6 +36,8 @@ def service_life(state: LimitStateResult, horizon: float) -> str:
 
 
 def met(state: LimitStateResult) -> str:
+    if not state.governs:
+        return "does not govern"
     return "yes" if state.meets_target else "not shown" if state.is_upper_bound else "NO"
 
 

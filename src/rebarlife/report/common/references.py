@@ -18,6 +18,11 @@ _WORKS = {
     XIAO: f"{XIAO}, on symptom-based reliability (authors inferred).",
     JCSS: f"{JCSS}, Environmental Exposure for Reinforced Concrete (Val, Andrade and "
     "Vrouwenvelder), which draws on fib Bulletin 34.",
+    "Yang, Zhu and Wei": "Yang, Zhu and Wei, a collection of rapid migration tests, "
+    "doi:10.5061/dryad.66t1g1k6j.",
+    "Cai et al. 2020": "Cai et al. 2020, on the surface chloride of marine concrete, "
+    "doi:10.1016/j.cemconres.2020.106164.",
+    "Matthews et al.": "Matthews et al., a collection of tests on corroded bars, Zenodo 8035720.",
 }
 
 
@@ -38,6 +43,8 @@ def models(results: Iterable[Assessment | Monitoring]) -> Grid:
             ] = None
         if "section_loss.limit" in result.inputs:
             rows["section_loss", "reduced diameter", f"{NEPAL}, Eq. 1 and 2"] = None
+        if "penetration.limit" in result.inputs:
+            rows["penetration", "uniform attack", f"{JCSS}, Condition limit state"] = None
     marked = any("derived" in row[2] or "unconfirmed" in row[2] for row in rows)
     note = (
         '"Derived" marks a formula restored from the mechanics, and "unconfirmed" a constant that '

@@ -18,6 +18,7 @@ STATE_HEADERS = (
     "service_life (years)",
     "mean_age (years)",
     "cov_age",
+    "governs",
 )
 _UNITS = (
     dict.fromkeys(("steel_loss", "crack_width", "depth", "cover", "bar_diameter"), "mm")
@@ -33,8 +34,8 @@ def with_unit(name: str, header: str = "") -> str:
 
 
 def state_cells(name: str, state: LimitStateResult) -> tuple[object, ...]:
-    plain = (getattr(state, header.split()[0]) for header in STATE_HEADERS[1:-2])
-    return name, *plain, state.time.mean, state.time.cov
+    plain = (getattr(state, header.split()[0]) for header in STATE_HEADERS[1:-3])
+    return name, *plain, state.time.mean, state.time.cov, state.governs
 
 
 def notes_sheet(name: str, lines: Sequence[str], warnings: Sequence[str]) -> Sheet:

@@ -2,8 +2,9 @@
 
 from typing import TYPE_CHECKING
 
+from rebarlife.chain import is_reported
 from rebarlife.forecast.results import Assessment
-from rebarlife.forecast.wording import is_judged, percent, years
+from rebarlife.forecast.wording import percent, years
 from rebarlife.report.common import cells
 from rebarlife.report.media.grid import Grid
 
@@ -25,7 +26,7 @@ def limit_states_table(result: Assessment) -> Grid:
             *cells.pf_cells(state),
             cells.service_life(state, result.case.horizon),
             percent(state.target_pf),
-            cells.met(state) if is_judged(result.case, name) else "assumed",
+            cells.met(state) if is_reported(result.case, name) else "assumed",
         )
         for name, state in result.limit_states.items()
     ]

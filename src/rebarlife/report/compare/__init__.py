@@ -46,7 +46,7 @@ def tables(result: Comparison) -> Iterator[Grid]:
                 for e in entries
             ]
             titles = ("Approach", *map(cells.title, later))
-            yield Grid(f"{heading}: pf of later damage", titles, rows, (1, 2, 3, 4))
+            yield Grid(f"{heading}: pf of later damage", titles, rows, tuple(range(1, len(titles))))
 
 
 def notes(result: Comparison) -> Iterator[str]:

@@ -20,12 +20,15 @@ def print_text(console: Console, result: Design) -> None:
 def table(result: Design) -> Grid:
     error = f" (standard error {result.value_error:.2g})" if result.value_error else ""
     heading = f"With {result.key} = {result.best:.4g} {result.unit}".rstrip() + error
-    return limit_states_table(result.assessment)._replace(title=heading)
+    grid = limit_states_table(result.assessment)
+    return grid._replace(title=heading, note=f"{result.eurocode_cover or ''} {grid.note}".strip())
 
 
 def sheets(result: Design) -> list[Sheet]:
     fields = ("key", "value", "value_error", "unit", "bound", "best", "governing")
     *tables, _ = assess.sheets(result.assessment)
-    lines = [result.verdict, table(result).note]
-    solution = Sheet("Design", fields, [[getattr(result, field) for field in fields]])
+    lines = [result.verdict, table(result).note, assess.spalling_note(result.assessment)]
+    code = result.eurocode_cover
+    row = [*(getattr(result, field) for field in fields), code and code.nominal]
+    solution = Sheet("Design", (*fields, "eurocode_nominal_cover (mm)"), [row])
     return [solution, *tables, notes_sheet(result.case.name, lines, result.warnings)]

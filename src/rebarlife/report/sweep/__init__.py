@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from rich.console import Console
 
-from rebarlife.analyses.sweep import Sweep
-from rebarlife.forecast.wording import judged, years
+from rebarlife.analyses.sweep import Sweep, SweepPoint
+from rebarlife.forecast.wording import reported, years
 from rebarlife.report.common import cells
 from rebarlife.report.common.cells import number
 from rebarlife.report.common.sheet_parts import STATE_HEADERS, notes_sheet, state_cells
@@ -36,12 +36,22 @@ def key_headers(result: Sweep) -> tuple[str, ...]:
     return tuple(header(key, unit) for key, unit in result.units.items())
 
 
+def points_by_state(result: Sweep) -> dict[str, list[SweepPoint]]:
+    """The variants that have each limit state, which one of another class may lack."""
+    points: dict[str, list[SweepPoint]] = {}
+    for point in result.points:
+        for name in reported(point.assessment.case, point.assessment.limit_states):
+            points.setdefault(name, []).append(point)
+    return points
+
+
 def tables(result: Sweep) -> Iterator[Grid]:
     first = result.points[0].assessment
-    names = list(judged(first.case, first.limit_states))
+    points = points_by_state(result)
+    names = list(points)
     keys = key_headers(result)
     headers = (*keys, "pf", "Std. error", "Service life", "Met", "Mean age", "CoV")
-    states = [point.assessment.limit_states[name] for point in result.points for name in names]
+    states = [point.assessment.limit_states[name] for name in names for point in points[name]]
     has_moments = any(state.time.mean is not None for state in states)
     if not has_moments:
         headers = headers[:-2]
@@ -61,7 +71,7 @@ def tables(result: Sweep) -> Iterator[Grid]:
                 "-" if state.time.mean is None else years(state.time.mean),
                 number(state.time.cov),
             )[: len(headers)]
-            for point in result.points
+            for point in points[name]
             for state in [point.assessment.limit_states[name]]
         ]
         yield Grid(cells.title(name), headers, rows, numeric, note * (name == names[-1]), len(keys))

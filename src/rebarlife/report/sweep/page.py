@@ -1,6 +1,7 @@
 """The report of a sweep, with its figures."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,14 +10,14 @@ from matplotlib.axes import Axes
 from rebarlife.analyses.sweep import Sweep, SweepPoint
 from rebarlife.errors import InputError
 from rebarlife.forecast.results import LimitStateResult
-from rebarlife.forecast.wording import judged, label
+from rebarlife.forecast.wording import label
 from rebarlife.inputs.case.writing import as_typed
 from rebarlife.inputs.values.numbers import split_number
 from rebarlife.report.common.sections import audit, rerun_sampled
 from rebarlife.report.media import marks
 from rebarlife.report.media.canvas import Panel, legend, line_style, short
 from rebarlife.report.media.document import Document, Section
-from rebarlife.report.sweep import key_headers, tables, verdict
+from rebarlife.report.sweep import key_headers, points_by_state, tables, verdict
 
 _MOST_LINES = 24
 _MARKERS = "osD^v"
@@ -39,17 +40,17 @@ def document(result: Sweep) -> Document:
 
 
 def trends(result: Sweep) -> Iterator[Panel]:
-    first = result.points[0].assessment
     measures: dict[str, Callable[[LimitStateResult], float | None]] = {
         marks.PF_LABEL: lambda state: 100 * state.pf,
         "Service life (years)": lambda state: state.service_life,
         "Mean age (years)": lambda state: state.time.mean,
         "CoV of the age (–)": lambda state: state.time.cov,
     }
-    names = list(judged(first.case, first.limit_states))
+    names = points_by_state(result)
     lines = len({_line_name(point, list(result.units)[:-1]) for point in result.points})
-    for name in names:
-        states = [point.assessment.limit_states[name] for point in result.points]
+    for name, points in names.items():
+        part = replace(result, points=tuple(points))
+        states = [point.assessment.limit_states[name] for point in points]
         for text, measure in list(measures.items())[: 4 if len(names) == 1 else 2]:
             values = list(map(measure, states))
             if any(value is not None for value in values):
@@ -59,7 +60,7 @@ def trends(result: Sweep) -> Iterator[Panel]:
                     caption = "A point at 0 means that no draw failed."
                 if lines > _MOST_LINES:
                     caption += f" The {lines:,} lines are too many to name: see the table."
-                yield Panel(title, caption.strip(), partial(_lines, result, values, text))
+                yield Panel(title, caption.strip(), partial(_lines, part, values, text))
 
 
 def _lines(result: Sweep, values: Sequence[float | None], text: str, axes: Axes) -> None:

@@ -82,7 +82,8 @@ export class Form {
     const named = error?.message.match(DOTTED_KEY) ?? [];
     const leads = (field) => {
       const { key, options } = field.schema;
-      const isAtDefault = field.fallback && !field.fallback.is_preset && !options;
+      const choosesModel = options && !key.endsWith(".governs");
+      const isAtDefault = field.fallback && !field.fallback.is_preset && !choosesModel;
       const isAtFault = key === error?.key || named.includes(key);
       return field.value !== null || isAtFault || (this.#used?.includes(key) && !isAtDefault);
     };
