@@ -141,7 +141,7 @@ def test_the_curves_in_a_csv_file_are_those_of_the_json(run, tmp_path):
 def test_every_axis_of_a_plot_has_a_unit():
     case = load("five-facts", {"carbonation.humidity": 0.7, "carbonation.curing": "7 day"})
     figure = rebarlife.plot(rebarlife.assess(case, samples=1024))
-    assert len(figure.axes) == 11
+    assert len(figure.axes) == 12
     labels = [text for axes in figure.axes for text in (axes.get_xlabel(), axes.get_ylabel())]
     assert all(text.endswith(")") for text in labels if text)
     assert "not a result" in refusal(rebarlife.plot, case)

@@ -108,19 +108,19 @@ def test_an_edit_to_the_pier_gives_the_command_lines_numbers_and_report(user, ru
 def test_five_facts_show_presets_that_an_edit_makes_ones_own(user, run):
     user.page.get_by_role("button", name="Start from five facts").click()
     diffusion = user.box("chloride.diffusion")
-    # The JCSS table gives 1.9 for CEM III/B and 10 for CEM I, at a w/c of 0.45.
-    expect(diffusion).to_have_attribute("placeholder", "1.9")
+    # CEM I has a mean of 8.01 (0.45 / 0.40)^1.81 exp(0.4² / 2); 73 % of slag takes it to a third.
+    expect(diffusion).to_have_attribute("placeholder", re.compile(r"^3\.54"))
     expect(user.field("chloride.transfer")).to_be_hidden()
     expect(user.field("carbonation.humidity")).to_be_hidden()
     user.page.get_by_label("Binder", exact=True).select_option("CEM I")
-    expect(diffusion).to_have_attribute("placeholder", "10")
-    expect(user.field("chloride.diffusion")).to_contain_text(re.compile(r"Preset \(JCSS.*CEM I,"))
+    expect(diffusion).to_have_attribute("placeholder", "10.739")
+    expect(user.field("chloride.diffusion")).to_contain_text(re.compile(r"Preset \(fitted.*CEM I,"))
 
     diffusion.fill("2,5")
-    own = {"distribution": "normal", "mean": 2.5, "cov": 0.2, "unit": "1e-12 m2/s"}
+    own = {"distribution": "lognormal", "mean": 2.5, "cov": 0.41655, "unit": "1e-12 m2/s"}
     assert user.saved()["chloride"] == {"diffusion": own}
     user.press("Clear Diffusion")
-    expect(diffusion).to_have_attribute("placeholder", "10")
+    expect(diffusion).to_have_attribute("placeholder", "10.739")
     assert "chloride" not in user.saved()
     assert_as_printed(user.view(), run("assess", user.download("Save case")))
 

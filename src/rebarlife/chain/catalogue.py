@@ -31,6 +31,8 @@ def cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
     used = {key: case.presets[key] for key in keys if key in case.presets}
     if tabulated := [key for key, preset in used.items() if preset.is_tabulated]:
         yield f"{', '.join(tabulated)}: presets are for orientation, until tests replace them."
+    if filled := gap_fills(case, keys):
+        yield f"{', '.join(filled)}: the published set has no value here, so the measured one holds."
     yield from (f"{key}: {preset.caution}" for key, preset in used.items() if preset.caution)
     if any({BINDER, RATIO} <= set(preset.facts) for preset in used.values()):
         yield from _ratio_caution(case)
@@ -39,6 +41,13 @@ def cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
             yield from options[case.choices[key]].cautions(case, keys)
         if key == "cracks.approach":
             yield from carbonation_cautions(case, keys)
+
+
+def gap_fills(case: Case, keys: Collection[str]) -> list[str]:
+    """Those of the keys that take a measured value, although the case has not asked for it."""
+    if case.choices["defaults"] == "measured":
+        return []
+    return [key for key in keys if key in case.presets and case.presets[key].standing]
 
 
 def _ratio_caution(case: Case) -> Iterator[str]:

@@ -24,7 +24,7 @@ def all_missing(case: Case, first: MissingKey, probe: Callable[[Case], object]) 
     listed = ", ".join(map(_with_typical, stand_ins))
     if more := len(stand_ins) - len(first.needs):
         others = "1 more key is" if more == 1 else f"{more} more keys are"
-        fix = f"Add them all, with your own values for these typical ones: {listed}."
+        fix = f"Add them all; the values here are only typical: {listed}."
         return MissingKey(f"{first.cause}, and {others} missing", fix, first.key)
     if "=" in listed:
         return MissingKey(first.cause, f"{first.fix} Typical: {listed}.", first.key)

@@ -60,20 +60,13 @@ def test_sources_and_the_case_wins():
     assert "chloride.diffusion" not in assess(FACADE).inputs
 
 
-SILICA = {"concrete.binder": "CEM I + silica fume"}
-
-
 @pytest.mark.parametrize(
     ("overrides", "words"),
     [
-        ({"concrete.binder": "CEM II/A"}, ["CEM I + fly ash", "give chloride.diffusion"]),
-        ({"concrete.water_cement_ratio": 0.65}, ["chloride.diffusion", "0.60", "from a test"]),
-        (SILICA, ["chloride.diffusion", "0.35, 0.40, 0.55"]),
-        (SILICA | {"concrete.water_cement_ratio": 0.38}, ["chloride.ageing", "no preset"]),
-        ({"exposure.class": "XD3"}, ["chloride.surface", "exposure.distance"]),
+        ({"concrete.binder": "CEM II/A"}, ["CEM II/A-S", "give the shares"]),
         (ROAD | {"exposure.distance": "200 m"}, ["gives no chloride"]),
-        (dict(list(ROAD.items())[:3]), ["concrete.binder_content and concrete.density"]),
-        ({"exposure.class": "XC3"}, ["carbonation.humidity"]),
+        ({"chloride.surface": "0.5 % concrete"}, ["concrete.binder_content and concrete.density"]),
+        ({"carbonation.curing": "3 day"}, ["carbonation.humidity", '"75 %"']),
     ],
 )
 def test_nothing_is_invented(overrides, words):
@@ -81,7 +74,7 @@ def test_nothing_is_invented(overrides, words):
     assert all(word in message for word in words), message
 
 
-def test_a_gap_does_not_matter_once_the_key_is_given():
+def test_the_surface_preset_holds_beyond_the_table():
     result = assess({"concrete.water_cement_ratio": 0.65, "chloride.diffusion": "4e-12 m2/s"})
     assert result.inputs["chloride.surface"]["mean"] == pytest.approx(4.265625)
 

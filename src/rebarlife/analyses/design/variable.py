@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rebarlife.chain import Chain
+from rebarlife.chain.catalogue import gap_fills
 from rebarlife.chain.usage import audited_keys
 from rebarlife.errors import InputError, located
 from rebarlife.inputs.case import Case
@@ -72,11 +73,12 @@ class Variable:
         return Chain(self.case.with_overrides({f"{self.key}.{self.part}": float(value)}))
 
     def is_possible(self, value: float) -> bool:
+        """A value that changes the set of presets is not: pf would jump there."""
         try:
-            self.chain(value)
+            chain = self.chain(value)
         except InputError:
             return False
-        return True
+        return set(gap_fills(chain.case, chain.keys)) <= set(gap_fills(self.case, chain.keys))
 
     def candidates(self, count: int, *, nearby: bool = False) -> list[float]:
         """Possible values, from well below the usual to well above, or only `nearby` ones."""
