@@ -32,7 +32,7 @@ def cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
     if tabulated := [key for key, preset in used.items() if preset.is_tabulated]:
         yield f"{', '.join(tabulated)}: presets are for orientation, until tests replace them."
     if filled := gap_fills(case, keys):
-        yield f"{', '.join(filled)}: the published set has no value here, so the measured one holds."
+        yield f"{', '.join(filled)}: the published set has no value, so the measured one holds."
     yield from (f"{key}: {preset.caution}" for key, preset in used.items() if preset.caution)
     if any({BINDER, RATIO} <= set(preset.facts) for preset in used.values()):
         yield from _ratio_caution(case)
