@@ -118,6 +118,17 @@ def test_form_that_finds_no_failure_region_says_so():
     assert any("did not converge, or found no failure region" in w for w in result.warnings)
 
 
+@pytest.mark.parametrize("method", ["form", "sorm"])
+def test_a_design_point_on_a_kink_gives_way_to_sampling(method):
+    # At this age the boundary of bond loss bends by 2.5 % at its design point.
+    case = load("cover-cracking", {"design_life": "3.94 year"})
+    result, sampled = (rebarlife.assess(case, method=m, samples=4096) for m in (method, "auto"))
+    state = result.limit_states["bond_loss"]
+    assert (state.converged, state.pf) == (False, sampled.limit_states["bond_loss"].pf)
+    assert any(w.startswith("bond_loss") and "on a kink" in w for w in result.warnings)
+    assert result.limit_states["cover_cracking"].method == method
+
+
 def test_sobol_indices_of_a_rare_failure():
     sensitivity = start(
         "fick-initiation", LINEAR | {"design_life": "15 year"}, sensitivity=True

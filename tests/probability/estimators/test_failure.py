@@ -145,6 +145,55 @@ def test_form_owns_up_to_several_design_points(name):
     assert "another design point" in estimate.warnings[0]
 
 
+SQUARE = {"x0": Uniform(-1, 1), "x1": Uniform(-1, 1)}
+ON_KINKS = {
+    "abs": (lambda x: abs(x["x1"]) - 0.3 * x["x0"], SQUARE),
+    "max": (lambda x: np.maximum(2 - x["x0"], 2 - x["x1"]), normals(2)),
+    "min": (lambda x: np.minimum(x["x0"], x["x1"]), normals(2)),
+    "far and askew": (lambda x: 3 - x["x0"] + 0.1 * abs(x["x3"] - x["x7"]), normals(10)),
+    "touching": (lambda x: np.maximum(x["x0"], -x["x0"] / 2), normals(1)),
+}
+NEAR_KINKS = {
+    "abs": (lambda x: abs(x["x1"] - 0.5) - 0.3 * x["x0"], SQUARE, 0.075),
+    "max": (lambda x: np.maximum(2 - x["x0"], -0.3 - x["x1"]), normals(2), TAIL(2) * TAIL(-0.3)),
+    "slab": (lambda x: abs(x["x0"] - 2) - 0.1, normals(2), TAIL(1.9) - TAIL(2.1)),
+}
+
+
+@pytest.mark.parametrize("method", ["form", "sorm"])
+@pytest.mark.parametrize("name", ON_KINKS)
+def test_a_design_point_on_a_kink_gives_no_number(name, method):
+    estimate = failure_probability(*ON_KINKS[name], method)
+    assert (estimate.pf, estimate.converged) == (None, False)
+    assert "lies on a kink" in estimate.warnings[0]
+
+
+@pytest.mark.parametrize("method", ["form", "sorm"])
+@pytest.mark.parametrize("name", NEAR_KINKS)
+def test_a_kink_beside_the_design_point_is_owned_up_to(name, method):
+    function, variables, exact = NEAR_KINKS[name]
+    estimate = failure_probability(function, variables, method)
+    assert estimate.pf > 1.5 * exact
+    assert not estimate.converged
+    assert "kink near the design point" in estimate.warnings[0]
+
+
+@pytest.mark.parametrize("method", ["form", "sorm"])
+@pytest.mark.parametrize(
+    "margin",
+    [
+        lambda x: np.minimum(3 - x["x0"], 0.5),
+        lambda x: np.maximum(3 - x["x0"], -4 - x["x1"]),
+        lambda x: 3 - x["x0"] + 5 * x["x1"] ** 2,
+        lambda x: 3 - x["x0"] + 0.1 * (1 - np.cos(8 * x["x1"])),
+    ],
+)
+def test_harmless_kinks_and_smooth_bends_converge(margin, method):
+    estimate = failure_probability(margin, normals(2), method)
+    assert estimate.converged
+    assert estimate.design_point["x0"] == pytest.approx(3, abs=1e-3)
+
+
 @pytest.mark.parametrize("method", ["auto", "subset"])
 def test_no_failure_region_gives_a_bound(method):
     estimate = failure_probability(lambda x: 1 + x["x0"] ** 2, normals(1), method)

@@ -13,7 +13,7 @@ from rebarlife.forecast.bands import years_until
 from rebarlife.forecast.results import LimitStateResult
 from rebarlife.forecast.summary import QUANTILES
 from rebarlife.forecast.wording import percent
-from rebarlife.probability.estimators import form
+from rebarlife.probability.estimators import form, kinks
 from rebarlife.probability.estimators.failure import reliability_index
 from rebarlife.probability.sampling.settings import Settings
 
@@ -94,8 +94,10 @@ def approximated(
     )
     pf = float(curve[at_design_life])
     if np.isnan(pf):
+        kinked = any(p.points and kinks.is_on_kink(p.margin, p.points[0], method) for p in parts)
+        why = "since its design point lies on a kink" if kinked else "or found no failure region"
         warning = (
-            f"{name}: {method.upper()} did not converge, or found no failure region. "
+            f"{name}: {method.upper()} did not converge, {why}. "
             "The figures shown are from sampling."
         )
         return replace(sampled, converged=False), [warning]
@@ -144,12 +146,17 @@ def _curve(part: _Part, ages: Array, design_life: float, method: str) -> Array:
     if not part.points:
         return np.full(len(ages), np.nan)
     starts = np.repeat(part.points[0].z[:, None], len(ages), axis=1)
-    points = form.search(part.margin, starts, np.log(ages / design_life))
-    values = [
-        point and (point.pf if method == "form" else form.second_order(part.margin, point).tvedt)
-        for point in points
-    ]
-    return np.array(values, dtype=float)
+    levels = np.log(ages / design_life)
+    found = zip(form.search(part.margin, starts, levels), levels, strict=True)
+    return np.array([_pf_at(part.margin, *each, method) for each in found], dtype=float)
+
+
+def _pf_at(
+    margin: form.Margin, point: form.DesignPoint | None, level: float, method: str
+) -> float | None:
+    if point is None or kinks.is_on_kink(lambda z: margin(z) - level, point, method):
+        return None
+    return point.pf if method == "form" else form.second_order(margin, point).tvedt
 
 
 def _second_order(parts: list[_Part]) -> dict[str, float | None]:

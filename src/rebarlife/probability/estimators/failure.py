@@ -9,7 +9,7 @@ from scipy import special
 
 from rebarlife.arrays import Array
 from rebarlife.errors import InputError
-from rebarlife.probability.estimators import form
+from rebarlife.probability.estimators import form, kinks
 from rebarlife.probability.estimators.exploration import PILOT, aim_by_margin, is_rare
 from rebarlife.probability.estimators.subset import SubsetSampler
 from rebarlife.probability.sampling.points import CHUNK
@@ -124,11 +124,22 @@ def _approximated(margin: NormalFunction, points: list[form.DesignPoint], method
         warning = 'FORM did not converge, or found no failure region. Use the method "auto".'
         return Estimate(method, None, False, warnings=(warning,))
     nearest, *rivals = points
+    if kinks.is_on_kink(margin.anywhere, nearest, method):
+        warning = (
+            f"{method.upper()} did not converge: the design point lies on a kink of the limit "
+            'state, as abs, min and max make them. Use the method "auto".'
+        )
+        return Estimate(method, None, False, warnings=(warning,))
     warnings = []
     if rivals:
         warnings.append(
             f"There is another design point at beta {rivals[0].beta:.3g}, and this pf counts only "
             f'the one at {nearest.beta:.3g}. Use the method "auto".'
+        )
+    if kinks.is_near_kink(margin.anywhere, nearest):
+        warnings.append(
+            "The limit state has a kink near the design point, which this pf does not count. "
+            'Use the method "auto".'
         )
     if method == "form":
         return Estimate(method, nearest.pf, not warnings, warnings=tuple(warnings))

@@ -40,6 +40,11 @@ class DesignPoint:
     def pf(self) -> float:
         return float(special.ndtr(-self.beta))
 
+    @property
+    def tangents(self) -> Array:
+        """Unit vectors in the boundary's plane, one per column."""
+        return np.asarray(np.linalg.svd(self.direction[:, None])[0][:, 1:], dtype=float)
+
 
 def search(
     margin: Margin, starts: Array, levels: Values = 0.0, *, merge: bool = False
@@ -148,8 +153,7 @@ def second_order(margin: Margin, point: DesignPoint) -> SecondOrder:
 
 def _curvatures(margin: Margin, point: DesignPoint) -> Array:
     """Principal curvatures, positive where the failure region bends away from the origin."""
-    count = len(point.z) - 1
-    tangents = np.linalg.svd(point.direction[:, None])[0][:, 1:]
+    count, tangents = len(point.z) - 1, point.tangents
     rows, columns = np.triu_indices(count)
     moves = _CURVATURE_STEP * (tangents[:, rows] + tangents[:, columns])
     with np.errstate(all="ignore"):
