@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import optimize, special, stats
+from scipy import integrate, optimize, special, stats
 
 import rebarlife
 from rebarlife.chain.draws import Draws
@@ -38,6 +38,10 @@ def fit(text, **keywords):
     return rebarlife.fit(Upload("cores.csv", text.encode()), **keywords)
 
 
+def median(lognormal):
+    return lognormal["mean"] / math.sqrt(1 + lognormal["cov"] ** 2)
+
+
 def exactly(value, rel=1e-4):
     return pytest.approx(value, rel=rel, abs=0)
 
@@ -46,7 +50,6 @@ def exactly(value, rel=1e-4):
     ("name", "arguments", "per_percent"),
     [
         ("astm-c1556.csv", ["--initial", "0.085"], 1),
-        ("german-excel.csv", ["--initial", "850 ppm"], 1),
         ("us-lab.csv", ["--initial", "850"], 1e4),
         ("one-row-per-core.txt", ["--initial", "0.085 %", "--unit", "% concrete"], 1),
         ("astm.xls", ["--initial", "0.085"], 1),
@@ -60,6 +63,21 @@ def test_the_astm_c1556_example(run, name, arguments, per_percent):
     assert first["surface"] == exactly(0.6048 * per_percent)
     assert first["apparent_diffusion"] == exactly(4.859e-13)
     assert [point["used"] for point in first["points"]] == [False] + [True] * 12
+
+
+def test_the_astm_c1556_example_as_slices():
+    depth, content = np.loadtxt(ASTM, delimiter=",", skiprows=2).T
+    within = depth[:, None] + np.linspace(-0.495, 0.495, 100)
+
+    def model(_, surface, diffusion):
+        return profile(within, surface, diffusion * 1e-13, 1, 0.085).mean(axis=1)
+
+    best, covariance = optimize.curve_fit(model, depth, content, [0.6, 5])
+    path = PROFILES / "german-excel.csv"
+    (found,) = rebarlife.fit(path, age="1 year", initial="850 ppm").profiles
+    assert [found.surface, found.apparent_diffusion * 1e13] == exactly(best)
+    errors = [found.surface_error, found.apparent_diffusion_error * 1e13]
+    assert errors == exactly(np.sqrt(np.diag(covariance)), 1e-3)
 
 
 @pytest.mark.parametrize("initial", [0.085, None])
@@ -113,7 +131,7 @@ def test_unidentifiable_cores_do_not_stop_the_others():
     for found, words in zip(others, reasons, strict=True):
         assert (found.status, found.apparent_diffusion) == ("unidentifiable", None)
         assert words in found.reason
-    assert result.chloride["chloride.diffusion"] == "1e-12 m2/s"
+    assert median(result.chloride["chloride.diffusion"]) == exactly(1e-12)
     assert any('leaves out "rising"' in warning for warning in result.warnings)
 
 
@@ -176,7 +194,8 @@ def test_several_ages_give_the_ageing_exponent_and_every_profile_back():
     result = fit(HEADER + "".join(core("A", c, t) for t, c in truth.items()), initial=0)
     assert result.ageing == exactly(0.4)
     other = '[chloride]\nmodel = "fick"\nconvection_depth = "9 mm"\ntemperature = "5 degC"\n'
-    case = parse_case(CASE + other + 'critical = "1 % binder"', "a", result.chloride)
+    at_mean = result.chloride | {"chloride.ageing": result.chloride["chloride.ageing"]["mean"]}
+    case = parse_case(CASE + other + 'critical = "1 % binder"', "a", at_mean)
     for years, contents in truth.items():
         assert content_in(case, DEPTHS, years) == pytest.approx(contents, abs=1e-4)
 
@@ -194,10 +213,12 @@ def test_several_cores_give_distributions_that_a_case_takes():
     result = fit(HEADER + text, initial=0)
     table = tomllib.loads(result.toml)["chloride"]
     assert {f"chloride.{key}": value for key, value in table.items()} == result.chloride
-    assert (table["surface"]["mean"], table["surface"]["cov"]) == (3, 0.385)
-    assert table["diffusion"]["mean"] == exactly(1e-12 / 15**0.5)
+    assert median(table["surface"]) == exactly(8**0.5)
+    assert median(table["diffusion"]) == exactly(0.96**0.5 * 1e-12 / 15**0.5)
+    assert table["surface"]["cov"] > stats.variation([2, 4, 4, 2], ddof=1)
     line = stats.linregress(np.log([5, 5, 45, 45]), np.log([0.8, 1.2, 0.8, 1.2]))
-    assert (table["ageing"]["mean"], table["ageing"]["sd"]) == exactly((0.5, line.stderr), 5e-3)
+    assert table["ageing"]["mean"] == exactly(0.5)
+    assert table["ageing"]["sd"] > line.stderr
     case = parse_case(CASE + result.toml + 'critical = "0.6 % binder"', "a")
     assert 0 < rebarlife.assess(case, samples=1024).limit_states["depassivation"].pf < 1
 
@@ -215,7 +236,9 @@ def test_several_cores_give_distributions_that_a_case_takes():
     ],
 )
 def test_other_layouts_give_the_same_fit(text):
-    clean = fit(HEADER + core("A", [2.4, 1.1, 0.4, 0.1], 20, [5, 15, 25, 35]))
+    slices = "bis" in text or "0-10" in text
+    depths = ["0-10", "10-20", "20-30", "30-40"] if slices else [5, 15, 25, 35]
+    clean = fit(HEADER + core("A", [2.4, 1.1, 0.4, 0.1], 20, depths))
     assert clean.profiles[0].status == "ok"
     assert fit(text, age="20 year").profiles == clean.profiles
 
@@ -223,6 +246,91 @@ def test_other_layouts_give_the_same_fit(text):
 def test_from_depth_replaces_the_peak():
     (found,) = rebarlife.fit(ASTM, age="1 year", from_depth="0.4 cm").profiles
     assert [point.depth for point in found.points if not point.used] == [1, 2, 3]
+
+
+def warning_with(words, result):
+    return next((warning for warning in result.warnings if words in warning), None)
+
+
+def test_thick_slices_are_means():
+    (found,) = rebarlife.fit(PROFILES / "thick-slices.csv", age="5 year", initial=0.05).profiles
+    assert (found.surface, found.apparent_diffusion) == exactly((2.5, 0.5e-12), 0.005)
+
+
+@pytest.mark.parametrize("tail", [None, "<0.101"])
+def test_uneven_slices_in_inches_beside_a_point(tail):
+    def mean(top, bottom):
+        area = integrate.quad(profile, 25.4 * top, 25.4 * bottom, (4, 1e-12, 8, 0.1))[0]
+        return area / (25.4 * (bottom - top))
+
+    edges = [(0, 0.75), (0.75, 1), (1, 2.5), (3.5, 4), (4, 6)]
+    cells = [mean(*edge) for edge in edges] + [profile(25.4 * 0.9, 4, 1e-12, 8, 0.1)]
+    cells[4] = tail or cells[4]
+    depths = [f"{top}-{bottom}" for top, bottom in edges] + [0.9]
+    text = HEADER.replace("mm", "in") + core("A", cells, 8, depths)
+    (found,) = fit(text, initial=tail and 0.1).profiles
+    assert (found.surface, found.apparent_diffusion, found.initial) == exactly((4, 1e-12, 0.1))
+    first = found.points[0]
+    assert (first.thickness, first.fitted) == exactly((19.05, cells[0]))
+
+
+def test_a_fitted_first_layer_is_shown_without_it():
+    result = rebarlife.fit(PROFILES / "first-layer.csv", age="365 day", initial=0.085)
+    (found,) = result.to_dict()["profiles"]
+    without = found["surface_without_first"], found["apparent_diffusion_without_first"]
+    assert without == exactly((0.6048, 4.859e-13))
+    assert "diffusion 0.486 (not 0.342)" in warning_with("first layer", result)
+    assert not warning_with("first layer", rebarlife.fit(ASTM, age="365 day"))
+
+
+def test_a_salt_crust_is_named_first_among_many_cores():
+    clean = profile(DEPTHS, 3, 1e-12, 20)
+    text = HEADER + "".join(core(name, clean) for name in "ABCD") + core("E", [4.5, *clean[1:]])
+    result = fit(text + core("F", clean[:3]), initial=0)
+    assert 'm2/s), "E" at 20 years has diffusion 1 (not 0.' in warning_with("in 6 cores", result)
+    assert '"F" at 20 years cannot' in warning_with("first", fit(HEADER + core("F", clean[:3])))
+    assert not warning_with("first layer", fit(text, from_depth="5 mm"))
+
+
+def test_assumed_initial_contents_are_not_pooled():
+    result = rebarlife.fit(PROFILES / "some-tails.csv")
+    assert float(result.chloride["chloride.initial"].split()[0]) == pytest.approx(0.2, abs=0.03)
+    assert warning_with("fits them again", result)
+
+
+def test_old_cores_without_a_tail_take_the_initial_content_of_young_ones():
+    cores = {t: profile(DEPTHS, 3, 4e-12 * t**-0.4, t, 0.3) for t in (1, 2, 40, 60)}
+    result = fit(HEADER + "".join(core(f"T{t}", c, t) for t, c in cores.items()))
+    assert [p.initial_source for p in result.profiles] == ["fitted"] * 2 + ["assumed"] * 2
+    assert (result.chloride["chloride.initial"], result.ageing) == ("0.3 % binder", exactly(0.4))
+
+
+def test_a_core_that_is_cleaner_than_the_others_tails_keeps_its_fit():
+    tail, clean = profile(DEPTHS, 3, 2e-13, 20, 0.4), profile(DEPTHS[:6], 3, 5e-13, 20)
+    result = fit(HEADER + core("A", tail) + core("B", clean))
+    assert result.profiles[1].initial_source == "assumed"
+    assert median(result.chloride["chloride.diffusion"]) == exactly(1e-25**0.5)
+
+
+def test_two_cores_cannot_tell_the_exponent():
+    result = rebarlife.fit(PROFILES / "two-cores.csv", initial=0.05)
+    assert result.ageing_error > 0.3 * math.sqrt(2) / math.log(2)
+    assert abs(result.ageing - 0.3) < result.ageing_error
+    assert result.chloride["chloride.ageing"] == 0
+    assert warning_with("too uncertain", result)
+
+
+def test_two_spots_cored_again_and_again_are_still_two_spots():
+    spots = {"pier": (2e-12, (5, 5.5, 6, 6.5)), "deck": (1e-12, (15, 16, 17, 18))}
+    text = "".join(
+        core(name, profile(DEPTHS, 3, diffusion, t), t)
+        for name, (diffusion, ages) in spots.items()
+        for t in ages
+    )
+    result = fit(HEADER + text, initial=0)
+    assert 0.6 < result.ageing < 1.96 * result.ageing_error
+    assert result.chloride["chloride.ageing"] == 0
+    assert warning_with("2 spots say little", result)
 
 
 def test_dates_give_each_core_its_age():

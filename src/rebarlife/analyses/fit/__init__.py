@@ -1,35 +1,35 @@
 """What do the cores say about the surface content and the diffusion coefficient?"""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from rebarlife.analyses.fit import doubts
 from rebarlife.analyses.fit.pooling import pool
 from rebarlife.analyses.fit.results import Fit, Point, ProfileFit
-from rebarlife.errors import InputError, located, quoted
-from rebarlife.inputs.records.profiles import Core, read_profiles
+from rebarlife.errors import InputError, located
+from rebarlife.inputs.records.profiles import Core, Reading, read_profiles
 from rebarlife.inputs.schema.keys import NOT_NEGATIVE
 from rebarlife.inputs.tables import Source, TableOptions
-from rebarlife.inputs.tables.choosing import listed
 from rebarlife.inputs.tables.vocabulary import is_percent, unit_of
 from rebarlife.inputs.values.numbers import split_number
 from rebarlife.inputs.values.quantity import parse_quantity
 from rebarlife.inputs.values.units import CHLORIDE, DIFFUSIVITY, LENGTH, Unit
-from rebarlife.models.ingress import chloride
 from rebarlife.models.ingress.profile_fit import (
     FEWEST_DEPTHS,
     Curve,
     Unidentifiable,
     below_convection_zone,
     fit_curve,
+    slice_shares,
 )
 
 __all__ = ["Fit", "Point", "ProfileFit", "fit"]
 
 _SIDES = {None: 0.0, "below": 1.0, "above": -1.0}
 _SQUARE_METRES_PER_SECOND = DIFFUSIVITY.unit("m2/s")
-_POOR_FIT = 0.1
+_MOST_WORSENING = 1.5
 
 
 def fit(
@@ -60,7 +60,16 @@ def fit(
     with located(key="--initial"):
         background = None if initial is None else _in_unit(initial, read.unit)
     profiles = tuple(_fit_core(core, read.unit, background, start) for core in read.cores)
-    pooled = pool([profile for profile in profiles if profile.status == "ok"])
+    cores, common = _on_one_initial(read.cores, profiles, read.unit, start)
+    pooled = pool(cores, common)
+    warnings = (
+        *read.warnings,
+        *doubts.assumed_initial(profiles, cores),
+        *doubts.poor_fits(profiles),
+        *doubts.left_out(profiles),
+        *(doubts.first_layers(profiles) if start is None else ()),
+        *pooled.warnings,
+    )
     return Fit(
         file=read.file,
         profiles=profiles,
@@ -69,7 +78,8 @@ def fit(
         chloride=pooled.keys,
         toml=pooled.toml,
         notes=read.notes,
-        warnings=(*read.warnings, *_warnings(profiles), *pooled.warnings),
+        warnings=warnings,
+        pooled=cores,
     )
 
 
@@ -86,30 +96,70 @@ def _in_unit(content: str | float, unit: Unit) -> float:
     return value if same else unit.from_internal(own.to_internal(value))
 
 
-def _fit_core(core: Core, unit: Unit, initial: float | None, start: float | None) -> ProfileFit:
-    columns = [(one.depth, one.content, _SIDES[one.censored]) for one in core.readings]
-    depth, content, side = np.array(columns).reshape(-1, 3).T
-    if start is None and columns:
+def _on_one_initial(
+    cores: Sequence[Core], profiles: Sequence[ProfileFit], unit: Unit, start: float | None
+) -> tuple[tuple[ProfileFit, ...], float]:
+    """The fits to pool, and the mean of the initial contents that are not assumed.
+
+    A coefficient fitted with an assumed 0 does not go with that mean, so its core is fitted again.
+    It stays as it was if its own readings speak against the mean.
+    """
+    known = [p.initial or 0.0 for p in profiles if p.initial_source in ("given", "fitted")]
+    common = float(np.mean(known)) if known else 0.0
+
+    def matched(core: Core, profile: ProfileFit) -> ProfileFit:
+        if common and profile.initial_source == "assumed":
+            again = _fit_core(core, unit, common, start, second_fit=False)
+            if (again.residual_sd or np.inf) <= _MOST_WORSENING * (profile.residual_sd or 0):
+                return replace(again, initial_source="assumed")
+        return profile
+
+    pairs = zip(cores, profiles, strict=True)
+    return tuple(matched(*pair) for pair in pairs if pair[1].status == "ok"), common
+
+
+def _fit_core(
+    core: Core, unit: Unit, initial: float | None, start: float | None, *, second_fit: bool = True
+) -> ProfileFit:
+    rows = [(one.depth, one.thickness, one.content, _SIDES[one.censored]) for one in core.readings]
+    columns = np.array(rows).reshape(-1, 4).T
+    depth, thickness, content, side = columns
+    if start is None and rows:
         used = below_convection_zone(depth, content, side)
     else:
         used = depth >= (start or 0) * (1 - 1e-9)
-    curve = fit_curve(depth[used], content[used], side[used], initial)
-    rows = list(zip(core.readings, used.tolist(), strict=True))
-    if isinstance(curve, Curve):
-        argument = chloride.erfc_argument(depth, curve.spread)
-        fitted = chloride.content(argument, curve.surface, curve.initial).tolist()
-        points = tuple(
-            Point(*reading[:3], kept, value, None if reading.censored else reading.content - value)
-            for (reading, kept), value in zip(rows, fitted, strict=True)
-        )
-        return _identified(ProfileFit(core.name, core.age, unit.name, "ok", points), curve)
-    points = tuple(Point(*reading[:3], kept) for reading, kept in rows)
-    reason = _reason(curve, points, start)
-    return ProfileFit(core.name, core.age, unit.name, "unidentifiable", points, reason)
+    curve = fit_curve(depth[used], thickness[used], content[used], side[used], initial)
+    if isinstance(curve, Unidentifiable):
+        points = tuple(map(_point, core.readings, used.tolist()))
+        reason = _reason(curve, points, start)
+        return ProfileFit(core.name, core.age, unit.name, "unidentifiable", points, reason)
+    shares = slice_shares(depth, thickness, curve.spread)[0]
+    fitted = curve.initial + (curve.surface - curve.initial) * shares
+    points = tuple(map(_point, core.readings, used.tolist(), fitted.tolist()))
+    profile = _identified(ProfileFit(core.name, core.age, unit.name, "ok", points), curve)
+    if second_fit and used[0]:
+        # The initial content is held, so that the difference is the first layer's alone.
+        depth, thickness, content, side = columns[:, depth > depth[0]]
+        if isinstance(rest := fit_curve(depth, thickness, content, side, curve.initial), Curve):
+            return replace(
+                profile,
+                surface_without_first=rest.surface,
+                apparent_diffusion_without_first=_diffusion(rest, core.age),
+            )
+    return profile
+
+
+def _point(reading: Reading, used: bool, fitted: float | None = None) -> Point:
+    residual = None if fitted is None or reading.censored else reading.content - fitted
+    return Point(*reading[:3], used, fitted, residual, reading.thickness)
+
+
+def _diffusion(curve: Curve, age: float) -> float:
+    return _SQUARE_METRES_PER_SECOND.from_internal(curve.spread / age)
 
 
 def _identified(profile: ProfileFit, curve: Curve) -> ProfileFit:
-    diffusion = _SQUARE_METRES_PER_SECOND.from_internal(curve.spread / profile.age)
+    diffusion = _diffusion(curve, profile.age)
     return replace(
         profile,
         surface=curve.surface,
@@ -131,27 +181,3 @@ def _reason(failure: Unidentifiable, points: Sequence[Point], start: float | Non
         return f"from {start:g} mm on, {failure.reason}"
     peak = next(point.depth for point in points if point.used)
     return f"the content rises with depth up to {peak:.4g} mm; from there on, {failure.reason}"
-
-
-def _warnings(profiles: Sequence[ProfileFit]) -> Iterator[str]:
-    if assumed := [quoted(p.name) for p in profiles if p.initial_source == "assumed"]:
-        yield (
-            f"The initial content is taken as 0 for {listed(assumed)}, for lack of a flat tail. "
-            "If it is higher, the diffusion coefficient is too high: give --initial."
-        )
-    poor = [
-        quoted(p.name)
-        for p in profiles
-        if p.residual_sd and p.residual_sd > _POOR_FIT * max(point.content for point in p.points)
-    ]
-    if poor:
-        yield (
-            f"The curve fits {listed(poor)} poorly: the residuals exceed {_POOR_FIT:.0%} of the "
-            "peak. Look for a slip, a crack or a repair."
-        )
-    failed = [quoted(p.name) for p in profiles if p.status != "ok"]
-    if 0 < len(failed) < len(profiles):
-        yield (
-            f"The [chloride] table leaves out {listed(failed)}. A core that is high throughout "
-            "may be the worst spot of all."
-        )

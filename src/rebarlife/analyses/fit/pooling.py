@@ -7,6 +7,7 @@ import numpy as np
 import tomlkit
 
 from rebarlife.analyses.fit.results import ProfileFit
+from rebarlife.analyses.fit.scatter import ASSUMED_SCATTER, Scatter
 from rebarlife.arrays import Array
 from rebarlife.errors import InputError
 from rebarlife.inputs.case.plausibility import doubts
@@ -17,7 +18,8 @@ from rebarlife.inputs.values.quantity import Quantity
 _LEAST_AGE_RATIO = 1.5
 _LARGEST_AGEING_ERROR = 0.2
 _NEGLIGIBLE = 1e-3
-_ENOUGH_CORES = 5
+_ENOUGH_SPOTS = 5
+_LARGEST_LOG_VARIANCE = 100.0  # keeps absurd cores from overflowing
 
 # The fit measures depth from the surface, and already holds the site's temperature and transfer.
 _NEUTRAL = {
@@ -41,35 +43,36 @@ class Pooled(NamedTuple):
     warnings: tuple[str, ...]
 
 
-def pool(cores: Sequence[ProfileFit]) -> Pooled:
+def pool(cores: Sequence[ProfileFit], initial: float) -> Pooled:
     """The reference age is the cores' geometric mean, where the exponent's error does not tell."""
     if not cores:
         return Pooled(None, None, {}, None, ())
-    age, surface, initial, diffusion, diffusion_error = np.array(
+    age, surface, surface_error, diffusion, diffusion_error = np.array(
         [
-            (c.age, c.surface, c.initial, c.apparent_diffusion, c.apparent_diffusion_error)
+            (c.age, c.surface, c.surface_error, c.apparent_diffusion, c.apparent_diffusion_error)
             for c in cores
         ]
     ).T
+    names, log_error = [core.name for core in cores], diffusion_error / diffusion
     reference_age = float(np.exp(np.log(age).mean()))
     estimate = error = None
     if age.max() >= _LEAST_AGE_RATIO * age.min():
-        estimate, error = _ageing(age / reference_age, diffusion, diffusion_error / diffusion)
+        estimate, error = _ageing(age / reference_age, diffusion, log_error, names)
     objection = _objection(estimate, error)
     ageing, sd = (0.0, 0.0) if objection else (max(estimate or 0, 0), error or 0)
     at_reference = diffusion * (age / reference_age) ** ageing
     unit = cores[0].unit
     table: dict[str, object] = {
         "model": "fib",
-        "surface": _scattered(surface, unit, 1),
-        "diffusion": _scattered(at_reference, "m2/s", 2 if ageing else 1),
+        "surface": _at_new_spot(surface, surface_error / surface, names, 1, unit),
+        "diffusion": _at_new_spot(at_reference, log_error, names, 2 if ageing else 1, "m2/s"),
         "reference_age": f"{reference_age:.5g} year",
         "ageing": _exponent(ageing, sd),
-        "initial": f"{initial.mean():.5g} {unit}",
+        "initial": f"{initial:.5g} {unit}",
         **_NEUTRAL,
     }
     keys = {f"chloride.{name}": value for name, value in table.items()}
-    warnings = [*_few_cores(len(cores)), *_implausible(keys)]
+    warnings = [*_few_spots(len(set(names))), *_implausible(keys)]
     if objection:
         warnings.append(
             f"The table has ageing = 0, since {objection}. That is cautious for later ages; "
@@ -78,16 +81,14 @@ def pool(cores: Sequence[ProfileFit]) -> Pooled:
     return Pooled(estimate, error, keys, _toml(table), tuple(warnings))
 
 
-def _ageing(relative_age: Array, diffusion: Array, log_error: Array) -> tuple[float, float]:
-    """Minus the slope of ln Da on ln t. Its error is at least what the cores' own errors give."""
+def _ageing(
+    relative_age: Array, diffusion: Array, log_error: Array, names: Sequence[str]
+) -> tuple[float, float]:
+    """Minus the slope of ln Da on ln t, and its error with the scatter between spots."""
     x, y = np.log(relative_age), np.log(diffusion)
     leverage = x / (x @ x)
     slope = float(leverage @ y)
-    variance = float(np.square(leverage * log_error).sum())
-    if len(x) > 2:
-        residual = y - y.mean() - slope * x
-        variance = max(variance, float(residual @ residual / (len(x) - 2) / (x @ x)))
-    return -slope, variance**0.5
+    return -slope, Scatter(y - slope * x, log_error, names, 2).of_slope(leverage)
 
 
 def _objection(estimate: float | None, error: float | None) -> str | None:
@@ -96,7 +97,10 @@ def _objection(estimate: float | None, error: float | None) -> str | None:
     if not -_NEGLIGIBLE < estimate < 1 - _NEGLIGIBLE:
         return f"the fitted exponent, {estimate:.2f}, is not between 0 and 1"
     if error > _LARGEST_AGEING_ERROR or error > max(min(estimate, 1 - estimate), _NEGLIGIBLE):
-        return f"the fitted exponent, {estimate:.2f} ± {error:.2f}, is too uncertain"
+        return (
+            f"the fitted exponent, {estimate:.2f} ± {error:.2f}, is too uncertain, "
+            "given how much spots differ"
+        )
     return None
 
 
@@ -110,24 +114,27 @@ def _without_unit(distribution: Mapping[str, object]) -> dict[str, object]:
     return {part: value for part, value in distribution.items() if part != "unit"}
 
 
-def _scattered(values: Array, unit: str, fitted_terms: int) -> object:
-    """A lognormal with the cores' mean and scatter, or one value if they show none."""
-    mean = float(values.mean())
-    cov = float(values.std(ddof=fitted_terms)) / mean if len(values) > fitted_terms else 0.0
-    if cov < _NEGLIGIBLE:
-        return f"{mean:.5g} {unit}"
-    return lognormal(_rounded(mean, 5), _rounded(cov, 3), unit)
+def _at_new_spot(
+    values: Array, log_errors: Array, names: Sequence[str], fitted_terms: int, unit: str
+) -> object:
+    """A lognormal for a spot that was not cored. Its median is the cores' geometric mean."""
+    logs = np.log(values)
+    variance = Scatter(logs, log_errors, names, fitted_terms).of_new_spot() ** 2
+    cov = _rounded(np.sqrt(np.expm1(min(variance, _LARGEST_LOG_VARIANCE))), 3)
+    return lognormal(_rounded(np.exp(logs.mean()) * np.hypot(1, cov), 5), cov, unit)
 
 
 def _rounded(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
 
 
-def _few_cores(count: int) -> Iterator[str]:
-    if count == 1:
-        yield "One core shows no scatter, so the table has fixed values. Add a cov to each."
-    elif count < _ENOUGH_CORES:
-        yield f"{count} cores say little about the scatter, which may be larger than in the table."
+def _few_spots(count: int) -> Iterator[str]:
+    if count < _ENOUGH_SPOTS:
+        spots = "One spot says nothing" if count == 1 else f"{count} spots say little"
+        yield (
+            f"{spots} about the scatter. The table leans on an assumed log sd of "
+            f"{ASSUMED_SCATTER:g} between spots, and is wider for having few cores."
+        )
 
 
 def _implausible(keys: Mapping[str, object]) -> Iterator[str]:
@@ -141,7 +148,7 @@ def _implausible(keys: Mapping[str, object]) -> Iterator[str]:
 
 
 def _toml(table: Mapping[str, object]) -> str:
-    lines = ["[chloride]"]
+    lines = ["[chloride]", "# surface and diffusion are for any spot; their medians are the cores'"]
     for name, value in table.items():
         if isinstance(value, dict):
             parts = (f"{part} = {tomlkit.item(each).as_string()}" for part, each in value.items())

@@ -17,7 +17,8 @@ from rebarlife.version import __version__
 class Point:
     """A reading at `depth` (mm). The `content` of a censored one is its limit.
 
-    `used` is False in the convection zone. `residual` is `content` less `fitted`.
+    `used` is False in the convection zone. `residual` is `content` less `fitted`. For a slice of
+    `thickness` (mm), `depth` is the middle and `fitted` the curve's mean over it.
     """
 
     depth: float
@@ -26,6 +27,7 @@ class Point:
     used: bool
     fitted: float | None = None
     residual: float | None = None
+    thickness: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class ProfileFit:
     """One core at one `age` (years). Contents are in `unit`, and errors are standard errors.
 
     `apparent_diffusion` is in m²/s, at that age. `reason` says why a core is unidentifiable.
+    Where the first layer is fitted, the two `_without_first` are the fit of the other readings.
     """
 
     name: str
@@ -49,6 +52,8 @@ class ProfileFit:
     initial_error: float | None = None
     initial_source: InitialSource | None = None
     residual_sd: float | None = None
+    surface_without_first: float | None = None
+    apparent_diffusion_without_first: float | None = None
 
     def content_at(self, depths: Array) -> Array:
         """The fitted curve at `depths` (mm)."""
@@ -67,9 +72,10 @@ class ProfileFit:
 class Fit:
     """Each core's fit, and what they say together.
 
-    `ageing` is the exponent as estimated from several ages. `toml` is the `[chloride]` table, and
-    `chloride` is the same by dotted keys, as `load_case` takes overrides. They are None and empty
-    if no core was fitted. `notes` say what was read and what was left out.
+    `ageing` is the exponent as estimated from several ages; 1.96 `ageing_error` either side is its
+    95 % interval. `toml` is the `[chloride]` table, and `chloride` is the same by dotted keys, as
+    `load_case` takes overrides. They are None and empty if no core was fitted. `notes` say what
+    was read and what was left out. `pooled` are the fits as the exponent and the table use them.
     """
 
     file: str
@@ -80,6 +86,7 @@ class Fit:
     toml: str | None = field(repr=False)
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    pooled: tuple[ProfileFit, ...] = field(default=(), repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `--json` prints it."""

@@ -2,17 +2,19 @@
 
 The parameters are the surface content, the logarithm of the spread, and perhaps the initial
 content. A search over the spread, with the contents solved linearly, finds the start; Gauss-Newton
-steps finish. A censored reading counts by its probability (Tobin 1958).
+steps finish. A slice counts as the mean over its depths, and a censored reading by its probability
+(Tobin 1958).
 """
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from rebarlife.arrays import Array
+from rebarlife.arrays import Array, Values
 
 FEWEST_DEPTHS = 3
 
@@ -22,6 +24,7 @@ _TAIL_SHARE = 0.02
 # The confidence that a fall needs, by the share of the first content that it is less than.
 _CONFIDENCES = ((0.25, 0.999), (0.5, 0.99), (np.inf, 0.95))
 _FINEST_SCATTER = 1e-7
+_THINNEST = 1e-4
 _SEARCH = np.linspace(0, 1, 96)
 _NO_FALL = "the content does not fall with depth by more than its scatter"
 
@@ -50,13 +53,33 @@ def below_convection_zone(depth: Array, content: Array, side: Array) -> NDArray[
     return np.asarray(depth >= depth[peak])
 
 
+def slice_shares(depth: Array, thickness: Array, spread: Values) -> tuple[Array, Array]:
+    """The mean of erfc(x / (2 sqrt(spread))) over each slice, and its derivative by ln spread.
+
+    `depth` is the middle and `thickness` is 0 for a point, both in mm; `spread` is in mm².
+    """
+    width = 2 * np.sqrt(spread)
+    u = depth / width
+    share, slope = special.erfc(u), u * np.exp(-u * u) / np.sqrt(np.pi)
+    if not thickness.any():
+        return share, slope
+    # In a very thin slice the differences below would cancel, and its middle is as good.
+    span = np.maximum(thickness / width, _THINNEST)
+    top, bottom = u - span / 2, u + span / 2
+    bells = (np.exp(-top * top) - np.exp(-bottom * bottom)) / np.sqrt(np.pi)
+    integral = bells - top * special.erfc(top) + bottom * special.erfc(bottom)
+    thick = span > _THINNEST
+    return np.where(thick, integral / span, share), np.where(thick, bells / (2 * span), slope)
+
+
 def fit_curve(
-    depth: Array, content: Array, side: Array, initial: float | None
+    depth: Array, thickness: Array, content: Array, side: Array, initial: float | None
 ) -> Curve | Unidentifiable:
     """Least squares of Ci + (Cs - Ci) erfc(x / (2 sqrt(Da t))), as in ASTM C1556.
 
-    `depth` (mm) must not fall. `side` is 0 for a measured content, 1 where the true one is below
-    it, and -1 where it is above. Without `initial`, that is fitted to a flat tail, or else 0.
+    `depth` (mm), the middle of a slice of `thickness`, must not fall. `side` is 0 for a measured
+    content, 1 where the true one is below it, and -1 where it is above. Without `initial`, that is
+    fitted to a flat tail, or else 0.
     """
     measured = side == 0
     depths = len(set(depth[measured].tolist()))
@@ -69,17 +92,18 @@ def fit_curve(
         return Unidentifiable("no content is above the initial content")
     if np.ptp(content[measured]) == 0:
         return Unidentifiable(_NO_FALL)
+    problem = partial(_Fit, depth, thickness, content, side)
     with np.errstate(all="ignore"):
         if initial is not None:
-            return _Fit(depth, content, side, initial).refined().curve("given")
+            return problem(initial).refined().curve("given")
         if depths > FEWEST_DEPTHS:
-            free = _Fit(depth, content, side, None)
+            free = problem(None)
             # Far from a flat tail, three parameters converge slowly and are not needed.
             if free.has_flat_tail(slack=10) and free.refined().has_flat_tail() and free.falls():
                 if free.parameters[2] < 0:
-                    return _Fit(depth, content, side, 0.0).refined().curve("fitted")
+                    return problem(0.0).refined().curve("fitted")
                 return free.curve("fitted")
-        return _Fit(depth, content, side, 0.0).refined().curve("assumed")
+        return problem(0.0).refined().curve("assumed")
 
 
 def _rounding_scatter(content: Array) -> float:
@@ -93,7 +117,10 @@ def _rounding_scatter(content: Array) -> float:
 class _Fit:
     """One least-squares problem, solved with contents as shares of the largest measured one."""
 
-    def __init__(self, depth: Array, content: Array, side: Array, initial: float | None) -> None:
+    def __init__(
+        self, depth: Array, thickness: Array, content: Array, side: Array, initial: float | None
+    ) -> None:
+        self._thickness = thickness
         self._measured = side == 0
         self._censored = np.flatnonzero(side)
         self._scale = float(content[self._measured].max())
@@ -111,7 +138,7 @@ class _Fit:
         low, high = self._limits[0], 2 * np.log(self._depth[-1] * 100)
         logs = low + (high - low) * _SEARCH
         depth, content = self._depth[self._measured], self._content[self._measured]
-        share = special.erfc(depth / (2 * np.exp(logs / 2))[:, None])
+        share = slice_shares(depth, self._thickness[self._measured], np.exp(logs)[:, None])[0]
         if initial is None:
             centre, level = share.mean(axis=1), content.mean()
         else:
@@ -125,10 +152,8 @@ class _Fit:
     def _model(self, parameters: Array) -> tuple[Array, Array]:
         """The contents, and their derivatives by the free parameters."""
         surface, log_spread, initial = parameters
-        u = self._depth / (2 * np.exp(log_spread / 2))
-        share = special.erfc(u)
-        slope = (surface - initial) / np.sqrt(np.pi) * u * np.exp(-u * u)
-        derivatives = np.array([share, slope, 1 - share][: self._count]).T
+        share, slope = slice_shares(self._depth, self._thickness, np.exp(log_spread))
+        derivatives = np.array([share, (surface - initial) * slope, 1 - share][: self._count]).T
         return initial + (surface - initial) * share, derivatives
 
     def _loss(self, model: Array) -> float:

@@ -45,7 +45,14 @@ def remarks(result: Fit) -> Iterator[str]:
     for profile in result.profiles:
         yield from (f"Core {profile.name}: {remark}." for remark in _remarks(profile))
     if result.ageing is not None:
-        yield f"Ageing exponent: {_with_error(result.ageing, result.ageing_error)}."
+        yield f"Ageing exponent: {exponent(result)}."
+
+
+def exponent(result: Fit) -> str:
+    value, error = result.ageing or 0.0, result.ageing_error or 0.0
+    low, high = value - 1.96 * error, value + 1.96 * error
+    digits = 2 if error >= 0.01 else 3
+    return f"{value:.{digits}f} ± {error:.{digits}f} (95 % interval {low:.2f} to {high:.2f})"
 
 
 def _summary(profile: ProfileFit) -> tuple[str, ...]:
@@ -67,20 +74,27 @@ def _remarks(profile: ProfileFit) -> Iterator[str]:
     if profile.reason:
         yield f"unidentifiable, since {profile.reason}"
         return
-    if shallow := [f"{point.depth:.4g}" for point in profile.points if not point.used]:
+    if shallow := [_depths(point) for point in profile.points if not point.used]:
         yield f"left out {', '.join(shallow)} mm as the convection zone"
-    if censored := [f"{p.depth:.4g}" for p in profile.points if p.used and p.censored]:
+    if censored := [_depths(p) for p in profile.points if p.used and p.censored]:
         yield f"counted {', '.join(censored)} mm as a bound (censored), not as a value"
 
 
 def _point(point: Point) -> tuple[str, ...]:
     return (
-        f"{point.depth:.4g}",
+        _depths(point),
         _BOUNDS[point.censored] + _figure(point.content),
         _figure(point.fitted),
         _figure(point.residual, 2),
         "yes" if point.used else "no",
     )
+
+
+def _depths(point: Point) -> str:
+    if not point.thickness:
+        return f"{point.depth:.4g}"
+    top, bottom = (round(point.depth + side * point.thickness / 2, 9) for side in (-1, 1))
+    return f"{abs(top):.4g} to {bottom:.4g}"
 
 
 def _figure(value: float | None, digits: int = 4) -> str:

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from rebarlife.analyses.fit import Fit, ProfileFit
 from rebarlife.arrays import Array
 from rebarlife.forecast.wording import years
-from rebarlife.report.fit import cores, readings, remarks
+from rebarlife.report.fit import cores, exponent, readings, remarks
 from rebarlife.report.media import marks
 from rebarlife.report.media.canvas import COLOURS, INK, MUTED, Panel, legend, short
 from rebarlife.report.media.document import Document, Section
@@ -40,9 +40,11 @@ def _panels(result: Fit) -> Iterator[Panel]:
         caption = f"Unidentifiable, since {profile.reason}." if profile.reason else ""
         title = f"Core {short(profile.name)}, at {years(profile.age)}"
         yield Panel(title, caption, partial(_profile, profile), height=2.1)
-    fitted = [(p.age, p.apparent_diffusion) for p in result.profiles if p.apparent_diffusion]
+    fitted = [(p.age, p.apparent_diffusion) for p in result.pooled if p.apparent_diffusion]
     if result.ageing is not None and fitted:
-        caption = f"The slope gives an ageing exponent of {result.ageing:.2g}."
+        caption = f"The slope gives an ageing exponent of {exponent(result)}."
+        if not result.chloride["chloride.ageing"]:
+            caption += " The table does not use it."
         yield Panel(
             "Diffusion against age", caption, partial(_ageing, np.array(fitted), result.ageing)
         )
@@ -56,12 +58,13 @@ def _profile(profile: ProfileFit, axes: Axes) -> None:
         "above this limit": ("^", COLOURS[1], lambda p: p.used and p.censored == "above"),
     }
     for text, (marker, colour, belongs) in kinds.items():
-        if points := [(p.depth, p.content) for p in filter(belongs, profile.points)]:
-            axes.plot(
-                *np.array(points).T, marker, color=colour, label=text, zorder=3, clip_on=False
-            )
+        if points := [(p.depth, p.content, p.thickness) for p in filter(belongs, profile.points)]:
+            x, y, thickness = np.array(points).T
+            axes.plot(x, y, marker, color=colour, label=text, zorder=3, clip_on=False)
+            if thickness.any():
+                axes.hlines(y, x - thickness / 2, x + thickness / 2, color=colour, lw=0.8)
     if profile.apparent_diffusion and profile.surface is not None:
-        depths = np.linspace(0, 1.05 * max(point.depth for point in profile.points), 80)
+        depths = np.linspace(0, 1.05 * max(p.depth + p.thickness / 2 for p in profile.points), 80)
         axes.plot(depths, profile.content_at(depths), color=INK, lw=1.1, label="fit")
     axes.set(
         xlim=(0, None), ylim=(0, None), xlabel="Depth (mm)", ylabel=f"Chloride ({profile.unit})"
@@ -70,12 +73,12 @@ def _profile(profile: ProfileFit, axes: Axes) -> None:
         legend(axes)
 
 
-def _ageing(fitted: Array, exponent: float, axes: Axes) -> None:
+def _ageing(fitted: Array, ageing: float, axes: Axes) -> None:
     ages, coefficients = fitted[:, 0], 1e12 * fitted[:, 1]
     axes.plot(ages, coefficients, "o", color=COLOURS[0])
     ends = np.array([ages.min(), ages.max()])
-    centre = np.exp(np.log(coefficients * ages**exponent).mean())
-    axes.plot(ends, centre * ends**-exponent, color=INK, lw=1.1)
+    centre = np.exp(np.log(coefficients * ages**ageing).mean())
+    axes.plot(ends, centre * ends**-ageing, color=INK, lw=1.1)
     for which in "xy":
         marks.log_axis(axes, which)
     axes.set(xlabel=marks.AGE_LABEL, ylabel="Apparent diffusion (1e-12 m²/s)")
