@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize, special
+from numpy.typing import NDArray
+from scipy import special
 
 from rebarlife.arrays import Array
 
@@ -44,7 +45,7 @@ class Scatter(NamedTuple):
             for spots, chances in self._readings()
         )
 
-    def _readings(self) -> Iterator[tuple[Array, Array]]:
+    def _readings(self) -> Iterator[tuple[NDArray[np.intp], Array]]:
         """Each core's spot, and the chance of each scatter.
 
         A name that returns at another age may or may not be the same spot, so both are tried.
@@ -64,10 +65,11 @@ class Scatter(NamedTuple):
 
 def _normal_sd(chances: Array, share: float, fitting: float, level: float) -> float:
     """For an error of variance `share` scatter² + `fitting`, over the scatter's `chances`."""
-    sds, tail = np.sqrt(share * _VARIANCES + fitting + 1e-24), (1 - level) / 2
+    sds, tail = np.sqrt(share * _VARIANCES + fitting), (1 - level) / 2
     z = -special.ndtri(tail)
-    return float(
-        optimize.brentq(
-            lambda sd: chances @ special.ndtr(-z * sd / sds) - tail, sds[0] / 2, sds[-1] * 2
-        )
-    )
+    # Bisection, since importing a root finder would take longer than a whole fit.
+    low, high = sds[0], sds[-1]
+    while high > low * (1 + 1e-9):
+        sd = np.sqrt(low * high)
+        low, high = (sd, high) if chances @ special.ndtr(-z * sd / sds) > tail else (low, sd)
+    return float(high)

@@ -259,7 +259,9 @@ def _mills(z: Array) -> Array:
 
 def _inverse(information: Array) -> Array:
     """The inverse, in which a direction that the readings do not fix has a huge variance."""
-    size = np.sqrt(np.diag(information)) + 1e-100
-    sizes = np.outer(size, size)
-    scaled = np.nan_to_num(information / sizes) + 1e-13 * np.eye(len(size))
+    size = np.sqrt(information.diagonal()) + 1e-100
+    sizes = size[:, None] * size
+    scaled = information / sizes
+    scaled[~np.isfinite(scaled)] = 0
+    scaled.flat[:: len(size) + 1] += 1e-13
     return np.asarray(np.linalg.inv(scaled) / sizes)
