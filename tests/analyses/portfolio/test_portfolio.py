@@ -142,6 +142,19 @@ def test_risk_leaves_out_a_start_of_corrosion_that_is_given():
     assert one.risk > 0
 
 
+def test_each_row_has_the_limit_states_of_its_own_case():
+    header = "id,age,penetration.limit (mm),depassivation.governs"
+    result = rank(f"{header}\nplain,50,,\nown,50,0.05,false")
+    plain, own = (by_id(result)[name] for name in ("plain", "own"))
+    same = rebarlife.assess(load("bridge-pier", {"penetration.limit": "0.05 mm"}), samples=1024)
+    today = {name: state.pf for name, state in same.limit_states.items()}
+    assert {name: state.pf_now for name, state in own.limit_states.items()} == today
+    assert own.risk == pytest.approx(sum(today.values()) - today["depassivation"])
+    assert plain.risk == pytest.approx(sum(today.values()) - today["penetration"])
+    totals = {name: pf if name == "penetration" else 2 * pf for name, pf in today.items()}
+    assert {name: counts[0] for name, counts in result.expected.items()} == pytest.approx(totals)
+
+
 def test_the_elements_read_like_a_tuple(simple):
     result = rank("id,age,cover (mm),road\nA,5,3.5,R1\nB,9,x,R2\nC,7,60,", simple)
     first, second, bad = result.elements

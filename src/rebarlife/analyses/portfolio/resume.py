@@ -13,7 +13,7 @@ from typing import Any
 
 from rebarlife.analyses.portfolio.batches import BatchResult, Job
 from rebarlife.errors import InputError
-from rebarlife.forecast.wording import is_judged
+from rebarlife.forecast.wording import judged
 
 FORMAT = 1
 _MARK = b"rebarlife portfolio resume, format "
@@ -64,7 +64,7 @@ class ResumeFile:
                 base = self._job.bases[element.case].case()
                 case = base.with_overrides(self._job.overrides_of(element))
                 row["names"] = list(_UNNAMED[: len(row["states"])])
-                row["judged"] = [name for name in row["names"] if is_judged(case, name)]
+                row["judged"] = list(judged(case, dict.fromkeys(row["names"])))
         return result
 
     def _require_heading(self, line: bytes) -> None:
