@@ -58,13 +58,14 @@ def root(
     ends: tuple[Array, Array],
     values: tuple[Array, Array],
     first_guess: Array | None = None,
+    tolerance: float = _ROOT_TOLERANCE,
 ) -> Array:
     """Where a function of order 1 falls to 0 or jumps past it, between two `ends`.
 
     Its `values` there are at least 0 and at most 0. Secant steps, with bisection when they stall.
     """
     found = ends[1].copy()
-    todo = np.flatnonzero(values[1] < -_ROOT_TOLERANCE)
+    todo = np.flatnonzero(values[1] < -tolerance)
     batch, (low, high), (previous_value, value) = subset((batch, ends, values), todo)
     previous, point, stalled = low, high, np.zeros(len(todo), dtype=bool)
     for step in range(_MOST_STEPS):
@@ -80,7 +81,7 @@ def root(
         above, size = value > 0, np.abs(value)
         low, high = np.where(above, point, low), np.where(above, high, point)
         stalled = (size > np.abs(previous_value) / 2) & (step > 1)
-        solved = (size <= _ROOT_TOLERANCE) | (high - low <= _ROOT_TOLERANCE * high + _NOTHING)
+        solved = (size <= tolerance) | (high - low <= tolerance * high + _NOTHING)
         if solved.any():
             found[todo] = point
             todo, batch, low, high, previous, previous_value, point, value, stalled = subset(

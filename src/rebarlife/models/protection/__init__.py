@@ -1,0 +1,1 @@
+"""Ingress beyond the closed form: build-up, barriers, seasons, shapes and hydration."""

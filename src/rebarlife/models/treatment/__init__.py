@@ -1,0 +1,1 @@
+"""What is done to an existing element: sealers, overlays and cathodic protection."""
