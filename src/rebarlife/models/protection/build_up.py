@@ -64,7 +64,9 @@ class BuildUp(NamedTuple):
         wear, left = self.efficiency / self.life, years
         for count in range(self.applications):
             needed = 2 * left / np.maximum(leak + np.sqrt(leak**2 + 2 * wear * left), 1e-200)
-            yield _Piece(count * self.life, np.minimum(needed, self.life), leak / years, wear / years)
+            yield _Piece(
+                count * self.life, np.minimum(needed, self.life), leak / years, wear / years
+            )
             left = np.maximum(left - self.life * (1 + leak) / 2, 0)
             if not left.any():
                 return

@@ -47,7 +47,9 @@ class Hydrating(NamedTuple):
         return np.where(time == np.inf, np.inf, np.minimum(age, LATEST_AGE))
 
     def _falling(self, age: Values) -> Array:
-        return np.asarray(self.start / self.growth * np.expm1(self.growth * np.log(age / self.start)))
+        return np.asarray(
+            self.start / self.growth * np.expm1(self.growth * np.log(age / self.start))
+        )
 
 
 def hydrating(

@@ -15,7 +15,7 @@ from rebarlife.models import search
 from rebarlife.models.ingress.ageing import LATEST_AGE, Clock
 
 MONTHS = 12
-_YOUNG = 2
+_YOUNG = 4
 """Years that are summed month by month."""
 
 _Indices = NDArray[np.intp]
@@ -61,7 +61,7 @@ class Seasonal(NamedTuple):
     def age_at(self, spread: Values) -> Array:
         tables = self.tables
         is_young = spread < tables.summed[-1, self.columns]
-        month = self._row_of(tables.summed, spread)
+        month = self._row_of(tables.summed, spread) if is_young.any() else 0
         young = spread - tables.summed[month, self.columns]
         young = young / tables.factors[month % MONTHS, self.columns]
         young = young + tables.plain[month, self.columns]

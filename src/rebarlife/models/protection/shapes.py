@@ -35,7 +35,7 @@ class Deep(NamedTuple):
 
 
 class _Slab(NamedTuple):
-    """`depth` is the path over the slab's, and `per_spread` turns a spread into Fourier's number."""
+    """`depth` is the path over the slab's, and `per_spread` gives Fourier's number."""
 
     path: Values
     depth: Array
@@ -110,7 +110,9 @@ class _Round(NamedTuple):
         first = special.erfc(z)
         second = np.exp(-np.minimum(z * z, 600)) / np.sqrt(np.pi) - z * first
         flat, bent, curved = self.terms
-        return np.asarray(flat * first + bent * root * second + curved * time * (first - 2 * z * second))
+        return np.asarray(
+            flat * first + bent * root * second + curved * time * (first - 2 * z * second)
+        )
 
     def _late(self, time: Array) -> Array:
         pairs = zip(_ZEROS, self.modes, strict=True)

@@ -1,4 +1,4 @@
-"""Cells through the depth of an element, shared by all draws. Depths (mm) are from the first face."""
+"""Cells through an element, shared by all draws. Depths (mm) are from the face as built."""
 
 from collections.abc import Iterable
 from itertools import pairwise
@@ -16,10 +16,12 @@ _FEWEST_IN_LAYER = 3
 _LEAST_COVER = 15.0
 
 
-def cell_edges(joints: Iterable[float], cover: float, far: float, fineness: float = 1.0) -> Array:
+def cell_edges(
+    joints: Iterable[float], cover: float, is_back_exposed: bool, fineness: float = 1.0
+) -> Array:
     """Edges that include the `joints`: even down to well below the usual `cover`, then growing.
 
-    The last joint is the back of the element; the cells shrink again towards it if it is `far` 0.
+    The last joint is the back of the element; if that is exposed, cells shrink again towards it.
     """
     marks = sorted(set(joints))
     cover = max(cover, _LEAST_COVER)
@@ -27,7 +29,7 @@ def cell_edges(joints: Iterable[float], cover: float, far: float, fineness: floa
     edges = [np.array(marks[:1])]
     for top, bottom in pairwise(marks):
         depths = top + (bottom - top) * np.linspace(0, 1, 2001) ** 2
-        beyond = np.minimum(depths - fine_until, far + marks[-1] - depths)
+        beyond = np.minimum(depths - fine_until, marks[-1] - depths if is_back_exposed else np.inf)
         per_mm = fineness / (size + _GROWTH * np.maximum(beyond, 0))
         counts = np.append(0, np.cumsum(np.diff(depths) * (per_mm[1:] + per_mm[:-1]) / 2))
         least = _FEWEST_IN_LAYER * fineness * min(1, (bottom - top) / size)

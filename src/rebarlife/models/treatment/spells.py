@@ -1,6 +1,7 @@
 """A process that is slowed, or paused, for spells of time."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -42,7 +43,7 @@ def _stretches(spells: Sequence[Spell]) -> Iterator[tuple[Array, Array, Array]]:
     """From age 0 for ever, in stretches of one pace. Spells that overlap multiply."""
     ends = (end for spell in spells for end in spell[:2])
     edges = np.sort(np.broadcast_arrays(0.0, np.inf, *ends), axis=0)
-    for start, end in zip(edges[:-1], edges[1:], strict=True):
+    for start, end in pairwise(edges):
         pace = np.ones(start.shape)
         for spell in spells:
             pace = pace * (1 - spell.efficiency * ((spell.start <= start) & (start < spell.end)))
