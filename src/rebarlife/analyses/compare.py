@@ -7,6 +7,7 @@ from typing import Any
 from rebarlife.chain import Chain
 from rebarlife.chain.ingress.crack_approaches import CRACK_APPROACHES, WHOLE_STRUCTURE
 from rebarlife.chain.ingress.initiation import mechanisms
+from rebarlife.chain.pairs import Incompatible
 from rebarlife.chain.usage import unused_keys
 from rebarlife.errors import InputError
 from rebarlife.forecast.inspection.access import as_audited, study_warnings, update_of
@@ -99,8 +100,10 @@ def compare(
     if "chloride" not in mechanisms(case):
         cause = "the crack approaches are for chloride, and this case has none"
         raise InputError(cause, "Add [chloride], or an XS or XD class.", "chloride", case.file)
-    chains, skipped = _chains(case)
+    chains, skipped, refused = _chains(case)
     if all(approach == "uncracked" for approach, _ in chains):
+        if refused:
+            raise refused[0]
         raise InputError(
             "there are no cracks to compare",
             'Add [cracks] with width, depth_ratio or factor, as in width = "0.2 mm".',
@@ -122,7 +125,8 @@ def compare(
         )
         for entry, chain in zip(approaches, audited, strict=True)
     )
-    warnings = (*study_warnings(updates[0], ()), *warnings)
+    left_out = dict.fromkeys(f"Left out, since {error.cause}." for error in refused)
+    warnings = (*study_warnings(updates[0], ()), *left_out, *warnings)
     unused = unused_keys(*audited)
     whole = ("uncracked", "whole-structure") in chains
     return Comparison(case, approaches, skipped, (*warnings, *unused, *[WHOLE_STRUCTURE][:whole]))
@@ -134,8 +138,10 @@ def _goes_without_saying(warning: str, chain: Chain) -> bool:
     )
 
 
-def _chains(case: Case) -> tuple[dict[tuple[str, str], Chain], tuple[Skipped, ...]]:
-    chains, skipped = {}, []
+def _chains(
+    case: Case,
+) -> tuple[dict[tuple[str, str], Chain], tuple[Skipped, ...], list[Incompatible]]:
+    chains, skipped, refused = {}, [], []
     for scope, approach in product(CRACK_SCOPES, CRACK_APPROACHES):
         if scope == "whole-structure" and "cracks.cracked_fraction" not in case.quantities:
             skipped.append(Skipped(approach, scope, "cracks.cracked_fraction"))
@@ -143,8 +149,10 @@ def _chains(case: Case) -> tuple[dict[tuple[str, str], Chain], tuple[Skipped, ..
         variant = case.with_overrides({"cracks.approach": approach, "cracks.scope": scope})
         try:
             chains[approach, scope] = Chain(variant)
+        except Incompatible as error:
+            refused.append(error)
         except MissingKey as error:
             if not (error.key or "").startswith("cracks."):
                 raise
             skipped.append(Skipped(approach, scope, str(error.key)))
-    return chains, tuple(skipped)
+    return chains, tuple(skipped), refused

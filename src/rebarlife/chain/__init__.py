@@ -5,15 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from rebarlife.arrays import Array, product
+from rebarlife.chain.damage.cracking import CRACKING_MODELS
 from rebarlife.chain.draws import Draws
 from rebarlife.chain.ingress.crack_approaches import CRACK_APPROACHES
 from rebarlife.chain.ingress.initiation import is_forecast, mechanisms
 from rebarlife.chain.life import Life
 from rebarlife.chain.missing import all_missing
+from rebarlife.chain.pairs import require_compatible
 from rebarlife.errors import InputError, located
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.validation import MissingKey
-from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.schema import in_order
 from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.probability.variables.copula import mixing_matrix
 
@@ -31,11 +33,13 @@ class Chain:
         self._keys_of, read = {self.limit_states[0]: stages[0]}, stages[-1]
         used = set(read)
         used.update(fact for key in read & case.presets.keys() for fact in case.presets[key].facts)
+        for one in case.treatments:
+            used.update(() if read.isdisjoint(one.keys) else one.keys)
         if is_forecast(case) and "exposure.class" in case.choices:
             used.add("exposure.class")
         if case.is_given("defaults"):
             used.add("defaults")
-        self.keys = [key for key in KEYS if key in used]
+        self.keys = in_order(used)
         """Every key that the forecast rests on."""
         self.random_keys = [key for key in self.keys if key in read and self._is_random(key)]
         """The key that each row of standard normal numbers stands for."""
@@ -43,6 +47,11 @@ class Chain:
         self._linked = [row for row, key in enumerate(self.random_keys) if key in linked]
         self.mixing = mixing_matrix(self.random_keys, case.correlations)
         """What turns independent standard normals into those of the keys."""
+
+    @property
+    def loses_steel(self) -> bool:
+        """Whether there is a corrosion rate, and so a width, a bond and a section."""
+        return "section_loss" in self.limit_states
 
     def keys_behind(self, limit_state: str) -> list[str]:
         """The random keys that bear on a limit state."""
@@ -104,6 +113,7 @@ def is_judged(case: Case, limit_state: str) -> bool:
 
 def _probe(case: Case) -> tuple[tuple[str, ...], list[set[str]]]:
     names = _limit_states(case)
+    require_compatible(case)
     if not any(is_judged(case, name) for name in names):
         raise InputError(
             "no limit state is left to govern", "Let at least one govern.", f"{names[-1]}.governs"
@@ -121,7 +131,7 @@ def _limit_states(case: Case) -> tuple[str, ...]:
             "there is nothing to forecast",
             "Add exposure.class, [chloride], [carbonation] or corrosion.rate.",
         )
-    return LIMIT_STATES[:1]
+    return LIMIT_STATES[: 2 if CRACKING_MODELS[case.choices["cover_cracking.model"]].period else 1]
 
 
 def _keys_read(case: Case, limit_states: Sequence[str]) -> list[set[str]]:

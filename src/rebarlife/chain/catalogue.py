@@ -9,6 +9,7 @@ from rebarlife.chain.damage.cracking import CRACKING_MODELS, ERROR_FORMS
 from rebarlife.chain.ingress.chloride_models import CHLORIDE_MODELS
 from rebarlife.chain.ingress.crack_approaches import CRACK_APPROACHES
 from rebarlife.chain.ingress.initiation import carbonation_cautions
+from rebarlife.chain.ingress.protection import SHAPES, protection_cautions
 from rebarlife.chain.option import Option
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.presets import presets
@@ -17,6 +18,7 @@ from rebarlife.inputs.schema import KEYS
 
 MODELS: Mapping[str, Mapping[str, Option]] = {
     "chloride.model": CHLORIDE_MODELS,
+    "element.shape": SHAPES,
     "cracks.approach": CRACK_APPROACHES,
     "cover_cracking.model": CRACKING_MODELS,
     "crack_width.model": WIDTH_MODELS,
@@ -33,6 +35,8 @@ def cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
         yield f"{', '.join(tabulated)}: presets are for orientation, until tests replace them."
     if filled := gap_fills(case, keys):
         yield f"{', '.join(filled)}: the published set has no value, so the measured one holds."
+    if doubted := [key for key, preset in used.items() if preset.standing == "unconfirmed"]:
+        yield f"{', '.join(doubted)}: unconfirmed, since its source could not be checked."
     yield from (f"{key}: {preset.caution}" for key, preset in used.items() if preset.caution)
     if any({BINDER, RATIO} <= set(preset.facts) for preset in used.values()):
         yield from _ratio_caution(case)
@@ -41,13 +45,14 @@ def cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
             yield from options[case.choices[key]].cautions(case, keys)
         if key == "cracks.approach":
             yield from carbonation_cautions(case, keys)
+            yield from protection_cautions(case, keys)
 
 
 def gap_fills(case: Case, keys: Collection[str]) -> list[str]:
     """Those of the keys that take a measured value, although the case has not asked for it."""
     if case.choices["defaults"] == "measured":
         return []
-    return [key for key in keys if key in case.presets and case.presets[key].standing]
+    return [key for key in keys if key in case.presets and case.presets[key].is_measured]
 
 
 def _ratio_caution(case: Case) -> Iterator[str]:

@@ -1,5 +1,7 @@
 """The inputs' values for a batch of draws."""
 
+import copy
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -7,6 +9,7 @@ from numpy.typing import NDArray
 
 from rebarlife.arrays import Array
 from rebarlife.inputs.case import Case
+from rebarlife.models.treatment.spells import Spell
 
 
 class Draws:
@@ -21,6 +24,14 @@ class Draws:
         self.read: set[str] = set()
         self._normals = normals
         self._values: dict[str, Array] = {}
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return next((row.shape for row in self._normals.values()), ())
+
+    @property
+    def count(self) -> int:
+        return math.prod(self.shape)
 
     def __getitem__(self, key: str) -> Array:
         if key not in self._values:
@@ -44,6 +55,24 @@ class Draws:
             raise self.case.missing(key)
         self.read.add(key)
         return self.case.choices[key]
+
+    def spells(self, kind: str) -> list[Spell]:
+        """Those in which the case's treatments of this kind work."""
+        return [
+            Spell(
+                one.age,
+                one.age + self[f"{one.name}.life"],
+                self[key] if (key := f"{one.name}.efficiency") in one.keys else 1.0,
+            )
+            for one in self.case.treatments
+            if one.kind == kind
+        ]
+
+    def replaced(self, values: Mapping[str, Array]) -> "Draws":
+        """The same draws with other values for some keys; what it reads counts as read here."""
+        other = copy.copy(self)
+        other._values = self._values | dict(values)
+        return other
 
     def subset(self, indices: NDArray[np.intp]) -> "Draws":
         return Draws(self.case, {key: row[indices] for key, row in self._normals.items()})

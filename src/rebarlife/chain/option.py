@@ -8,6 +8,7 @@ from rebarlife.inputs.case import Case
 SCHULTHEISS, BAJI = "Schultheiß et al. 2022", "Baji et al."
 NEPAL, XIAO = "Chen and Nepal 2015", "Chen and Xiao 2015"
 HOSSEINI, JCSS = "Hosseini, Shabakhty and Mahini 2014", "JCSS Probabilistic Model Code"
+LIFE_365 = "Life-365"
 
 Cautions = Callable[[Case, Collection[str]], Iterable[str]]
 """The warnings for a case whose forecast rests on these keys."""

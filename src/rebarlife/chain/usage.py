@@ -1,7 +1,7 @@
 """Which of a case's keys a forecast rests on, and which it ignores."""
 
 from rebarlife.chain import Chain
-from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.schema import in_order
 
 _FOR_OTHER_COMMANDS = ("monitoring.", "repair.", "inspection.")
 
@@ -12,23 +12,23 @@ def audited_keys(chain: Chain) -> list[str]:
     flags = (f"{name}.governs" for name in chain.limit_states)
     changed = (key for key in flags if chain.case.is_given(key) or key in chain.case.presets)
     listed = {"design_life", "horizon", *chain.keys, *targets, *changed}
-    return [key for key in KEYS if key in listed]
+    return in_order(listed)
 
 
 def unused_keys(*chains: Chain) -> list[str]:
     """A warning if the case gives keys that none of its chains uses."""
     case, used = chains[0].case, {key for chain in chains for key in audited_keys(chain)}
-    unused = [
-        key
-        for key in KEYS
-        if case.is_given(key) and key not in used and not key.startswith(_FOR_OTHER_COMMANDS)
-    ]
+    given = (key for key in case.sources if case.is_given(key) and not key.endswith(".price"))
+    unused = in_order(
+        key for key in given if not (key in used or key.startswith(_FOR_OTHER_COMMANDS))
+    )
     if not unused:
         return []
     warning = f"{', '.join(unused)}: no effect, since the chosen models do not use "
     warning += "them." if unused[1:] else "it."
-    if len(chains[0].limit_states) == 1 and not all(key.startswith("cracks.") for key in unused):
-        warning += " Without corrosion.rate, the forecast ends at depassivation."
+    if not (chains[0].loses_steel or all(key.startswith("cracks.") for key in unused)):
+        last = chains[0].limit_states[-1].replace("_", " ")
+        warning += f" Without corrosion.rate, the forecast ends at {last}."
     if "exposure.zone" in unused and case.choices["defaults"] == "published":
         warning += ' The published presets have no zones: set defaults = "measured".'
     return [warning]

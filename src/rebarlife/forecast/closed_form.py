@@ -239,6 +239,9 @@ def _require_supported(case: Case) -> None:
         if case.choices[key] not in options:
             cause = f'the closed form does not hold for "{case.choices[key]}"'
             raise InputError(cause, f'{_SAMPLE} Or use "{options[0]}".', key)
+    if case.treatments or case.quantities["corrosion.delay"].mean:
+        key = "treatment" if case.treatments else "corrosion.delay"
+        raise InputError("the closed form does not allow for this", _SAMPLE, key)
     for key in _MUST_BE_FIXED:
         if case.quantities[key].is_random:
             cause = "the closed form does not hold when this is random"

@@ -57,7 +57,7 @@ def ingress_history(chain: Chain, z: Array) -> IngressHistory | None:
         cover, state = life.draws["element.cover"], {}
         if "chloride" in attacks:
             contents = chloride_contents(life.draws)
-            state["chloride_at_bar"] = life.chloride(cover, ages)
+            state["chloride_at_bar"] = life.chloride_at_bar(ages)
             state["critical"] = contents.critical / contents.unit
         if "carbonation" in attacks:
             state |= {"carbonation_depth": life.carbonation_depth(ages), "cover": cover}
@@ -70,7 +70,7 @@ def ingress_history(chain: Chain, z: Array) -> IngressHistory | None:
 
 def damage_histories(chain: Chain, z: Array) -> DamageHistories | None:
     """For standard normal draws `z`, one row per random key. None without a corrosion rate."""
-    if len(chain.limit_states) == 1:
+    if not chain.loses_steel:
         return None
     case = chain.case
     z = z if chain.random_keys else np.empty((0, 1))

@@ -32,7 +32,7 @@ def test_fick_averages_the_instantaneous_coefficient():
 
 def test_cold_slows_diffusion_as_arrhenius_says():
     expected = 150 * 0.9 * math.exp(4800 * (1 / 293 - 1 / 282))
-    assert chloride.fib_diffusion(150, 0.9, 282, 293, 4800) == pytest.approx(expected)
+    assert 150 * 0.9 * chloride.warmth(282, 293, 4800) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(

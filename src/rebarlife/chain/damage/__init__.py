@@ -6,7 +6,7 @@ from rebarlife.arrays import Array, Values
 from rebarlife.chain.damage.bond_models import BOND_MODELS, Bond
 from rebarlife.chain.damage.corrosion_laws import CORROSION_LAWS, CorrosionLaw
 from rebarlife.chain.damage.cover import Cover
-from rebarlife.chain.damage.cracking import cracking_rust
+from rebarlife.chain.damage.cracking import cracking_model, cracking_rust
 from rebarlife.chain.draws import Draws
 from rebarlife.models.damage import corrosion
 from rebarlife.models.damage.crack_growth import CrackGrowth
@@ -21,7 +21,9 @@ class Damage:
         self._cover = Cover(draws)
 
     def duration_until(self, limit_state: str) -> Array:
-        """Years from depassivation to a limit state."""
+        """Years of unhindered steel loss until a limit state."""
+        if limit_state == "cover_cracking" and self._period is not None:
+            return self._period
         steel_loss, law = self._steel_loss_until(limit_state), self._law
         return law.duration(steel_loss, *(self._draws[key] for key in law.keys))
 
@@ -61,7 +63,16 @@ class Damage:
 
     @cached_property
     def _cracking_rust(self) -> Array:
-        return cracking_rust(self._draws, self._cover)
+        if self._period is None:
+            return cracking_rust(self._draws, self._cover)
+        return corrosion.rust(
+            self.steel_loss(self._period), self._draws["corrosion.expansion_ratio"]
+        )
+
+    @property
+    def _period(self) -> Array | None:
+        key = cracking_model(self._draws).period
+        return self._draws[key] if key else None
 
     @cached_property
     def _growth(self) -> CrackGrowth:

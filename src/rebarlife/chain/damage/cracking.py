@@ -9,7 +9,7 @@ import numpy as np
 from rebarlife.arrays import Array
 from rebarlife.chain.damage.cover import Cover
 from rebarlife.chain.draws import Draws
-from rebarlife.chain.option import BAJI, NEPAL, Cautions, Option
+from rebarlife.chain.option import BAJI, LIFE_365, NEPAL, Cautions, Option
 from rebarlife.inputs.case import Case
 from rebarlife.models.damage import cover_cracking
 from rebarlife.models.damage.cover_cracking import THREE_PARAMETER_SURFACE, Surface
@@ -30,7 +30,7 @@ _SURFACE_RANGES = {
 
 def cracking_rust(draws: Draws, cover: Cover) -> Array:
     """δcr in mm."""
-    rust, stands_alone = pressing_rust(draws, cover), _model(draws).stands_alone
+    rust, stands_alone = pressing_rust(draws, cover), cracking_model(draws).stands_alone
     if not stands_alone or any(map(draws.case.is_given, _POROUS_KEYS)):
         rust = rust + filling_rust(draws, cover)
     if stands_alone and not any(map(draws.case.is_given, _ERROR_KEYS)):
@@ -40,7 +40,7 @@ def cracking_rust(draws: Draws, cover: Cover) -> Array:
 
 def pressing_rust(draws: Draws, cover: Cover) -> Array:
     """δc in mm."""
-    return _model(draws).pressing_rust(draws, cover)
+    return cracking_model(draws).pressing_rust(draws, cover)
 
 
 def filling_rust(draws: Draws, cover: Cover) -> Array:
@@ -51,12 +51,12 @@ def filling_rust(draws: Draws, cover: Cover) -> Array:
 
 def surface(draws: Draws) -> Surface:
     """The constants of one of the `SURFACE_MODELS`."""
-    constants = _model(draws).surface
+    constants = cracking_model(draws).surface
     assert constants
     return constants(draws)
 
 
-def _model(draws: Draws) -> "CrackingModel":
+def cracking_model(draws: Draws) -> "CrackingModel":
     return CRACKING_MODELS[draws.choice("cover_cracking.model")]
 
 
@@ -120,11 +120,15 @@ def _error_cautions(key: str, case: Case, keys: Collection[str]) -> Iterator[str
 
 @dataclass(frozen=True, kw_only=True)
 class CrackingModel(Option):
-    """One that `stands_alone` has a porous ring and an error only if the case gives them."""
+    """One that `stands_alone` has a porous ring and an error only if the case gives them.
+
+    One with a `period`, the key of the years to cracking, needs no rust at all.
+    """
 
     pressing_rust: Callable[[Draws, Cover], Array] = _by_surface
     surface: Callable[[Draws], Surface] | None = None
     stands_alone: bool = False
+    period: str = ""
     cautions: Cautions = _porous_ring_cautions
 
 
@@ -147,6 +151,9 @@ CRACKING_MODELS = {
         pressing_rust=lambda draws, cover: cover.cracking_displacement,
         stands_alone=True,
         reference=f"derived from {NEPAL}, section 2.3",
+    ),
+    "fixed-period": CrackingModel(
+        period="cover_cracking.period", reference=f"the propagation period of {LIFE_365}"
     ),
 }
 SURFACE_MODELS = tuple(name for name, model in CRACKING_MODELS.items() if model.surface)

@@ -7,10 +7,10 @@ from rebarlife.arrays import Array, Values
 from rebarlife.chain.draws import Draws
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.validation import MissingKey
+from rebarlife.inputs.schema.member import MASS_OF_BASIS
 from rebarlife.inputs.values.units import Basis
 
 _CONTENTS = ("chloride.surface", "chloride.critical", "chloride.initial")
-MASS_OF_BASIS = {"binder": "concrete.binder_content", "concrete": "concrete.density"}
 
 
 class Contents(NamedTuple):

@@ -42,7 +42,7 @@ class CrackApproach(Option):
     cautions: Cautions = _cautions
     smears: bool = False
     diffusion: Callable[[Draws, Array], Array] = lambda draws, sound: sound
-    clock: Callable[[Draws, PowerLaw], Clock] = lambda draws, sound: sound
+    clock: Callable[[Draws, Clock], Clock] = lambda draws, sound: sound
     face: Callable[[Draws, Array], Array] = lambda draws, sound: sound
     response: Callable[[Draws, Array], Response] = lambda draws, face: FlatFace()
 
@@ -56,6 +56,11 @@ def _open_cracks(draws: Draws) -> tuple[Array, Array]:
         mean_width = draws.case.quantities["cracks.width"].mean_after_truncation
         share = draws["cracks.cracked_fraction"] * width / (mean_width or 1.0)
     return cracks.diffusion_in_crack(width), cracks.open_share(share, width)
+
+
+def _never_sealing(draws: Draws, sound: Clock) -> Clock:
+    assert isinstance(sound, PowerLaw)
+    return cracks.NeverSealing(sound, *_open_cracks(draws))
 
 
 def _depth(draws: Draws) -> Array:
@@ -91,7 +96,7 @@ CRACK_APPROACHES = {
         reference=f"{SCHULTHEISS}, Eq. 7 and 9",
     ),
     "composite-constant": CrackApproach(
-        clock=lambda draws, sound: cracks.NeverSealing(sound, *_open_cracks(draws)),
+        clock=_never_sealing,
         smears=True,
         caveat="takes the crack to go right through and never seal",
         reference=f"{SCHULTHEISS}, Eq. 7 and 9",

@@ -1,15 +1,14 @@
 """The first link: when corrosion starts."""
 
 from collections.abc import Collection, Iterator
-from functools import reduce
 
 import numpy as np
 
 from rebarlife.arrays import Array, Values
 from rebarlife.chain.draws import Draws
-from rebarlife.chain.ingress.chloride import ChlorideIngress
 from rebarlife.inputs.case import Case
 from rebarlife.models.ingress import ageing, carbonation
+from rebarlife.models.treatment.spells import age_after, progress
 
 _CLASSES_OF = {"chloride": ("XS", "XD"), "carbonation": ("XC",)}
 _RAIN = ("carbonation.driving_rain", "carbonation.wetness")
@@ -35,6 +34,11 @@ def moments_diverge(case: Case) -> bool:
 
     def unbounded(mechanism: str) -> bool:
         if mechanism == "chloride":
+            if any(one.kind != "cathodic-protection" for one in case.treatments):
+                # Finite volumes follow no draw for ever.
+                return True
+            if case.choices["chloride.model"] == "transient":
+                return False
             exponent = case.quantities["chloride.ageing"]
             return exponent.is_random and exponent.internal_support[1] >= 1
         exponent = case.quantities["carbonation.weather_exponent"]
@@ -43,18 +47,16 @@ def moments_diverge(case: Case) -> bool:
     return is_forecast(case) and all(map(unbounded, mechanisms(case)))
 
 
-def depassivation_age(draws: Draws, crack_approach: str) -> Array:
-    ages = [
-        ChlorideIngress(draws, crack_approach).age()
-        if mechanism == "chloride"
-        else ageing.age_at_spread(draws["element.cover"] ** 2, *_carbonation_law(draws))
-        for mechanism in mechanisms(draws.case)
-    ]
-    return reduce(np.minimum, ages) if ages else draws["corrosion.started"]
+def carbonation_age(draws: Draws) -> Array:
+    exposed = ageing.age_at_spread(draws["element.cover"] ** 2, *_carbonation_law(draws))
+    sealed = draws.spells("sealer")
+    return age_after(sealed, 0.0, exposed) if sealed else exposed
 
 
 def carbonation_depth(draws: Draws, age: Values) -> Array:
-    return np.sqrt(ageing.spread_at_age(age, *_carbonation_law(draws)))
+    sealed = draws.spells("sealer")
+    exposed = progress(sealed, 0.0, age) if sealed else age
+    return np.sqrt(ageing.spread_at_age(exposed, *_carbonation_law(draws)))
 
 
 def _carbonation_law(draws: Draws) -> tuple[Array, Values, float]:

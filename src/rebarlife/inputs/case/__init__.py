@@ -13,6 +13,7 @@ from scipy import special
 from rebarlife.errors import InputError, located, quoted, suggest
 from rebarlife.inputs.case.overrides import apply_overrides, followed_by
 from rebarlife.inputs.case.presets import Gap, Preset, presets
+from rebarlife.inputs.case.treatments import Treated, treatments_of
 from rebarlife.inputs.case.validation import Document, MissingKey, missing_key, parse_toml, validate
 from rebarlife.inputs.schema import KEYS, SHORTEST_DEFAULT_HORIZON, CaseFile
 from rebarlife.inputs.schema.keys import Table
@@ -44,6 +45,7 @@ class Case:
     file: str
     folder: Path | None
     overrides: Mapping[str, object] = field(default_factory=dict)
+    treatments: tuple[Treated, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Case {self.name!r} from {self.file}>"
@@ -122,8 +124,11 @@ def parse_case(
         _require_one_target(given)
         filled, gaps = presets(given, tables, adjusted)
         values = _defaults() | {key: _parsed(key, entry) for key, entry in filled.items()}
-        values |= given
+        treatments = treatments_of(parsed)
+        given |= treatments.given
+        values |= treatments.defaults | given
         sources = _default_sources() | {key: entry.source for key, entry in filled.items()}
+        sources |= dict.fromkeys(treatments.defaults, "default")
         quantities = {key: value for key, value in values.items() if isinstance(value, Quantity)}
         design_life = parsed.design_life.internal_mean
         return Case(
@@ -142,6 +147,7 @@ def parse_case(
             text=text,
             file=file,
             overrides=overrides,
+            treatments=treatments.in_order,
         )
 
 

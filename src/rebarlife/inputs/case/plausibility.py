@@ -14,7 +14,12 @@ _NOTABLE_CUT = 1e-3
 _LARGEST_USUAL_COV = 1.5
 _LARGEST_USUAL_TEMPERATURE_SD = 20.0
 # An ordinary concrete in kg/m³. It serves to judge a chloride content, never to convert one.
-_ORDINARY_MASS = {"binder": 350.0, "concrete": 2350.0, "volume": 1.0, None: 1.0}
+ORDINARY_MASS: dict[str | None, float] = {
+    "binder": 350.0,
+    "concrete": 2350.0,
+    "volume": 1.0,
+    None: 1.0,
+}
 
 
 def doubts(key: str, quantity: Quantity, *, is_preset: bool = False) -> Iterator[str]:
@@ -52,7 +57,7 @@ def _unusual_mean(key: str, quantity: Quantity) -> str | None:
 
 
 def _in_unit(quantity: Quantity, unit: Unit) -> float:
-    to_basis = _ORDINARY_MASS[quantity.unit.basis] / _ORDINARY_MASS[unit.basis]
+    to_basis = ORDINARY_MASS[quantity.unit.basis] / ORDINARY_MASS[unit.basis]
     return unit.from_internal(quantity.internal_mean * to_basis)
 
 

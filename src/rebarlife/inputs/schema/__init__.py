@@ -1,6 +1,7 @@
 """The case file's tables and keys: the one place where a key is defined."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from typing import Annotated, Any, get_args
 
 from pydantic import BaseModel, Field, StrictInt, StrictStr
@@ -21,8 +22,10 @@ from rebarlife.inputs.schema.inspection import Inspection, Observation
 from rebarlife.inputs.schema.keys import Key, QuantityKey, Table, choice_key, quantity_key
 from rebarlife.inputs.schema.member import Concrete, Element
 from rebarlife.inputs.schema.monitoring import Monitoring, Repair
+from rebarlife.inputs.schema.protection import Barrier, Inhibitor, Steel
 from rebarlife.inputs.schema.stirrups import Stirrups
 from rebarlife.inputs.schema.targets import LimitState
+from rebarlife.inputs.schema.treatment import Treatment
 from rebarlife.inputs.values import units
 from rebarlife.inputs.values.quantity import Quantity, Range
 
@@ -71,6 +74,9 @@ class CaseFile(Table):
     exposure: Exposure | None = None
     element: Element | None = None
     chloride: Chloride | None = None
+    barrier: Barrier | None = None
+    steel: Steel | None = None
+    inhibitor: Inhibitor | None = None
     cracks: Cracks | None = None
     carbonation: Carbonation | None = None
     corrosion: Corrosion | None = None
@@ -88,6 +94,7 @@ class CaseFile(Table):
     repair: Repair | None = None
     inspection: Inspection | None = None
     observation: list[Observation] = Field(default_factory=list)
+    treatment: list[Treatment] = Field(default_factory=list)
     correlation: list[Correlation] = Field(default_factory=list)
 
 
@@ -111,5 +118,40 @@ def _keys(model: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, Key]]
             yield from _keys(table, f"{prefix}{name}.")
 
 
-KEYS: dict[str, Key] = dict(_keys(CaseFile))
+TREATMENT_KEYS = dict(_keys(Treatment))
+_OF_TREATMENT = re.compile(rf"treatment\.([1-9][0-9]{{0,3}})\.({'|'.join(TREATMENT_KEYS)})")
+
+
+class _Keys(dict[str, Key]):
+    """It also knows, but does not list, the keys of entries: `treatment.1.age`."""
+
+    def __missing__(self, name: str) -> Key:
+        if entry := _OF_TREATMENT.fullmatch(name):
+            return TREATMENT_KEYS[entry[2]]
+        raise KeyError(name)
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(name) or bool(_OF_TREATMENT.fullmatch(str(name)))
+
+    def get(self, name: str, default: Any = None, /) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            return default
+
+
+KEYS: dict[str, Key] = _Keys(_keys(CaseFile))
 """Every quantity and choice by its dotted name, in the order that results list them."""
+_PLACES = {name: (0, place) for place, name in enumerate(KEYS)}
+
+
+def in_order(names: Iterable[str]) -> list[str]:
+    """Each of these keys once, in the order of `KEYS`, and then those of entries."""
+
+    def place(name: str) -> tuple[int, int]:
+        if name in _PLACES:
+            return _PLACES[name]
+        _, number, part = name.split(".")
+        return int(number), list(TREATMENT_KEYS).index(part)
+
+    return sorted(set(names), key=place)

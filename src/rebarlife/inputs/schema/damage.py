@@ -33,6 +33,12 @@ class Corrosion(Table):
         usual=("0 year", "300 year"),
         default="0 year",
     )
+    delay: Quantity | None = quantity_key(
+        "time from depassivation to the first steel loss",
+        units.TIME,
+        usual=("0 year", "50 year"),
+        default="0 year",
+    )
     expansion_ratio: Quantity | None = quantity_key(
         "volume of rust over that of the steel it replaces",
         units.NUMBER,
@@ -54,8 +60,15 @@ class Corrosion(Table):
 class CoverCracking(LimitState):
     model: str | None = choice_key(
         "cover cracking model",
-        ("response-surface", "three-parameter", "elastic", "cohesive"),
+        ("response-surface", "three-parameter", "elastic", "cohesive", "fixed-period"),
         default="response-surface",
+    )
+    period: Quantity | None = quantity_key(
+        "time from the first steel loss to cracking (fixed-period)",
+        units.TIME,
+        usual=("1 year", "50 year"),
+        default="6 year",
+        origin="Life-365",
     )
     error_form: str | None = choice_key(
         "whether model_error scales the rust at cracking, or additive_error adds to it",

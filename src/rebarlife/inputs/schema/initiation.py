@@ -29,7 +29,9 @@ USUAL_TEMPERATURE = ("-25 degC", "50 degC")
 
 
 class Chloride(Table):
-    model: str | None = choice_key("chloride ingress model", ("fib", "fick"), default="fib")
+    model: str | None = choice_key(
+        "chloride ingress model", ("fib", "fick", "transient"), default="fib"
+    )
     diffusion: Quantity | None = quantity_key(
         "diffusion coefficient at the reference age",
         units.DIFFUSIVITY,
@@ -61,21 +63,21 @@ class Chloride(Table):
         "depth of the convection zone", units.LENGTH, usual=("0 mm", "50 mm"), default="0 mm"
     )
     temperature: Quantity | None = quantity_key(
-        "yearly mean temperature (fib)",
+        "yearly mean temperature (not fick)",
         units.TEMPERATURE,
         POSITIVE,
         usual=USUAL_TEMPERATURE,
         typical="10 degC",
     )
     temperature_coefficient: Quantity | None = quantity_key(
-        "Arrhenius coefficient (fib)",
+        "Arrhenius coefficient",
         units.ACTIVATION_TEMPERATURE,
         usual=("1000 K", "12000 K"),
         default=normal(4800, 700, "K"),
         origin=SCHULTHEISS_TABLE_1,
     )
     reference_temperature: Quantity | None = quantity_key(
-        "temperature of the diffusion test (fib)",
+        "temperature of the diffusion test",
         units.TEMPERATURE,
         POSITIVE,
         usual=USUAL_TEMPERATURE,
@@ -96,6 +98,23 @@ class Chloride(Table):
         usual=(0.1, 10),
         default=1,
         origin=SCHULTHEISS_TABLE_1,
+    )
+    hydration: Quantity | None = quantity_key(
+        "age from which the coefficient falls no more (transient)",
+        units.TIME,
+        POSITIVE,
+        usual=("1 year", "100 year"),
+        default="25 year",
+        origin="Life-365",
+    )
+    scatter: str | None = choice_key(
+        "whether the presets are random (transient)", ("true", "false"), default="false"
+    )
+    build_up: Quantity | None = quantity_key(
+        "time in which the surface content is reached",
+        units.TIME,
+        usual=("0 year", "150 year"),
+        default="0 year",
     )
 
 

@@ -7,6 +7,7 @@ from rebarlife.inputs.schema.keys import (
     POSITIVE,
     ZERO_TO_ONE,
     Table,
+    choice_key,
     lognormal,
     normal,
     optional,
@@ -15,6 +16,7 @@ from rebarlife.inputs.schema.keys import (
 from rebarlife.inputs.values import units
 from rebarlife.inputs.values.quantity import Quantity, Range
 
+MASS_OF_BASIS = {"binder": "concrete.binder_content", "concrete": "concrete.density"}
 BAJI_TABLE_1 = "Baji et al., Table 1"
 _binder_key = optional(BinderKey)
 
@@ -42,6 +44,19 @@ class Element(Table):
     bar_diameter: Quantity | None = quantity_key(
         "diameter of the bar", units.LENGTH, POSITIVE, usual=("4 mm", "60 mm"), typical="16 mm"
     )
+    shape: str | None = choice_key(
+        "shape, for chloride; of a square column, the corner bar",
+        ("deep", "slab", "square", "round"),
+        default="deep",
+    )
+    size: Quantity | None = quantity_key(
+        "thickness of a slab, or side or diameter of a column",
+        units.LENGTH,
+        POSITIVE,
+        usual=("50 mm", "5000 mm"),
+        typical="250 mm",
+    )
+    back: str | None = choice_key("the far face of a slab", ("sealed", "exposed"), default="sealed")
 
 
 class Concrete(Table):

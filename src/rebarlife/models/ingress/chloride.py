@@ -29,19 +29,12 @@ class FlatFace:
         return critical_spread(path, argument)
 
 
-def fib_diffusion(
-    migration: Values,
-    transfer: Values,
-    temperature: Values,
-    reference_temperature: Values,
-    temperature_coefficient: Values,
-) -> Array:
-    """Apparent coefficient at the reference age (mm²/year); temperatures in K.
+def warmth(temperature: Values, reference: Values, coefficient: Values) -> Array:
+    """Arrhenius' factor on the coefficient; all in K.
 
     Schultheiß et al. 2022, Eq. 3, after fib Bulletin 34.
     """
-    exponent = temperature_coefficient * (1 / reference_temperature - 1 / temperature)
-    return np.asarray(np.exp(np.clip(exponent, -200, 200)) * transfer * migration)
+    return np.asarray(np.exp(np.clip(coefficient * (1 / reference - 1 / temperature), -200, 200)))
 
 
 def fick_diffusion(instantaneous: Values, ageing: Values) -> Array:

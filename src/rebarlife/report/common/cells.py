@@ -72,6 +72,8 @@ def describe(entry: Mapping[str, Any]) -> str:
     if "formula" in entry:
         return str(entry["formula"])
     unit = f" × {entry['unit']}" if entry["unit"].startswith("1e") else f" {entry['unit']}".rstrip()
+    if "values" in entry:
+        return ", ".join(f"{value:g}" for value in entry["values"]) + unit
     if entry["distribution"] == "fixed":
         return f"{entry['mean']:g}{unit}"
     bounds = ", from {:g} to {:g}".format(*entry["bounds"]) if "bounds" in entry else ""

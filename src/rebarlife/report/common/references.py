@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from rebarlife.analyses.monitor import Monitoring
 from rebarlife.chain.catalogue import MODELS
-from rebarlife.chain.option import BAJI, HOSSEINI, JCSS, NEPAL, SCHULTHEISS, XIAO
+from rebarlife.chain.option import BAJI, HOSSEINI, JCSS, LIFE_365, NEPAL, SCHULTHEISS, XIAO
 from rebarlife.forecast.results import Assessment
 from rebarlife.report.media.grid import Grid
 
@@ -18,6 +18,8 @@ _WORKS = {
     XIAO: f"{XIAO}, on symptom-based reliability (authors inferred).",
     JCSS: f"{JCSS}, Environmental Exposure for Reinforced Concrete (Val, Andrade and "
     "Vrouwenvelder), which draws on fib Bulletin 34.",
+    LIFE_365: "Life-365, a service life model, as far as the stored runs and the forms of its "
+    "web front end show it.",
     "Yang, Zhu and Wei": "Yang, Zhu and Wei, a collection of rapid migration tests, "
     "doi:10.5061/dryad.66t1g1k6j.",
     "Cai et al. 2020": "Cai et al. 2020, on the surface chloride of marine concrete, "

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from rebarlife.inputs.case.presets import measured, published
+from rebarlife.inputs.case.presets import measured, protection, published, transient
 from rebarlife.inputs.case.presets.agreement import require_agreement
 from rebarlife.inputs.case.presets.facts import (
     BINDER,
@@ -15,6 +15,7 @@ from rebarlife.inputs.case.presets.facts import (
     Preset,
     PresetSet,
     is_measured,
+    is_transient,
 )
 from rebarlife.inputs.values.quantity import Quantity
 
@@ -25,15 +26,17 @@ _TOGETHER = (
     ("chloride.surface", "chloride.convection_depth"),
 )
 """Keys that mean something only beside each other, and so come from one set."""
+_PROTECTING = frozenset(("barrier", "steel", "inhibitor"))
 _TEMPERATURE, _SITE = "chloride.temperature", "exposure.temperature"
 
 
 def _order(given: Given) -> tuple[PresetSet, ...]:
     """The sets that apply, the strongest first. The case beats them all, and they beat defaults."""
     is_described = any(key in given for key in (CLASS, BINDER, *SHARES.values()))
-    if is_measured(given):
-        return (measured.CHANGES, measured.PRESETS) if is_described else (measured.CHANGES,)
-    return (published.PRESETS, measured.PRESETS) if is_described else ()
+    sets: tuple[PresetSet, ...] = (measured.CHANGES,) if is_measured(given) else ()
+    if is_described:
+        sets = (*(sets or [published.PRESETS]), measured.PRESETS)
+    return (transient.PRESETS, *sets) if is_transient(given) else sets
 
 
 def presets(
@@ -52,9 +55,15 @@ def presets(
         found[_TEMPERATURE] = Preset(site.as_written(), f"preset ({_SITE})", (_SITE,), "", False)
     elif sets:
         fix = f'Add {_SITE}, such as "10 degC".'
-        found[_TEMPERATURE] = Gap("the fib model needs a temperature", fix, _SITE)
+        cause = f"the {given.get('chloride.model', 'fib')} model needs a temperature"
+        found[_TEMPERATURE] = Gap(cause, fix, _SITE)
+    if not _PROTECTING.isdisjoint(tables):
+        sets = (*sets, protection.PRESETS)
     for group in _groups([key for rules in sets for key in rules if key not in given]):
         found |= _from_one_set(group, sets, given, tables)
+    if not _PROTECTING.isdisjoint(tables):
+        key = protection.CRITICAL
+        found[key] = protection.threshold(Facts(given, tables), found.get(key))
     return (
         {k: entry for k, entry in found.items() if isinstance(entry, Preset) and k not in paired},
         {key: entry for key, entry in found.items() if isinstance(entry, Gap)},
@@ -75,9 +84,13 @@ def _from_one_set(
     for rules in (rules for rules in sets if all(key in rules for key in group)):
         for key in group:
             try:
-                found[key] = rules[key](Facts(given, tables))
+                preset = rules[key](Facts(given, tables))
+                found[key] = preset._replace(is_measured=rules is measured.PRESETS)
             except NoPreset as gap:
                 found[key] = Gap(*gap.args) if gap.args else None
-        if all(isinstance(entry, Preset) for entry in found.values()):
+        is_final = rules is transient.PRESETS and (
+            group[0] in transient.OWN_MEANING or CLASS not in given
+        )
+        if is_final or all(isinstance(entry, Preset) for entry in found.values()):
             break
     return found

@@ -1,9 +1,9 @@
 """The facts that presets follow from must not contradict each other."""
 
 from rebarlife.errors import InputError
-from rebarlife.inputs.case.presets.facts import BINDER, CLASS, SHARES, ZONE, Given
+from rebarlife.inputs.case.presets.facts import BINDER, CLASS, SHARES, ZONE, Given, is_transient
 from rebarlife.inputs.schema.binders import BINDERS
-from rebarlife.inputs.schema.exposure import ZONES_OF
+from rebarlife.inputs.schema.exposure import TRANSIENT_ZONES, ZONES_OF
 from rebarlife.inputs.values.quantity import Quantity
 
 _MOST_ADDITIONS = 0.90
@@ -26,7 +26,7 @@ def require_agreement(given: Given) -> None:
         for key, share in shares.items():
             _require_share_of(str(given[BINDER]), key, share)
     if ZONE in given:
-        _require_zone_of(str(given.get(CLASS, "")), str(given[ZONE]))
+        _require_zone_of(str(given.get(CLASS, "")), str(given[ZONE]), is_transient(given))
 
 
 def _require_share_of(name: str, key: str, share: float) -> None:
@@ -42,9 +42,13 @@ def _require_share_of(name: str, key: str, share: float) -> None:
         )
 
 
-def _require_zone_of(exposure: str, zone: str) -> None:
-    if zone not in ZONES_OF.get(exposure, ()):
-        home = next(name for name, zones in ZONES_OF.items() if zone in zones)
+def _require_zone_of(exposure: str, zone: str, is_transient: bool) -> None:
+    if zone in TRANSIENT_ZONES and not is_transient:
+        fix = 'Set chloride.model to "transient", or give a class in place of the zone.'
+        raise InputError(f'"{zone}" is a zone of the transient model', fix, ZONE)
+    homes = TRANSIENT_ZONES.get(zone) or [name for name, own in ZONES_OF.items() if zone in own]
+    if exposure not in homes and (exposure or not is_transient):
+        home = homes[-1]
         raise InputError(
             f'"{zone}" is a zone of {home}, and '
             + (f"not of {exposure}" if exposure else "the case has no class"),

@@ -10,6 +10,7 @@ from rebarlife.models.ingress.mix import Mix
 CLASS, ZONE = "exposure.class", "exposure.zone"
 BINDER, RATIO = "concrete.binder", "concrete.water_cement_ratio"
 SHARES = {name: f"concrete.{name}" for name in Mix._fields}
+SCATTER = "chloride.scatter"
 JCSS = "JCSS Probabilistic Model Code"
 _TABULATED_BINDERS = ("CEM I", "CEM I + fly ash", "CEM I + silica fume", "CEM III/B")
 
@@ -20,7 +21,7 @@ class Preset(NamedTuple):
     """A value as a case would write it, and the keys (`facts`) it follows from.
 
     One that `is_tabulated` stands in for a test. `standing` is "fitted", "borrowed",
-    "unconfirmed" or "assumed".
+    "unconfirmed" or "assumed". One of the measured set `is_measured`.
     """
 
     raw: object
@@ -29,6 +30,7 @@ class Preset(NamedTuple):
     caution: str = ""
     is_tabulated: bool = True
     standing: str = ""
+    is_measured: bool = False
 
 
 class Gap(NamedTuple):
@@ -47,10 +49,25 @@ def is_measured(given: Given) -> bool:
     return given.get("defaults") == "measured"
 
 
+def is_transient(given: Given) -> bool:
+    return given.get("chloride.model") == "transient"
+
+
+def rounded(value: object) -> float:
+    return float(f"{value:.5g}")
+
+
+def beyond(what: str, value: object, low: float, high: float) -> str:
+    if low <= rounded(value) <= high:
+        return ""
+    return f"{what} of {value:.3g} is outside the {low:g} to {high:g} of its data: test this mix."
+
+
 def has_equivalent_ratio(given: Given) -> bool:
     """Whether the mix is one of the published tables, whose ratio is water over cement + k a."""
     has_shares = any(key in given for key in SHARES.values())
-    return given.get(BINDER) in _TABULATED_BINDERS and not (has_shares or is_measured(given))
+    is_plain = has_shares or is_measured(given) or is_transient(given)
+    return given.get(BINDER) in _TABULATED_BINDERS and not is_plain
 
 
 class Facts:
@@ -104,6 +121,12 @@ class Facts:
         self.used[RATIO] = f"w/b {ratio:.3g}"
         return ratio
 
+    def reference_age_caution(self) -> str:
+        age = self.given.get("chloride.reference_age")
+        if isinstance(age, Quantity) and abs(age.internal_mean * 365.25 - 28) > 1:
+            return "this preset holds at 28 days, but chloride.reference_age is another age."
+        return ""
+
     def preset(
         self, raw: object, origin: str, *cautions: str, standing: str = "", tabulated: bool = True
     ) -> Preset:
@@ -113,6 +136,10 @@ class Facts:
         first, *others = [*filter(None, cautions)] or [""]
         caution = " ".join([first, *(text[0].upper() + text[1:] for text in others)])
         return Preset(raw, f"preset ({source})", tuple(self.used), caution, tabulated, standing)
+
+
+def always(raw: object, standing: str, origin: str) -> Callable[[Facts], Preset]:
+    return lambda facts: facts.preset(raw, origin, standing=standing, tabulated=False)
 
 
 PresetSet = Mapping[str, Callable[[Facts], Preset]]

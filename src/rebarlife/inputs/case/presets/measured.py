@@ -13,6 +13,9 @@ from rebarlife.inputs.case.presets.facts import (
     NoPreset,
     Preset,
     PresetSet,
+    always,
+    beyond,
+    rounded,
 )
 from rebarlife.inputs.schema.binders import WITH_LIMESTONE
 from rebarlife.inputs.schema.exposure import ZONES_OF
@@ -33,13 +36,9 @@ _LEAST_FLY_ASH = 0.20
 _Rule = Callable[[Facts], Preset]
 
 
-def _rounded(value: object) -> float:
-    return float(f"{value:.5g}")
-
-
 def _by_median(median: float, log_sd: float, unit: str = "") -> dict[str, object]:
     mean, cov = median * math.exp(log_sd**2 / 2), math.sqrt(math.expm1(log_sd**2))
-    return lognormal(_rounded(mean), _rounded(cov), unit)
+    return lognormal(rounded(mean), rounded(cov), unit)
 
 
 def _own_constants(facts: Facts, table: str, unit: Unit) -> dict[str, float]:
@@ -53,12 +52,6 @@ def _own_constants(facts: Facts, table: str, unit: Unit) -> dict[str, float]:
             number = value.internal_mean if is_plain else unit.from_internal(value.internal_mean)
             own[key.partition(".")[2]], facts.used[key] = number, ""
     return own
-
-
-def _beyond(what: str, value: object, low: float, high: float) -> str:
-    if low <= _rounded(value) <= high:
-        return ""
-    return f"{what} of {value:.3g} is outside the {low:g} to {high:g} of its data: test this mix."
 
 
 def _limestone(facts: Facts) -> str:
@@ -86,10 +79,10 @@ def _diffusion(facts: Facts) -> Preset:
 
 
 def _migration_cautions(ratio: float, mix: Mix, fit: MigrationFit) -> Iterator[str]:
-    yield _beyond("a water-binder ratio", ratio, fit.lowest_ratio, fit.highest_ratio)
-    yield _beyond("a fly ash share", mix.fly_ash, 0, fit.most_fly_ash)
-    yield _beyond("a slag share", mix.slag, 0, fit.most_slag)
-    if _rounded(mix.silica_fume) > MOST_SILICA_FUME:
+    yield beyond("a water-binder ratio", ratio, fit.lowest_ratio, fit.highest_ratio)
+    yield beyond("a fly ash share", mix.fly_ash, 0, fit.most_fly_ash)
+    yield beyond("a slag share", mix.slag, 0, fit.most_slag)
+    if rounded(mix.silica_fume) > MOST_SILICA_FUME:
         yield (
             f"silica fume over {100 * MOST_SILICA_FUME:g} % is outside the range of its term, "
             "and earns no more credit."
@@ -102,13 +95,13 @@ def _ageing(facts: Facts) -> Preset:
         facts.choice(CLASS)
         return facts.preset(beta(0.65, 0.12, [0, 1]), _FIB_76, caution, standing="unconfirmed")
     mix = facts.mix()
-    mean, sd = map(_rounded, regressions.ageing_moments(mix))
+    mean, sd = map(rounded, regressions.ageing_moments(mix))
     raw, origin = beta(mean, sd, [0, 1]), f"between the rows of the {JCSS}"
     of_cement = mix.fly_ash / (1 - mix.fly_ash - mix.silica_fume)
     little = (
         f"the published exponent for fly ash needs {100 * _LEAST_FLY_ASH:g} % of the cement. This "
         f"mix has {100 * of_cement:.2g} %, so its exponent is interpolated, with no data behind it."
-    ) * bool(0 < _rounded(of_cement) < _LEAST_FLY_ASH)
+    ) * bool(0 < rounded(of_cement) < _LEAST_FLY_ASH)
     if mix.silica_fume:
         origin = f"for silica fume, {_FIB_76}; else {origin}"
     standing = "unconfirmed" if mix.silica_fume else "borrowed"
@@ -151,7 +144,7 @@ def _by_zone(facts: Facts, zone: str) -> Preset:
         origin,
         "sites differ twofold, so cores from a structure nearby beat this preset."
         * (zone not in own),
-        _beyond("a water-binder ratio", ratio, fit.lowest_ratio, fit.highest_ratio),
+        beyond("a water-binder ratio", ratio, fit.lowest_ratio, fit.highest_ratio),
         standing="fitted",
     )
 
@@ -178,14 +171,14 @@ def _critical(facts: Facts) -> Preset:
 
 def _inverse_resistance(facts: Facts) -> Preset:
     mix, ratio = facts.mix(), facts.water_binder_ratio()
-    mean = _rounded(regressions.inverse_resistance(ratio, mix))
+    mean = rounded(regressions.inverse_resistance(ratio, mix))
     return facts.preset(
         published.inverse_resistance(mean) | {"distribution": "lognormal"},
         f"{_FROM_JCSS}, as a fit to its 10 values for CEM I and CEM III/B",
         _limestone(facts),
-        _beyond("an equivalent water-cement ratio", ratio / mix.equivalent_cement, 0.4, 0.6),
-        _beyond("a fly ash share", mix.fly_ash, 0, 0.35),
-        _beyond("a slag share", mix.slag, 0, 0.8),
+        beyond("an equivalent water-cement ratio", ratio / mix.equivalent_cement, 0.4, 0.6),
+        beyond("a fly ash share", mix.fly_ash, 0, 0.35),
+        beyond("a slag share", mix.slag, 0, 0.8),
         standing="borrowed",
     )
 
@@ -201,10 +194,6 @@ def _by_class(values: Mapping[str, object]) -> _Rule:
         return facts.preset(values[facts.choice(CLASS)], "", standing="assumed")
 
     return rule
-
-
-def _always(raw: object, standing: str, origin: str) -> _Rule:
-    return lambda facts: facts.preset(raw, origin, standing=standing, tabulated=False)
 
 
 def _by_penetration(raw: object, unless: str = "", caution: str = "") -> _Rule:
@@ -241,14 +230,12 @@ PRESETS: PresetSet = {
 CHANGES: PresetSet = {
     "carbonation.driving_rain": _by_class({"XC4": 0.25}),
     "carbonation.wetness": _by_class({"XC4": 0.05}),
-    "corrosion.pitting_factor": _always(
+    "corrosion.pitting_factor": always(
         lognormal(2.8, 0.5), "fitted", "to 382 corroded bars from Matthews et al."
     ),
-    "concrete.water_cement_cap": _always(
-        0.60, "fitted", "to 32 cracking tests, none of them blind"
-    ),
-    "crack_width.measure": _always("single", "assumed", "after Chen and Nepal 2015, Fig. 8"),
-    "crack_width.model_error": _always(
+    "concrete.water_cement_cap": always(0.60, "fitted", "to 32 cracking tests, none of them blind"),
+    "crack_width.measure": always("single", "assumed", "after Chen and Nepal 2015, Fig. 8"),
+    "crack_width.model_error": always(
         _by_median(1, 0.8), "assumed", "with median 1 and log sd 0.8, to span the sources"
     ),
     "depassivation.governs": _by_penetration(

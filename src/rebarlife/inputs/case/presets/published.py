@@ -21,7 +21,6 @@ from rebarlife.inputs.case.presets.facts import (
 )
 from rebarlife.inputs.schema.exposure import CLASSES, ZONES_OF
 from rebarlife.inputs.schema.keys import beta, lognormal, normal
-from rebarlife.inputs.values.quantity import Quantity
 
 CRITICAL = beta(0.6, 0.15, [0.2, 2], "% binder")
 CONVECTION_ZONE = beta(8.9, 5.6, [0, 50], "mm")
@@ -59,10 +58,7 @@ def model_caution(facts: Facts) -> str:
 
 
 def migration_caution(facts: Facts) -> str:
-    age = facts.given.get("chloride.reference_age")
-    if isinstance(age, Quantity) and abs(age.internal_mean * 365.25 - 28) > 1:
-        return "this preset holds at 28 days, but chloride.reference_age is another age."
-    return model_caution(facts)
+    return facts.reference_age_caution() or model_caution(facts)
 
 
 def chloride_class(facts: Facts) -> str:
