@@ -175,7 +175,12 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
 
 
 def test_every_model_has_a_reference():
-    keys = [key for key in KEYS if hasattr(KEYS[key], "options") and key.endswith((".model", ".law", ".approach", ".error_form", ".shape"))]
+    keys = [
+        key
+        for key in KEYS
+        if hasattr(KEYS[key], "options")
+        and key.endswith((".model", ".law", ".approach", ".error_form", ".shape"))
+    ]
     assert {key: set(KEYS[key].options) for key in keys} == {k: set(v) for k, v in MODELS.items()}
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.forecast.inspection.access import refuse_if_inspected, update_of
-from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.schema import in_order
 from rebarlife.probability.estimators.exploration import PILOT, Event, Flags, aim, is_rare
 from rebarlife.probability.estimators.subset import SubsetSampler
 from rebarlife.probability.sampling.age_tally import AgeTally
@@ -149,7 +149,7 @@ class Plan:
 
 def plan(chains: Sequence[Chain], settings: Settings, *, near_targets: bool = False) -> Plan:
     """Plain points, or points shifted to where the chains' rare failures happen."""
-    keys = tuple(key for key in KEYS if any(key in chain.random_keys for chain in chains))
+    keys = tuple(in_order(key for chain in chains for key in chain.random_keys))
     plain = Plan(settings, keys, near_targets=near_targets)
     if not (keys and settings.explores):
         return plain

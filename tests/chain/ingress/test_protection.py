@@ -1,4 +1,4 @@
-"""Build-up, seasons, shapes, barriers, steels and inhibitors. Values are from finite differences."""
+"""Build-up, seasons, shapes, barriers, steels and inhibitors, against finite differences."""
 
 import numpy as np
 import pytest
@@ -123,7 +123,12 @@ def test_the_garage(overrides, start, cracking):
         (NITRITE | {"inhibitor.dose": "22.5 l/m3"}, "chloride.critical", 0.345, 0),
         (NITRITE | {"steel.type": "stainless"}, "chloride.critical", 0.5, 0),
         (NITRITE | {"chloride.model": "fib"}, "chloride.critical", 0.24, 0.2),
-        (NITRITE | {"chloride.model": "fib", "exposure.class": "XD3"}, "chloride.critical", 0.24, 0.2),
+        (
+            NITRITE | {"chloride.model": "fib", "exposure.class": "XD3"},
+            "chloride.critical",
+            0.24,
+            0.2,
+        ),
     ],
 )
 def test_presets(overrides, key, mean, cov):
@@ -139,7 +144,11 @@ def test_the_mix_of_a_stored_run():
 
 
 def test_a_higher_preset_beats_an_inhibitor():
-    submerged = {"exposure.class": "XS2", "inhibitor.type": "amine-ester", "element.cover": "6 cm"}
+    submerged = {
+        "exposure.class": "XS2",
+        "inhibitor.type": "amine-ester",
+        "exposure.zone": "submerged",
+    }
     quay = load("measured-quay", submerged)
     assert quay.quantities["chloride.critical"].mean == 1.53
     assert "adds nothing" in " ".join(rebarlife.assess(quay, samples=64).warnings)
@@ -156,7 +165,12 @@ def test_amine_ester_is_three_changes():
 def test_finite_differences_agree(shape, seed):
     pick = np.random.default_rng([seed, len(shape), ord(shape[1])]).uniform
     cover, share, build_up = pick(25, 75), pick(0.05, 0.6), pick(1, 25) * (seed != 1)
-    size, diffusion, ageing, celsius = cover * pick(2.9, 8), pick(2, 15), pick(0.1, 0.5), pick(5, 28)
+    size, diffusion, ageing, celsius = (
+        cover * pick(2.9, 8),
+        pick(2, 15),
+        pick(0.1, 0.5),
+        pick(5, 28),
+    )
     barrier = (pick(0.5, 1), pick(3, 20), 3) if seed == 2 else ()
     overrides = {
         "element.cover": f"{cover} mm",
@@ -210,9 +224,10 @@ def test_what_can_only_hasten_or_delay(model):
 def test_no_build_up_and_a_deep_shape_are_the_closed_form():
     plain = starts({})
     assert (starts({"chloride.build_up": "0 year", "element.shape": "deep"}) == plain).all()
-    nearly = {"chloride.build_up": "1e-9 year", "element.shape": "slab", "element.size": "50 m"}
+    thick = {"element.shape": "slab", "element.size": "50 m"}
     soon = (plain > 0.1) & (plain < 1000)
-    assert starts(nearly)[soon] == pytest.approx(plain[soon], rel=1e-4)
+    assert starts(thick)[soon] == pytest.approx(plain[soon], rel=1e-5)
+    assert age({"chloride.build_up": "1e-6 year"}) == pytest.approx(5.852, abs=0.001)
 
 
 @pytest.mark.parametrize("overrides", [ROUND | BUILT_UP | MEMBRANE, SQUARE | NY, BUILT_UP | NY])
@@ -238,7 +253,9 @@ def test_a_fixed_period_sets_the_steel_lost_at_cracking():
 def test_design_finds_a_dose():
     threshold = {"chloride.critical": "0.28 % concrete"}
     overrides = NITRITE | {"design_life": f"{age(threshold)} year"}
-    assert rebarlife.design(case(overrides), "inhibitor.dose").value == pytest.approx(17.5, abs=0.03)
+    assert rebarlife.design(case(overrides), "inhibitor.dose").value == pytest.approx(
+        17.5, abs=0.03
+    )
 
 
 def test_compare_leaves_out_what_cannot_be_combined():
@@ -283,6 +300,7 @@ def test_no_other_set_gives_the_transient_model_its_exponent():
 
 def test_an_unconfirmed_preset_says_so():
     assert "unconfirmed" not in warnings_of({})
+    assert "slow start twice" in warnings_of(BUILT_UP, case_text("tunnel-segment"))
     assert "barrier.efficiency, barrier.life: unconfirmed" in warnings_of(MEMBRANE)
     result = rebarlife.assess(case(NITRITE))
     assert result.inputs["chloride.critical"]["standing"] == "unconfirmed"

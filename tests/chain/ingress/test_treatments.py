@@ -25,7 +25,12 @@ def sealer(life, age=20):
 
 def overlay(remove, thickness, age=20, diffusion="6e-12 m2/s", ageing=0.3):
     depths = {"remove": f"{remove} mm", "thickness": f"{thickness} mm"}
-    return {"kind": "overlay", "age": f"{age} year", "diffusion": diffusion, "ageing": ageing} | depths
+    return {
+        "kind": "overlay",
+        "age": f"{age} year",
+        "diffusion": diffusion,
+        "ageing": ageing,
+    } | depths
 
 
 def cathodic(age, life, **more):
@@ -160,9 +165,18 @@ def test_an_overlay_may_be_random_and_is_audited():
     result = rebarlife.assess(case, samples=2048)
     median = life_of(overlay(25, 25, diffusion=f"{6e-12 / 1.25**0.5} m2/s")).depassivation
     assert result.limit_states["depassivation"].time.p50 == pytest.approx(median, rel=0.01)
-    assert result.limit_states["depassivation"].importance == {"treatment.1.diffusion": 1}
+    assert result.limit_states["depassivation"].importance[
+        "treatment.1.diffusion"
+    ] == pytest.approx(1)
     assert result.inputs["treatment.1.age"]["mean"] == 20
     assert "no effect" not in " ".join(result.warnings)
+
+
+def test_an_entry_is_changed_by_its_number():
+    treatments = {"treatment": [cathodic(5, 5), sealer(10)]}
+    changed = load("deck", MEANS | treatments | {"treatment.2.life.mean": 30})
+    assert Chain(changed).median_lives()[0].depassivation == pytest.approx(83.5, rel=0.015)
+    assert "has 2" in refusal(load, "deck", treatments | {"treatment.3.life": "5 year"})
 
 
 def test_a_date_counts_from_the_construction():

@@ -112,6 +112,11 @@ def protection_cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
             "inhibitor.type: amine-ester also lowers the coefficient by 10 % and doubles the "
             "build-up, which is unconfirmed."
         )
+    if BUILD_UP in keys and builds_up(case) and case.choices["chloride.model"] == "fib":
+        yield (
+            f"{BUILD_UP}: the fib model's coefficient and exponent were fitted with a face that "
+            "has its content at once. Unless yours were not, this counts a slow start twice."
+        )
     if "carbonation.co2" in keys:
         given = [key for key in ("barrier.type", "inhibitor.type", SHAPE) if key in keys]
         if given := given + ["steel.type"] * (case.choices["steel.type"] not in ("black", "epoxy")):

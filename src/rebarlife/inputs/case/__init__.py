@@ -193,6 +193,11 @@ def _default_sources() -> MappingProxyType[str, str]:
 def _fallback(adjusted: list[str], document: Document, key: str) -> object:
     """What an override of one part starts from. A key that has a preset joins `adjusted`."""
     parsed = validate(document)
+    if key.startswith("treatment."):
+        # An entry that has a date gives its age.
+        treatments = treatments_of(parsed)
+        value = (treatments.defaults | treatments.given).get(key)
+        return value.as_written() if isinstance(value, Quantity) else None
     filled, _ = presets(_flatten(parsed), _tables(parsed))
     adjusted += [key] * (key in filled)
     return filled[key].raw if key in filled else KEYS[key].default

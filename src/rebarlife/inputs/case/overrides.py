@@ -18,12 +18,19 @@ _PLAIN_KEYS = (
     "format",
     "correlation",
     "observation",
+    "treatment",
     "inspection.files",
     "inspection.built",
     "inspection.sd",
     "monitoring.readings",
 )
-REPLACES = {"sd": "cov", "cov": "sd", "target_pf": "target_beta", "target_beta": "target_pf"}
+REPLACES = {
+    "age": "date",
+    "sd": "cov",
+    "cov": "sd",
+    "target_pf": "target_beta",
+    "target_beta": "target_pf",
+}
 
 
 def parse_assignments(assignments: Iterable[str]) -> dict[str, object]:
@@ -150,7 +157,16 @@ def _require_no_rescaled_spread(key: str, current: object, unit: str, set_too: s
 
 def _holder(document: Document, key: str) -> tuple[Document, str]:
     section, _, name = key.rpartition(".")
-    table = document.setdefault(section, {}) if section else document
+    entries, _, number = section.partition(".")
+    if number:
+        listed = document.get(entries)
+        count = len(listed) if isinstance(listed, list) else 0
+        if int(number) > count:
+            cause = f"there is no {entries} {number}: the case has {count}"
+            raise InputError(cause, f"Count its [[{entries}]] entries from 1.", key)
+        table = document[entries][int(number) - 1]
+    else:
+        table = document.setdefault(section, {}) if section else document
     if not isinstance(table, dict):
         raise InputError(f"{section} must be a table", f"Start it with [{section}].")
     return table, name
