@@ -12,12 +12,13 @@ import urllib.request
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent.resolve()
+TO_FRAME = "import rebarlife; print(rebarlife.demo().to_frame())"
 
 
 def oldest_dependencies() -> list[str]:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     extras = project["optional-dependencies"]
-    declared = [*project["dependencies"], *extras["web"], *extras["cluster"]]
+    declared = [*project["dependencies"], *extras["web"], *extras["cluster"], *extras["pdf"]]
     return [requirement.replace(">=", "==") for requirement in declared]
 
 
@@ -36,8 +37,24 @@ class Environment:
     def install(self, *requirements: str) -> None:
         self.run("pip", "install", "--quiet", *requirements)
 
+    def try_without_extras(self) -> None:
+        self.run("rebarlife", "demo", "--report", "bare.html", "--output", "bare.xlsx")
+        self.run("python", "-c", "import rebarlife; rebarlife.demo()._repr_html_()")
+        refusals = {
+            ".[web]": self.run("rebarlife", "serve", status=2),
+            ".[pdf]": self.run("rebarlife", "demo", "--report", "bare.pdf", status=2),
+            "pip install pandas": self.run("python", "-c", TO_FRAME, status=1),
+        }
+        for wanted, message in refusals.items():
+            if wanted not in message:
+                sys.exit(f"This does not say what to install ({wanted}):\n{message}")
+
     def try_commands(self) -> None:
         self.run("rebarlife", "demo", "--report", "pier.html", "--output", "pier.xlsx")
+        self.run("rebarlife", "demo", "--report", "pier.pdf")
+        if not (self.folder / "pier.pdf").read_bytes().startswith(b"%PDF"):
+            sys.exit("The report is no PDF.")
+        self.run("python", "-c", TO_FRAME)
         self.run("rebarlife", "validate")
         command = [self.folder / "bin" / "rebarlife", "serve", "--port", "0"]
         with subprocess.Popen(
@@ -59,15 +76,14 @@ def main() -> None:
         wheel = next(Path(scratch).glob("*.whl"))
 
         from_wheel.install(str(wheel))
-        if "web extra" not in from_wheel.run("rebarlife", "serve", status=2):
-            sys.exit("A missing extra is not named.")
+        from_wheel.try_without_extras()
         if not any(from_wheel.folder.glob("lib/*/site-packages/rebarlife/py.typed")):
             sys.exit("py.typed is missing.")
-        from_wheel.install(f"{wheel}[web]")
+        from_wheel.install(f"{wheel}[web,pdf]", "pandas")
         from_wheel.try_commands()
-        print("The wheel works.", flush=True)
+        print("The wheel works, without and with its extras.", flush=True)
 
-        from_git.install(f"git+{ROOT.as_uri()}", "fastapi", "uvicorn")
+        from_git.install(f"git+{ROOT.as_uri()}", "fastapi", "uvicorn", "typst", "pandas")
         from_git.try_commands()
         print("The git URL works.", flush=True)
 

@@ -11,6 +11,7 @@ from rebarlife.chain.pairs import Incompatible
 from rebarlife.chain.usage import unused_keys
 from rebarlife.errors import InputError
 from rebarlife.forecast.inspection.access import as_audited, study_warnings, update_of
+from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import Assessment, LimitStateResult, heading
 from rebarlife.forecast.variants import assess_together, merged_warnings
 from rebarlife.forecast.wording import chance, years
@@ -55,8 +56,8 @@ class Skipped:
     needs: str
 
 
-@dataclass(frozen=True)
-class Comparison:
+@dataclass(frozen=True, repr=False)
+class Comparison(Result):
     case: Case
     approaches: tuple[Approach, ...]
     skipped: tuple[Skipped, ...]

@@ -11,6 +11,7 @@ import numpy as np
 from rebarlife.chain import Chain
 from rebarlife.errors import InputError, located
 from rebarlife.forecast.inspection.access import study_warnings, update_of
+from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import Assessment, heading
 from rebarlife.forecast.variants import assess_together, merged_warnings
 from rebarlife.inputs.case import Case
@@ -31,8 +32,8 @@ class SweepPoint:
         return _label(self.values)
 
 
-@dataclass(frozen=True)
-class Sweep:
+@dataclass(frozen=True, repr=False)
+class Sweep(Result):
     """`units` holds, for each varied key, the unit that its bare numbers are in."""
 
     case: Case

@@ -31,7 +31,8 @@ Tolerance = Annotated[
 ]
 Seed = Annotated[int, typer.Option(metavar="S", help="The same seed gives the same result.")]
 Report = Annotated[
-    Path | None, typer.Option("--report", metavar="FILE.html", help="Also write a report.")
+    Path | None,
+    typer.Option("--report", metavar="FILE", help="Also write a report: .html or .pdf."),
 ]
 Output = Annotated[
     Path | None,

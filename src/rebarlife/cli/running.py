@@ -10,14 +10,13 @@ from typing import Any, Protocol
 
 from rich.progress import Progress as ProgressBar
 
-import rebarlife
 from rebarlife.inputs.case import Case, load_case
 from rebarlife.inputs.case.overrides import parse_assignments
 from rebarlife.probability.sampling.settings import Progress
 from rebarlife.report.media.console import make_console, print_warnings, say
-from rebarlife.report.media.files import REPORT_SUFFIXES, legible, require_writable
+from rebarlife.report.media.files import REPORT_SUFFIXES, legible
 from rebarlife.report.media.spreadsheets import SUFFIXES, Sheet, csv_text
-from rebarlife.report.outputs import room_of
+from rebarlife.report.outputs import require_output, room_of, write
 
 _QUIET_SECONDS = 1.0
 
@@ -63,7 +62,7 @@ class Outputs:
             for path in (_paths_of(one) if isinstance(one, Case) else [one])
         ]
         for path, suffixes in self._files:
-            require_writable(path, suffixes, protected)
+            require_output(path, suffixes, protected)
 
     def show_and_write(self, result: Result, *, as_json: bool, **options: bool) -> None:
         with self.written(result):
@@ -76,11 +75,11 @@ class Outputs:
         It tells whether all were written. A failure is raised only after the block, so that the
         result is still printed.
         """
-        done, failures = [], []
+        done, warnings, failures = [], [], []
         for path, suffixes in self._files:
             try:
-                require_writable(path, suffixes, more_inputs)
-                rebarlife.save(result, path)
+                require_output(path, suffixes, more_inputs)
+                warnings += write(result, path)
                 done.append(path)
             except Exception as failure:
                 failures.append(failure)
@@ -90,6 +89,7 @@ class Outputs:
             console = make_console(stderr=True)
             for path in done:
                 say(console, f"Wrote {path}.")
+            print_warnings(console, warnings)
             for other in failures[1:]:
                 say(console, f"Error: {other}")
             if failures:

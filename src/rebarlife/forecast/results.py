@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from rebarlife.forecast.bands import years_until
 from rebarlife.forecast.closed_form import ClosedForm
 from rebarlife.forecast.histories import DamageHistories, IngressHistory
+from rebarlife.forecast.result_base import Result
 from rebarlife.inputs.case import Case
 from rebarlife.probability.estimators.sensitivity import SobolIndex
 from rebarlife.probability.sampling.settings import Settings
@@ -119,8 +120,8 @@ class LimitStateResult:
         }
 
 
-@dataclass(frozen=True)
-class Assessment:
+@dataclass(frozen=True, repr=False)
+class Assessment(Result):
     """A case's forecast, with all that is needed to audit it. Observations are allowed for.
 
     `settings` are what was asked for, and `method` and `samples` what was done.

@@ -18,6 +18,7 @@ from rebarlife.errors import InputError
 from rebarlife.forecast.assembly import assessment, with_histories
 from rebarlife.forecast.doubts import untested
 from rebarlife.forecast.inspection.access import study_warnings, update_of
+from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import Assessment, heading
 from rebarlife.forecast.sampling import LifeTally, Plan, plan
 from rebarlife.forecast.summary import limit_states
@@ -35,8 +36,8 @@ _STEPS = 12
 _COVER = "element.cover"
 
 
-@dataclass(frozen=True)
-class Design:
+@dataclass(frozen=True, repr=False)
+class Design(Result):
     """`value` is None if no value, or every value, meets the targets, or the draws cannot tell.
 
     `assessment` is at `best`: that is `value`, or else the nearest to the targets that was found.

@@ -9,9 +9,10 @@ from rebarlife.analyses.fit import doubts
 from rebarlife.analyses.fit.pooling import pool
 from rebarlife.analyses.fit.results import Fit, Point, ProfileFit
 from rebarlife.errors import InputError, located
+from rebarlife.inputs.records.frames import SourceOrFrame, as_source
 from rebarlife.inputs.records.profiles import Core, Reading, read_profiles
 from rebarlife.inputs.schema.keys import NOT_NEGATIVE
-from rebarlife.inputs.tables import Source, TableOptions
+from rebarlife.inputs.tables import TableOptions
 from rebarlife.inputs.tables.vocabulary import is_percent, unit_of
 from rebarlife.inputs.values.numbers import split_number
 from rebarlife.inputs.values.quantity import parse_quantity
@@ -33,7 +34,7 @@ _MOST_WORSENING = 1.5
 
 
 def fit(
-    path: Source,
+    path: SourceOrFrame,
     *,
     age: str | None = None,
     initial: str | float | None = None,
@@ -41,7 +42,7 @@ def fit(
     from_depth: str | None = None,
     options: TableOptions | None = None,
 ) -> Fit:
-    """Fit each chloride profile in a table, given by its path or as an `Upload`.
+    """Fit each chloride profile in a table, given by its path, as a DataFrame or as an `Upload`.
 
     age         the time of exposure, such as "25 year", for cores that have none in the file
     initial     the content as built; a bare number is in the file's unit
@@ -56,7 +57,7 @@ def fit(
     if from_depth is not None:
         with located(key="--from-depth"):
             start = parse_quantity(from_depth, LENGTH, NOT_NEGATIVE).internal_mean
-    read = read_profiles(path, options, age=age)
+    read = read_profiles(as_source(path), options, age=age)
     with located(key="--initial"):
         background = None if initial is None else _in_unit(initial, read.unit)
     profiles = tuple(_fit_core(core, read.unit, background, start) for core in read.cores)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from rebarlife.arrays import Array
+from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import RESULT_FORMAT
 from rebarlife.inputs.values.units import DIFFUSIVITY
 from rebarlife.models.ingress import chloride
@@ -68,8 +69,8 @@ class ProfileFit:
         return scalars | {"points": [dict(vars(point)) for point in self.points]}
 
 
-@dataclass(frozen=True)
-class Fit:
+@dataclass(frozen=True, repr=False)
+class Fit(Result):
     """Each core's fit, and what they say together.
 
     `ageing` is the exponent as estimated from several ages; 1.96 `ageing_error` either side is its

@@ -25,7 +25,8 @@ from rebarlife.analyses.portfolio.resume import ResumeFile
 from rebarlife.errors import InputError, quoted, suggest
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.records.elements import read_elements
-from rebarlife.inputs.tables import Source, TableOptions, Upload
+from rebarlife.inputs.records.frames import SourceOrFrame, as_source
+from rebarlife.inputs.tables import TableOptions, Upload
 from rebarlife.probability.sampling.settings import Progress, Settings
 
 __all__ = ["ElementResult", "Portfolio", "StructureTotal", "WorkersError", "portfolio"]
@@ -35,7 +36,7 @@ _BATCHES_WORTH_A_PROCESS = 4
 
 
 def portfolio(
-    table: Source,
+    table: SourceOrFrame,
     base: Case,
     *,
     samples: int = 8192,
@@ -70,6 +71,7 @@ def portfolio(
     if rank_by not in RANKINGS:
         fix = suggest(str(rank_by), RANKINGS)
         raise InputError(f"{quoted(rank_by)} is no way to rank", fix, "rank_by")
+    table = as_source(table)
     read = read_elements(table, int(year), _with(options or TableOptions(), columns or {}, ignore))
     folder = None if isinstance(table, Upload) else Path(table).absolute().parent
     bases = read_bases(base, read.elements, folder)

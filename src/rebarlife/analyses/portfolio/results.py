@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
+from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import RESULT_FORMAT
 from rebarlife.inputs.case import Case
 from rebarlife.version import __version__
@@ -106,8 +107,8 @@ class StructureTotal:
     risk: float | None = None
 
 
-@dataclass(frozen=True)
-class Portfolio:
+@dataclass(frozen=True, repr=False)
+class Portfolio(Result):
     """`elements` and `structures` come most urgent first, and rows with an error last.
 
     `expected` is the expected number of elements past each limit state in each of `years`.

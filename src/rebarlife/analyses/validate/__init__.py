@@ -16,6 +16,7 @@ from rebarlife.analyses.validate import (
 )
 from rebarlife.analyses.validate.cases import SAMPLES
 from rebarlife.analyses.validate.checks import Check, Verdict
+from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import RESULT_FORMAT
 from rebarlife.probability.sampling.settings import Progress
 from rebarlife.version import __version__
@@ -37,8 +38,8 @@ _TOPICS = {
 }
 
 
-@dataclass(frozen=True)
-class Validation:
+@dataclass(frozen=True, repr=False)
+class Validation(Result):
     """The checks of each topic. Sampled figures have `samples` draws, and surfaces `rings`."""
 
     topics: dict[str, tuple[Check, ...]]

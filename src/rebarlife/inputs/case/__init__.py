@@ -24,6 +24,7 @@ from rebarlife.probability.variables.copula import Correlations, mixing_matrix
 
 LARGEST_CASE_FILE = 1_000_000
 FROM_CASE = "case"
+_UNSAVED = "case.toml"
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,10 +51,30 @@ class Case:
     def __repr__(self) -> str:
         return f"<Case {self.name!r} from {self.file}>"
 
+    @staticmethod
+    def from_text(toml: str, *, folder: str | os.PathLike[str] = ".") -> "Case":
+        """Check the text of a case file. The tables that it names are in `folder`."""
+        if not isinstance(toml, str):
+            fix = "Pass a path to load_case, and a dict to Case.from_dict."
+            raise InputError(f"a {type(toml).__name__} is not the text of a case", fix)
+        return parse_case(toml.removeprefix("\ufeff"), _UNSAVED, folder=Path(folder).absolute())
+
+    @staticmethod
+    def from_dict(mapping: Mapping[str, object], *, folder: str | os.PathLike[str] = ".") -> "Case":
+        """Check a case that is laid out as its file would be. Keys may also be dotted."""
+        from rebarlife.inputs.case.mappings import as_case_text
+
+        return Case.from_text(as_case_text(mapping), folder=folder)
+
     def with_overrides(self, overrides: Mapping[str, object]) -> "Case":
         """This case with some keys changed, as `--set` changes them."""
         changes = followed_by(self.overrides, overrides)
         return parse_case(self.text, self.file, changes, self.folder)
+
+    @property
+    def project(self) -> dict[str, str]:
+        """What `[project]` gives for the title block."""
+        return {name: text for name, text in self.parsed.project or () if text}
 
     @property
     def table_names(self) -> list[str]:

@@ -22,6 +22,7 @@ from rebarlife.inputs.schema.inspection import Inspection, Observation
 from rebarlife.inputs.schema.keys import Key, QuantityKey, Table, choice_key, quantity_key
 from rebarlife.inputs.schema.member import Concrete, Element
 from rebarlife.inputs.schema.monitoring import Monitoring, Repair
+from rebarlife.inputs.schema.project import Project
 from rebarlife.inputs.schema.protection import Barrier, Inhibitor, Steel
 from rebarlife.inputs.schema.stirrups import Stirrups
 from rebarlife.inputs.schema.targets import LimitState
@@ -71,6 +72,7 @@ class CaseFile(Table):
     defaults: str | None = choice_key(
         "set of values for what the case leaves out", ("published", "measured"), default="published"
     )
+    project: Project | None = None
     exposure: Exposure | None = None
     element: Element | None = None
     chloride: Chloride | None = None

@@ -15,6 +15,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
 from rebarlife.report.media.console import printable
@@ -60,7 +61,10 @@ _DRAWING = threading.RLock()
 
 
 class Panel(NamedTuple):
-    """One chart. `left` and `right` are its margins, and `height` its height, in inches."""
+    """One chart. `left` and `right` are its margins, and `height` its height, in inches.
+
+    `name` is what `plot` calls it, where that is not its title.
+    """
 
     title: str
     caption: str
@@ -69,6 +73,7 @@ class Panel(NamedTuple):
     height: float = 2.55
     left: float = 0.62
     right: float = 0.16
+    name: str = ""
 
 
 def line_style(index: int) -> dict[str, Any]:
@@ -157,6 +162,20 @@ class _ShownFigure(Figure):
         with _styled():
             self.savefig(text, format="svg")
         return text.getvalue()
+
+
+def draw_on(axes: Axes, panel: Panel) -> None:
+    """On a user's own axes, in the user's own style."""
+    with _DRAWING, matplotlib.rc_context({"text.parse_math": False, "text.usetex": False}):
+        before = set(axes.findobj(Text)) - {*axes.get_xticklabels(), *axes.get_yticklabels()}
+        own_legend = axes.get_legend()
+        panel.draw(axes)
+        for text in (set(axes.findobj(Text)) - before) | {axes.xaxis.label, axes.yaxis.label}:
+            text.set_parse_math(False)
+        if (box := axes.get_legend()) and box is not own_legend:
+            # Under these axes, which need not be in the middle of their figure.
+            drop = ScaledTranslation(0, -4 * box.prop.get_size() / 72, axes.figure.dpi_scale_trans)
+            box.set_bbox_to_anchor((0.5, 0), axes.transAxes + drop)
 
 
 def one_figure(title: str, panels: Sequence[Panel]) -> Figure:

@@ -1,7 +1,8 @@
 """What a report holds, whatever its command."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from rebarlife.report.media.canvas import Panel
 from rebarlife.report.media.grid import Grid
@@ -33,9 +34,36 @@ class Section:
         return not (self.grids or self.panels or self.items or self.code)
 
 
+class Action(NamedTuple):
+    when: str
+    what: str
+
+
+@dataclass(frozen=True)
+class PageOne:
+    """What the client reads, below the verdict and in this order. Any part may be left out.
+
+    `warnings` are those that change a decision. `rests_on` is what the forecast rests on, and
+    `unchecked` what it has not been checked against.
+    """
+
+    text: Sequence[str] = ()
+    actions: Sequence[Action] = ()
+    warnings: Sequence[str] = ()
+    grid: Grid | None = None
+    figure: Panel | None = None
+    rests_on: Sequence[str] = ()
+    unchecked: Sequence[str] = ()
+
+
 @dataclass(frozen=True)
 class Document:
-    """The warnings follow the first section, where no reader can miss them."""
+    """Page one, the body's `sections` and the `appendix`.
+
+    With a `page_one`, the `warnings` that it leaves open the appendix, under the headings of
+    `warning_groups`; one that is in no group is shown all the same. Without it, they all follow
+    the first section, where no reader can miss them. `project` has the fields of `[project]`.
+    """
 
     kind: str
     name: str
@@ -43,7 +71,21 @@ class Document:
     sections: Sequence[Section]
     warnings: Sequence[str]
     targets_met: bool | None = None
+    page_one: PageOne | None = None
+    appendix: Sequence[Section] = ()
+    warning_groups: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    project: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def panels(self) -> list[Panel]:
-        return [panel for section in self.sections for panel in section.panels]
+        panels = [panel for part in (*self.sections, *self.appendix) for panel in part.panels]
+        if first := self.page_one and self.page_one.figure:
+            return [first, *(panel for panel in panels if panel is not first)]
+        return panels
+
+    @property
+    def all_warnings(self) -> list[str]:
+        """Each once, those of page one first."""
+        first = self.page_one.warnings if self.page_one else ()
+        grouped = (warning for group in self.warning_groups.values() for warning in group)
+        return list(dict.fromkeys([*first, *self.warnings, *grouped]))

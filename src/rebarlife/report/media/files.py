@@ -11,7 +11,7 @@ from typing import BinaryIO
 
 from rebarlife.errors import InputError
 
-REPORT_SUFFIXES = (".html", ".htm")
+REPORT_SUFFIXES = (".html", ".htm", ".pdf")
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 
 

@@ -1,37 +1,37 @@
-"""Reports as one HTML file that needs nothing else."""
+"""Reports as one HTML file that needs nothing else, and a result's view in a notebook."""
 
+from collections.abc import Sequence
 from functools import cache
-from importlib.resources import files
-from itertools import count
 
-from jinja2 import Environment, StrictUndefined, Template
-from markupsafe import Markup
+from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from rebarlife.report.media.canvas import Panel, svg
 from rebarlife.report.media.console import printable
 from rebarlife.report.media.document import Document
-from rebarlife.version import __version__
+from rebarlife.report.media.grid import Grid
+from rebarlife.report.media.outline import grid_data, outline
 
 
 def render(document: Document) -> str:
-    numbers = count(1)
-
-    def figure(panel: Panel) -> tuple[int, Markup]:
-        number = next(numbers)
-        return number, Markup(svg(panel, f"figure-{number}"))
-
-    style = Markup(_resource("report.css"))
-    return _template().render(document=document, figure=figure, style=style, version=__version__)
+    return _templates().get_template("report.html").render(outline(document))
 
 
-def _resource(name: str) -> str:
-    return files("rebarlife.report.media").joinpath("templates", name).read_text(encoding="utf-8")
+def render_view(kind: str, verdict: str, grids: Sequence[Grid], warnings: Sequence[str]) -> str:
+    """A fragment with no style sheet, which would change the notebook around it."""
+    view = _templates().get_template("view.html")
+    return view.render(
+        kind=kind,
+        verdict=printable(verdict),
+        grids=map(grid_data, grids),
+        warnings=map(printable, warnings),
+    )
 
 
 @cache
-def _template() -> Template:
-    environment = Environment(
-        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+def _templates() -> Environment:
+    return Environment(
+        loader=PackageLoader("rebarlife.report.media"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
     )
-    environment.filters["printable"] = printable
-    return environment.from_string(_resource("report.html"))
