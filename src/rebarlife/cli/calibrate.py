@@ -1,4 +1,4 @@
-"""The command `calibrate` and its three jobs."""
+"""The command `calibrate` and its jobs."""
 
 from pathlib import Path
 from typing import Annotated
@@ -9,7 +9,7 @@ import rebarlife
 from rebarlife.cli import options, table_options
 
 app = typer.Typer(
-    help="Refit the cover-cracking model, and print TOML for a case.",
+    help="Refit the cover-cracking model or the presets, and print TOML for a case.",
     no_args_is_help=True,
     rich_markup_mode=None,
 )
@@ -112,4 +112,54 @@ def porous_ring(
     outputs = Outputs(report, output, table)
     chosen = table_options.gather(sheet, columns, column_units, decimal, ignore=ignore)
     result = rebarlife.calibrate("porous-ring", table, options=chosen)
+    outputs.show_and_write(result, as_json=as_json)
+
+
+@app.command()
+def mix(
+    table: Annotated[
+        Path, typer.Argument(metavar="TABLE", help="Mixes and their migration coefficients.")
+    ],
+    sheet: table_options.Sheet = None,
+    columns: table_options.Columns = None,
+    column_units: table_options.ColumnUnits = None,
+    ignore: table_options.Ignore = None,
+    decimal: table_options.Decimal = None,
+    report: options.Report = None,
+    output: options.Output = None,
+    as_json: options.Json = False,
+) -> None:
+    """Fit the preset of chloride.diffusion to migration tests."""
+    from rebarlife.cli.running import Outputs
+
+    outputs = Outputs(report, output, table)
+    chosen = table_options.gather(sheet, columns, column_units, decimal, ignore=ignore)
+    outputs.show_and_write(rebarlife.calibrate("mix", table, options=chosen), as_json=as_json)
+
+
+@app.command()
+def surface_chloride(
+    table: Annotated[
+        Path, typer.Argument(metavar="TABLE", help="Surface contents of marine concrete, by zone.")
+    ],
+    youngest: Annotated[
+        float, typer.Option(metavar="YEARS", help="Leave out records younger than this.")
+    ] = 5.0,
+    sheet: table_options.Sheet = None,
+    columns: table_options.Columns = None,
+    column_units: table_options.ColumnUnits = None,
+    ignore: table_options.Ignore = None,
+    decimal: table_options.Decimal = None,
+    dates: table_options.Dates = None,
+    built: table_options.Built = None,
+    report: options.Report = None,
+    output: options.Output = None,
+    as_json: options.Json = False,
+) -> None:
+    """Fit the marine preset of chloride.surface to records."""
+    from rebarlife.cli.running import Outputs
+
+    outputs = Outputs(report, output, table)
+    chosen = table_options.gather(sheet, columns, column_units, decimal, dates, built, ignore)
+    result = rebarlife.calibrate("surface-chloride", table, youngest=youngest, options=chosen)
     outputs.show_and_write(result, as_json=as_json)

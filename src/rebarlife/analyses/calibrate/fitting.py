@@ -48,9 +48,9 @@ def listed_points(points: Points) -> dict[str, list[object]]:
     return {name: list(values) for name, values in points.items()}
 
 
-def require_accepted(name: str, value: object, fix: str) -> None:
-    """Refuse a fitted value that the key `name` of [cover_cracking] would not take."""
+def require_accepted(name: str, value: object, fix: str, table: str = "cover_cracking") -> None:
+    """Refuse a fitted value that the key `name` of a case's `table` would not take."""
     try:
-        KEYS[f"cover_cracking.{name}"].parse(value)
+        KEYS[f"{table}.{name}"].parse(value)
     except InputError as error:
         raise InputError(f"no case can use the fitted {name}, since {error.cause}", fix) from None

@@ -7,7 +7,9 @@ from rich.console import Console
 from rebarlife.analyses.calibrate import Calibration
 from rebarlife.analyses.calibrate.model_error import ModelErrorFit
 from rebarlife.analyses.calibrate.porous_ring import PorousRingFit
+from rebarlife.analyses.calibrate.presets import PresetFit
 from rebarlife.analyses.calibrate.surface import PUBLISHED, SurfaceCalibration, SurfaceFit
+from rebarlife.report.calibrate import presets
 from rebarlife.report.common.sheet_parts import notes_sheet, with_unit
 from rebarlife.report.media.console import print_grids, print_toml, print_warnings, say
 from rebarlife.report.media.grid import Grid
@@ -15,11 +17,11 @@ from rebarlife.report.media.spreadsheets import Sheet, by_columns
 
 
 def print_text(console: Console, result: Calibration) -> None:
-    verdict, table = summary(result)
+    verdict, tables = summary(result)
     say(console, verdict, "bold")
     for note in notes(result):
         say(console, note)
-    print_grids(console, [table])
+    print_grids(console, tables)
     print_warnings(console, result.warnings)
     print_toml(console, result.toml)
 
@@ -28,11 +30,17 @@ def notes(result: Calibration) -> tuple[str, ...]:
     return () if isinstance(result, SurfaceCalibration) else result.notes
 
 
-def summary(result: Calibration) -> tuple[str, Grid]:
+def summary(result: Calibration) -> tuple[str, list[Grid]]:
     """The result in a sentence, and its figures."""
+    if isinstance(result, PresetFit):
+        return presets.verdict(result), presets.grids(result)
     if isinstance(result, SurfaceCalibration):
-        return _surface(result)
-    return _model_error(result) if isinstance(result, ModelErrorFit) else _porous_ring(result)
+        verdict, table = _surface(result)
+    elif isinstance(result, ModelErrorFit):
+        verdict, table = _model_error(result)
+    else:
+        verdict, table = _porous_ring(result)
+    return verdict, [table]
 
 
 def _surface(result: SurfaceCalibration) -> tuple[str, Grid]:
@@ -91,11 +99,14 @@ def _porous_ring(result: PorousRingFit) -> tuple[str, Grid]:
 
 
 def sheets(result: Calibration) -> list[Sheet]:
+    own_units = {"fitted": "mm"}
+    if isinstance(result, PresetFit):
+        own_units = dict.fromkeys(("measured", "fitted", "left_out"), result.unit)
     columns: dict[str, Sequence[object]] = {
-        "fitted (mm)" if name == "fitted" else with_unit(name): values
+        f"{name} ({own_units[name]})" if name in own_units else with_unit(name): values
         for name, values in result.points.items()
     }
     return [
         by_columns("Points", columns),
-        notes_sheet("Calibration", [result.toml], result.warnings),
+        notes_sheet("Calibration", [result.toml, *notes(result)], result.warnings),
     ]

@@ -9,29 +9,44 @@ from matplotlib.axes import Axes
 from rebarlife.analyses.calibrate import Calibration
 from rebarlife.analyses.calibrate.model_error import ModelErrorFit
 from rebarlife.analyses.calibrate.porous_ring import PorousRingFit
+from rebarlife.analyses.calibrate.presets import BAND, PresetFit
 from rebarlife.arrays import Array
 from rebarlife.probability import Lognormal
-from rebarlife.report.calibrate import notes, summary
-from rebarlife.report.media.canvas import COLOURS, INK, Panel, legend
+from rebarlife.report.calibrate import notes, presets, summary
+from rebarlife.report.media.canvas import COLOURS, FAINT, INK, Panel, legend
 from rebarlife.report.media.document import Document, Section
 
 _MOST_DOTS = 1500
 
 
 def document(result: Calibration) -> Document:
-    verdict, table = summary(result)
+    verdict, tables = summary(result)
     sections = [
-        Section("Results", notes(result), [table], list(_panels(result))),
+        Section("Results", notes(result), tables, list(_panels(result))),
         Section("For a case file", code=[result.toml]),
     ]
-    return Document("Calibration", "Cover cracking", verdict, sections, result.warnings)
+    subject = presets.subject(result) if isinstance(result, PresetFit) else "Cover cracking"
+    return Document("Calibration", subject, verdict, sections, result.warnings)
 
 
 def _panels(result: Calibration) -> Iterator[Panel]:
     def column(name: str, scale: float = 1000.0) -> Array:
         return np.asarray(scale * np.array(result.points[name], dtype=float))
 
-    if isinstance(result, PorousRingFit):
+    if isinstance(result, PresetFit):
+        scale, unit = (1e12, "1e-12 m²/s") if result.unit == "m2/s" else (1, result.unit)
+        measured = column("measured", scale)
+        forecast = column("left_out" if result.left_out else "fitted", scale)
+        caption = f"Each {result.group} is forecast by a fit to the others."
+        names = f"Forecast ({unit})", f"Measured ({unit})"
+        yield Panel(
+            "Records against the fit",
+            caption if result.left_out else "The fit was made to these same records.",
+            partial(_banded_parity, forecast, measured, names, result.log_sd),
+        )
+        draw = partial(_by_ratio, column("water_binder_ratio", 1), measured / forecast)
+        yield Panel("What the fit leaves", "A trend here is one that the fit misses.", draw)
+    elif isinstance(result, PorousRingFit):
         ratios = column("water_cement_ratio", 1)
         draw = partial(_porous_ring, result, ratios, column("thickness"))
         yield Panel("The porous ring", "Measurements and the fitted power law.", draw)
@@ -60,6 +75,18 @@ def _parity(x: Array, y: Array, names: tuple[str, str], axes: Axes) -> None:
     axes.plot([0, top], [0, top], color=INK, lw=0.8, label="equal")
     axes.set(xlim=(0, top), ylim=(0, top), xlabel=names[0], ylabel=names[1])
     legend(axes)
+
+
+def _banded_parity(x: Array, y: Array, names: tuple[str, str], log_sd: float, axes: Axes) -> None:
+    ends, factor = np.array([0, 1.05 * max(x.max(), y.max())]), np.exp(BAND * log_sd)
+    axes.fill_between(ends, ends / factor, ends * factor, color=FAINT, lw=0, label="10 to 90 %")
+    _parity(x, y, names, axes)
+
+
+def _by_ratio(water_binder_ratios: Array, misfits: Array, axes: Axes) -> None:
+    axes.plot(water_binder_ratios, misfits, "o", color=COLOURS[0], ms=3, alpha=0.6, mew=0)
+    axes.axhline(1, color=INK, lw=0.8)
+    axes.set(ylim=(0, None), xlabel="Water-binder ratio (–)", ylabel="Measured over forecast (–)")
 
 
 def _ratios(result: ModelErrorFit, ratios: Array, axes: Axes) -> None:
