@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint bench check-install clean
+.PHONY: demo test lint bench evidence check-install clean
 
 demo: $(VENV)/.installed
 	@$(BIN)/rebarlife demo --report pier-report.html
@@ -19,6 +19,9 @@ lint: $(VENV)/.with-lint
 
 bench: $(VENV)/.with-bench
 	$(BIN)/python -m benchmarks $(ONLY)
+
+evidence: $(VENV)/.installed
+	$(BIN)/python -m scripts.evidence "$(DATA)"
 
 check-install: $(VENV)/.installed
 	$(BIN)/python -m scripts.check_install

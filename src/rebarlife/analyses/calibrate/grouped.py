@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 from rebarlife.arrays import Array
 
 FEWEST_FOR_LEVEL = 3
-LARGEST_ERROR = 0.25
+LARGEST_ERROR = 0.3
 """A slope is fitted if its standard error, over its usual span, moves the logarithm by no more."""
+LARGEST_ERROR_LEFT_OUT = 2 * LARGEST_ERROR
 SHIPPED_WEIGHT = 4
 """The number of groups that the shipped scatter counts as."""
 _RIDGE = 1e-9
@@ -56,22 +57,31 @@ class Regression:
     logs: Array
     groups: Indices
 
-    def solve(self) -> Solution:
-        fitted = self._told()
+    def solve(self, largest_error: float = LARGEST_ERROR) -> Solution:
+        counts = np.count_nonzero(self.factors, axis=0)
+        enough = counts >= [1 if term.span else FEWEST_FOR_LEVEL for term in self.terms]
+        return self._solved(self._told(np.flatnonzero(enough).tolist(), largest_error))
+
+    def _solved(self, fitted: list[int]) -> Solution:
         constants = np.array([term.shipped for term in self.terms])
         misfit = self.logs - self.factors @ constants
         constants[fitted] += np.linalg.lstsq(self.factors[:, fitted], misfit)[0]
         return Solution(constants, fitted)
 
-    def left_out(self) -> Array | None:
-        """Each record's logarithm, as the other groups forecast it; None if there are none."""
+    def left_out(self, solution: Solution) -> Array | None:
+        """Each record's logarithm, as the other groups forecast it; None if there are none.
+
+        They fit the same terms as the `solution`, unless they can hardly tell one at all.
+        """
         if not self.groups.any():
             return None
         forecast = np.empty_like(self.logs)
         for group in range(self.groups.max() + 1):
             rest = self.groups != group
             records = self.factors[rest], self.logs[rest], self.groups[rest]
-            constants = Regression(self.terms, self.shipped, *records).solve().constants
+            others = Regression(self.terms, self.shipped, *records)
+            present = [index for index in solution.fitted if others.factors[:, index].any()]
+            constants = others._solved(others._told(present, LARGEST_ERROR_LEFT_OUT)).constants
             forecast[~rest] = self.factors[~rest] @ constants
         return forecast
 
@@ -108,14 +118,12 @@ class Regression:
         pooled = (freedom * left_out_sd**2 + SHIPPED_WEIGHT * expected) / (freedom + SHIPPED_WEIGHT)
         return max(left_out_sd, math.sqrt(pooled))
 
-    def _told(self) -> list[int]:
+    def _told(self, candidates: list[int], largest_error: float) -> list[int]:
         """Drop the slope that the records tell worst, until they tell all that are left."""
-        counts = np.count_nonzero(self.factors, axis=0)
-        spans = np.array([term.span for term in self.terms])
-        fitted = np.flatnonzero(counts >= np.where(spans, 1, FEWEST_FOR_LEVEL)).tolist()
+        spans, fitted = np.array([term.span for term in self.terms]), list(candidates)
         while spans[fitted].any():
             errors = spans[fitted] * np.sqrt(np.abs(np.diag(self.covariance(fitted, self.shipped))))
-            if errors.max() <= LARGEST_ERROR and len(fitted) < len(self.logs):
+            if errors.max() <= largest_error and len(fitted) < len(self.logs):
                 break
             del fitted[int(errors.argmax())]
-        return list(fitted)
+        return fitted

@@ -9,7 +9,13 @@ import numpy as np
 from scipy import special
 
 from rebarlife.analyses.calibrate import fitting
-from rebarlife.analyses.calibrate.grouped import FEWEST_FOR_LEVEL, Regression, Scatter, Term
+from rebarlife.analyses.calibrate.grouped import (
+    FEWEST_FOR_LEVEL,
+    LARGEST_ERROR,
+    Regression,
+    Scatter,
+    Term,
+)
 from rebarlife.arrays import Array
 from rebarlife.errors import InputError, located
 from rebarlife.inputs.records.mixes import ZONES, Records, read_migration, read_surface
@@ -135,7 +141,7 @@ def fit_surface_chloride(
     return replace(result, warnings=(*result.warnings, *[rising] * (youngest < YOUNGEST)))
 
 
-def fit_migration_records(records: Records) -> PresetFit:
+def fit_migration_records(records: Records, largest_error: float = LARGEST_ERROR) -> PresetFit:
     facts = records.facts
     factors = [
         np.ones_like(records.measured),
@@ -145,21 +151,27 @@ def fit_migration_records(records: Records) -> PresetFit:
         np.minimum(facts["silica_fume"], mix.MOST_SILICA_FUME),
     ]
     reach = {f"most_{name}": float(facts[name].max()) for name in ("fly_ash", "slag")}
-    return _fit(MIGRATION, records, factors, reach)
+    return _fit(MIGRATION, records, factors, reach, largest_error)
 
 
-def fit_surface_records(records: Records) -> PresetFit:
+def fit_surface_records(records: Records, largest_error: float = LARGEST_ERROR) -> PresetFit:
     ratio = np.log(records.facts[_RATIO] / mix.SURFACE_RATIO)
-    return _fit(SURFACE, records, [*(records.facts[zone] for zone in ZONES), ratio], {})
+    return _fit(
+        SURFACE, records, [*(records.facts[zone] for zone in ZONES), ratio], {}, largest_error
+    )
 
 
 def _fit(
-    law: _Law, records: Records, factors: Sequence[Array], reach: Mapping[str, float]
+    law: _Law,
+    records: Records,
+    factors: Sequence[Array],
+    reach: Mapping[str, float],
+    largest_error: float,
 ) -> PresetFit:
     names, groups = np.unique(records.groups, return_inverse=True)
     design, logs = np.column_stack(factors), np.log(records.measured)
     regression = Regression(law.terms, law.scatter, design, logs, groups)
-    solution = regression.solve()
+    solution = regression.solve(largest_error)
     constants = {
         term.name: _constant(law, term, float(solution.constants[index]), index in solution.fitted)
         for index, term in enumerate(law.terms)
@@ -171,7 +183,7 @@ def _fit(
         )
         raise InputError(f"{cause}, and it has fewer", "Add more records.", file=records.file)
 
-    blind = regression.left_out()
+    blind = regression.left_out(solution)
     log_sd = regression.log_sd(solution, None if blind is None else _rms(logs - blind))
     if not all(level.fitted for level in levels):
         # A case has one log sd for all zones, and the records say nothing of a kept one.
@@ -269,7 +281,7 @@ def _notes(law: _Law, result: PresetFit) -> Iterator[str]:
     if zones := [name for name, each in kept.items() if each.unit]:
         yield (
             f"Kept from the shipped fit, with under {FEWEST_FOR_LEVEL} records: "
-            f"{', '.join(zones)}. All zones share one log sd, which so stays at {law.log_sd:.2f} "
+            f"{', '.join(zones)}. All zones share one log sd, so it stays at {law.log_sd:.2f} "
             "or more."
         )
     if result.left_out and round(result.log_sd, 2) > round(result.left_out.log_rms, 2):

@@ -24,7 +24,7 @@ def grids(result: PresetFit) -> list[Grid]:
     return [
         Grid("", ("Constant", "Value", "Shipped", "Standing"), constants, (1, 2)),
         Grid(
-            "",
+            "Against the records",
             ("Fit", "Measured / forecast", "Log error", "Inside the band"),
             [(name, *_score(each)) for name, each in scores.items() if each],
             (1, 2, 3),
