@@ -30,6 +30,7 @@ _ROOMS = {
     "Monitoring": "monitor",
     "PorousRingFit": "calibrate",
     "Portfolio": "portfolio",
+    "PresetFit": "calibrate",
     "SurfaceCalibration": "calibrate",
     "Sweep": "sweep",
 }
