@@ -12,6 +12,11 @@ def untested(governing: str) -> Iterator[str]:
             "bond_loss: it governs, and no bond model here has been tested against measurements. "
             "Do not let it alone decide."
         )
+    if governing == "section_loss":
+        yield (
+            "section_loss: it governs, and real bars scatter more than forecast: the 80 % band of "
+            "the measured pitting factor held 66 % of those from a new study."
+        )
 
 
 def inferred_from_widths(case: Case) -> Iterator[str]:

@@ -20,8 +20,6 @@ LARGEST_ERROR = 0.3
 LARGEST_ERROR_LEFT_OUT = 2 * LARGEST_ERROR
 SHIPPED_WEIGHT = 4
 """The number of groups that the shipped scatter counts as."""
-_LAST_DIGIT = 0.01
-"""Of a printed log sd. A smaller raise would only move its rounding."""
 _RIDGE = 1e-9
 
 Indices = NDArray[np.intp]
@@ -118,8 +116,7 @@ class Regression:
         # Groups of unequal size count as fewer (Kish).
         freedom = len(self.logs) ** 2 / float(np.sum(np.bincount(self.groups) ** 2)) - 1
         pooled = (freedom * left_out_sd**2 + SHIPPED_WEIGHT * expected) / (freedom + SHIPPED_WEIGHT)
-        raised = math.sqrt(pooled)
-        return raised if raised > left_out_sd + _LAST_DIGIT else left_out_sd
+        return max(math.sqrt(pooled), left_out_sd)
 
     def _told(self, candidates: list[int], largest_error: float) -> list[int]:
         """Drop the slope that the records tell worst, until they tell all that are left."""
