@@ -37,6 +37,7 @@ _ROOMS = {
     "Monitoring": "monitor",
     "PorousRingFit": "calibrate",
     "Portfolio": "portfolio",
+    "PresetFit": "calibrate",
     "SurfaceCalibration": "calibrate",
     "Sweep": "sweep",
 }
