@@ -47,6 +47,12 @@ def test_a_bad_cell_is_named():
     assert '"inf"' in message
 
 
+def test_a_calibration_finds_the_power_law_behind_a_frame():
+    ratios = np.array([0.4, 0.45, 0.5, 0.6])
+    frame = pd.DataFrame({"w/c": ratios, "thickness (um)": 100 * ratios**2})
+    assert rebarlife.calibrate("porous-ring", frame).exponent == pytest.approx(2)
+
+
 def test_an_inventory_keeps_its_ids_and_reads_durations():
     ids = ["007", 12345678901234567, 12]
     frame = pd.DataFrame({"id": ids, "age": pd.to_timedelta([3652.5, 7305, 365.25], unit="D")})

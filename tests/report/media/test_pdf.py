@@ -23,7 +23,7 @@ pytestmark = pytest.mark.skipif(
     not (shutil.which("pdftotext") or os.environ.get("CI")), reason="needs Poppler's pdftotext"
 )
 
-NAME = "#x $ <b> 橋"
+NAME = "#x $ <b> 橋梁"
 PROJECT = {
     "client": "Example Harbour",
     "job": "2417, north quay",

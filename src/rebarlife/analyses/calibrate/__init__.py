@@ -8,6 +8,7 @@ from rebarlife.analyses.calibrate.porous_ring import PorousRingFit, fit_porous_r
 from rebarlife.analyses.calibrate.presets import PresetFit, fit_mix, fit_surface_chloride
 from rebarlife.analyses.calibrate.surface import SurfaceCalibration, fit_surface
 from rebarlife.errors import InputError, quoted, suggest
+from rebarlife.inputs.records.frames import as_source
 
 Calibration = SurfaceCalibration | ModelErrorFit | PorousRingFit | PresetFit
 
@@ -41,4 +42,6 @@ def calibrate(job: str, /, *table: Any, **settings: Any) -> Calibration:
     """
     if job not in _JOBS:
         raise InputError(f"{quoted(job)} is not a job", suggest(str(job), _JOBS), "job")
-    return _JOBS[job](*table, **settings)
+    if "table" in settings:
+        settings["table"] = as_source(settings["table"])
+    return _JOBS[job](*map(as_source, table), **settings)

@@ -12,6 +12,7 @@ from rebarlife.chain.damage.cover import Cover
 from rebarlife.chain.damage.cracking import SURFACE_MODELS, filling_rust, pressing_rust
 from rebarlife.chain.draws import Draws
 from rebarlife.errors import InputError, located
+from rebarlife.forecast.result_base import Result
 from rebarlife.inputs.case import Case, parse_case
 from rebarlife.inputs.records.laboratory import (
     CRACKING_TESTS,
@@ -46,8 +47,8 @@ class Difference:
     sd: float
 
 
-@dataclass(frozen=True)
-class ModelErrorFit:
+@dataclass(frozen=True, repr=False)
+class ModelErrorFit(Result):
     """In `points`, the rust at cracking is in mm, and the time to it in years."""
 
     multiplicative: Ratio

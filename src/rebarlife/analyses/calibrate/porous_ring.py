@@ -8,12 +8,13 @@ import numpy as np
 from rebarlife.analyses.calibrate import fitting
 from rebarlife.arrays import Array
 from rebarlife.errors import InputError, located
+from rebarlife.forecast.result_base import Result
 from rebarlife.inputs.records.laboratory import POROUS_RINGS, read_results
 from rebarlife.inputs.tables import Source, TableOptions
 
 
-@dataclass(frozen=True)
-class PorousRingFit:
+@dataclass(frozen=True, repr=False)
+class PorousRingFit(Result):
     """Thickness (mm) = `coefficient` × (w/c)^`exponent`. R² and RMSE are of its logarithm."""
 
     coefficient: float

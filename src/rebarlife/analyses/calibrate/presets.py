@@ -18,6 +18,7 @@ from rebarlife.analyses.calibrate.grouped import (
 )
 from rebarlife.arrays import Array
 from rebarlife.errors import InputError, located
+from rebarlife.forecast.result_base import Result
 from rebarlife.inputs.records.mixes import ZONES, Records, read_migration, read_surface
 from rebarlife.inputs.tables import Source, TableOptions
 from rebarlife.models.ingress import mix
@@ -95,8 +96,8 @@ class Agreement:
     coverage: float
 
 
-@dataclass(frozen=True)
-class PresetFit:
+@dataclass(frozen=True, repr=False)
+class PresetFit(Result):
     """The constants of the case's `table`. Its `points` are in `unit`.
 
     `log_sd` is for a new study or site, and `within_log_sd` the scatter inside one. `left_out`

@@ -10,6 +10,7 @@ import numpy as np
 from rebarlife.analyses.calibrate import fitting
 from rebarlife.arrays import Array
 from rebarlife.errors import InputError, quoted, suggest
+from rebarlife.forecast.result_base import Result
 from rebarlife.models import concrete, search
 from rebarlife.models.damage import cover_cracking
 from rebarlife.models.damage.cover_cracking import REFERENCE_STRAIN, THREE_PARAMETER_SURFACE
@@ -49,8 +50,8 @@ PUBLISHED = SurfaceFit(3, _ALPHA, _BETA, _GAMMA, r_squared=0.9955, rmse=None)
 """Baji et al., Table 2, which does not say what its RMSE is of."""
 
 
-@dataclass(frozen=True)
-class SurfaceCalibration:
+@dataclass(frozen=True, repr=False)
+class SurfaceCalibration(Result):
     """`fits` have one, two and three parameters, and `points` are in mm and MPa.
 
     `ratio_to_published` is the geometric mean of δc over the published three-parameter surface.
