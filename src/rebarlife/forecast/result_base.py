@@ -1,6 +1,8 @@
 """What every result can do in a notebook."""
 
 import textwrap
+from collections.abc import Iterator
+from dataclasses import is_dataclass
 from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
@@ -31,16 +33,16 @@ class Result:
         return f"<{type(self).__name__}{warned}: {repr(about)[1:-1]}>"
 
 
-def _plain_fields(result: Result) -> list[str]:
-    values = vars(result)
-    return [
-        *([values["case"].name] if "case" in values else []),
-        *(
-            f"{name}={value:.4g}" if isinstance(value, float) else f"{name}={value}"
-            for name, value in values.items()
-            if isinstance(value, str | int | float) and name != "toml"
-        ),
-    ]
+def _plain_fields(result: object, prefix: str = "") -> Iterator[str]:
+    for name, value in vars(result).items():
+        if name == "case":
+            yield value.name
+        elif isinstance(value, float):
+            yield f"{prefix}{name}={value:.4g}"
+        elif isinstance(value, str | int) and name != "toml":
+            yield f"{prefix}{name}={value}"
+        elif is_dataclass(value):
+            yield from _plain_fields(value, f"{name}.")
 
 
 def _views() -> ModuleType:

@@ -165,8 +165,9 @@ class _ShownFigure(Figure):
 
 
 def draw_on(axes: Axes, panel: Panel) -> None:
-    """On a user's own axes, in the user's own style."""
-    with _DRAWING, matplotlib.rc_context({"text.parse_math": False, "text.usetex": False}):
+    """On a user's own axes, in the user's own style but for the legend."""
+    kept = {key: value for key, value in _STYLE.items() if key.startswith(("text.", "legend."))}
+    with _DRAWING, matplotlib.rc_context(kept):
         before = set(axes.findobj(Text)) - {*axes.get_xticklabels(), *axes.get_yticklabels()}
         own_legend = axes.get_legend()
         panel.draw(axes)
@@ -174,7 +175,8 @@ def draw_on(axes: Axes, panel: Panel) -> None:
             text.set_parse_math(False)
         if (box := axes.get_legend()) and box is not own_legend:
             # Under these axes, which need not be in the middle of their figure.
-            drop = ScaledTranslation(0, -4 * box.prop.get_size() / 72, axes.figure.dpi_scale_trans)
+            inches = 4 * axes.xaxis.label.get_fontproperties().get_size() / 72
+            drop = ScaledTranslation(0, -inches, axes.figure.dpi_scale_trans)
             box.set_bbox_to_anchor((0.5, 0), axes.transAxes + drop)
 
 

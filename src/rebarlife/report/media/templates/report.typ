@@ -48,6 +48,7 @@
 #show regex("[!-ӿ]{" + str(longest-word + 1) + ",}"): it => {
   it.text.clusters().chunks(7).map(part => box(part.join())).join()
 }
+#show regex("[<>] [0-9][0-9.]*( %)?|[0-9][0-9.]* (%|mm\\b|MPa\\b)"): box
 
 #let note(body) = text(7.3pt, muted, body)
 #let banner(tint, body) = {
@@ -87,7 +88,7 @@
     all: calc.max(body, widest(header, weight: "bold")) + 0.3,
   )
 })
-#let span(extents, size) = extents.map(each => each.least * size + gap).sum()
+#let span(extents, size, wish: "least") = extents.map(each => each.at(wish) * size + gap).sum()
 #let shared(extents, size, room) = {
   let widths = extents.map(each => each.least * size + gap)
   for wish in ("body", "all") {
@@ -102,7 +103,8 @@
   widths.map(width => width / 1pt * 1fr)
 }
 #let part-of(data, columns, extents, room) = {
-  let size = sizes.find(size => span(extents, size) <= room)
+  let size = sizes.slice(0, 2).find(size => span(extents, size, wish: "body") <= room)
+  if size == none { size = sizes.find(size => span(extents, size) <= room) }
   if size == none { size = (room - gap * columns.len()) / extents.map(each => each.least).sum() }
   let cell(row, column) = {
     let words = row.at(column)
