@@ -75,7 +75,8 @@ class Outputs:
         It tells whether all were written. A failure is raised only after the block, so that the
         result is still printed.
         """
-        done, warnings, failures = [], [], []
+        done, failures = [], []
+        warnings: list[str] = []
         for path, suffixes in self._files:
             try:
                 require_output(path, suffixes, more_inputs)

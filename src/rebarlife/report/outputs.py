@@ -13,7 +13,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from rebarlife.errors import InputError, quoted
 from rebarlife.report.media import spreadsheets
@@ -77,7 +77,7 @@ def plot(result: object, name: str | None = None, *, ax: "Axes | None" = None) -
     if ax is None:
         return one_figure(document.name, [panel])
     draw_on(ax, panel)
-    return cast("Figure", ax.figure.figure)
+    return ax.figure.figure
 
 
 def _slug(text: str) -> str:

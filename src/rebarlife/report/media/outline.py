@@ -64,7 +64,7 @@ def _grouped(document: Document) -> list[Data]:
     """The warnings that page one does not have, each once."""
     left = document.all_warnings
     shown = set(document.page_one.warnings if document.page_one else ())
-    groups = []
+    groups: list[Data] = []
     for title, group in (*document.warning_groups.items(), (None, left)):
         if items := [warning for warning in dict.fromkeys(group) if warning not in shown]:
             heading = "General" * bool(groups) if title is None else printable(title)
