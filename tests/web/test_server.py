@@ -132,6 +132,14 @@ def test_sizes_and_work_are_capped(client):
     assert "at most 200 cores" in fit(client, table, age="5 year")["error"]["message"]
 
 
+def test_the_fit_can_ignore_columns(client):
+    table = b"depth (mm),chloride (% binder),SO3 (%),pH\n5,2,3,12\n15,1,3.1,13\n25,0.4,2.9,13\n"
+    assert "“Ignore”" in " ".join(fit(client, table, age="5 year")["warnings"])
+    quiet = fit(client, table, age="5 year", ignore='"SO3 (%)"; pH')
+    assert "Ignore" not in " ".join(quiet["warnings"])
+    assert fit(client, table, age="5 year", ignore="Na")["error"]["key"] == "--ignore"
+
+
 def test_the_fits_options_are_fields(client):
     table = PROFILE.replace(b"depth (mm),chloride (% concrete)", b"station,chloride")
     options = {"column": "depth=station", "column_unit": "depth=mm"}

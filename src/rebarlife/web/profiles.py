@@ -33,6 +33,7 @@ OPTIONS = {
     "--sheet": Option("Sheet", "by name or number"),
     "--column": Option("Columns", "such as depth=z; chloride=C"),
     "--column-unit": Option("Column units", "such as depth=mm"),
+    "--ignore": Option("Ignore", "columns not to be read, such as Sulfate; pH"),
     "--decimal": Option("Decimal mark", "settles 1,250", DECIMAL_MARKS),
     "--dates": Option("Order of dates", "settles 03/04/2020", DATE_ORDERS),
 }
@@ -77,6 +78,7 @@ def _fit(upload: Upload, given: Mapping[str, str]) -> Fit:
         decimal=given.get("--decimal"),
         dates=given.get("--dates"),
         built=given.get("--built"),
+        ignore=_parts(given, "--ignore"),
     )
     age = given.get("--age")
     # A fit cannot be stopped half-way, so its size is checked first.
@@ -90,4 +92,10 @@ def _fit(upload: Upload, given: Mapping[str, str]) -> Fit:
 
 
 def _pairs(given: Mapping[str, str], flag: str) -> dict[str, str]:
-    return named_values(filter(str.strip, given.get(flag, "").split(";")), flag)
+    return named_values(_parts(given, flag), flag)
+
+
+def _parts(given: Mapping[str, str], flag: str) -> list[str]:
+    """Messages show each in quotation marks, as a shell needs it, so those may be typed too."""
+    parts = (part.strip() for part in given.get(flag, "").split(";"))
+    return [re.sub(r'^"(.*)"$', r"\1", part) for part in parts if part]

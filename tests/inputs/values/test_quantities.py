@@ -113,3 +113,39 @@ def test_a_uniform_distribution_by_its_moments():
 @pytest.mark.parametrize("text", ["11/2 in", "13/4 in", "60/5 mm"])
 def test_a_fraction_that_lost_its_space_is_refused(text):
     assert "1 1/2" in refusal(read, text)
+
+
+@pytest.mark.parametrize(
+    ("dimension", "text", "internal"),
+    [
+        (units.DOSE, "10 L/m³", 10),
+        (units.DOSE, "2 gal/cy", 9.9023),
+        (units.DOSE, "2 gallons per cubic yard", 9.9023),
+        (units.AREA, "100 sq. ft.", 9.2903),
+        (units.AREA, "1 yd²", 0.83613),
+        (units.CHLORIDE, "1 lbs/cy", 0.59328),
+        (units.CHLORIDE, "0.4 % bwoc", 0.004),
+        (units.DENSITY, "600 lb/cu. yd.", 355.97),
+        (units.LENGTH, "#5", 15.875),
+        (units.LENGTH, "#11 bar", 35.814),
+        (units.LENGTH, "3/10 mm", 0.3),
+    ],
+)
+def test_us_and_trade_spellings(dimension, text, internal):
+    found = parse_quantity(text, dimension, Range())
+    assert found.internal_mean == pytest.approx(internal, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("30/37 MPa", "strength class C30/37"),
+        ("LC 25/28", "strength class LC25/28"),
+        ("8/10 N/mm2", "strength class C8/10"),
+        ("8/16 mm", "two numbers"),
+        ("20/30 mm", "two numbers"),
+        ("#16", "not a US bar size"),
+    ],
+)
+def test_a_class_or_a_grading_is_not_divided(text, words):
+    assert words in refusal(read, text)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from rebarlife.errors import InputError, located
 from rebarlife.inputs.records.profiles import require_within_mass
@@ -11,6 +11,15 @@ from rebarlife.inputs.tables import Measurement
 
 AGELESS = ("cover", "corrosion_rate")
 _FINEST = 1e-6
+
+
+class Position(NamedTuple):
+    """A place on a grid: its `row` and `column` from 0, and what the file calls them."""
+
+    row: int
+    column: int
+    row_label: str
+    column_label: str
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,7 @@ class Observation:
     file: str
     place: str
     thickness: float = 0.0
+    position: Position | None = None
 
     def error(self, cause: str, fix: str) -> InputError:
         return InputError(cause, fix, self.place, self.file)

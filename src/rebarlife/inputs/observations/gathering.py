@@ -148,7 +148,7 @@ def _from_file(case: Case, entry: schema.InspectionFile, key: str, built: dateti
             raise
     named = tuple(entry.columns.items()), tuple(entry.units.items())
     plain = entry.sheet, entry.decimal, entry.dates, built
-    return _cached(Upload(entry.file, content), named, plain, age)
+    return _cached(Upload(entry.file, content), named, plain, tuple(entry.ignore), age)
 
 
 @lru_cache(maxsize=8)
@@ -156,11 +156,12 @@ def _cached(
     source: Upload,
     named: tuple[tuple[tuple[str, str], ...], tuple[tuple[str, str], ...]],
     plain: tuple[str | int | None, str | None, str | None, datetime | None],
+    ignore: tuple[str, ...],
     age: float | None,
 ) -> Read:
     """By content, since a sweep reads the same files for every variant."""
     sheet, decimal, dates, built = plain
-    options = TableOptions(sheet=sheet, decimal=decimal, dates=dates, built=built)
+    options = TableOptions(sheet=sheet, decimal=decimal, dates=dates, built=built, ignore=ignore)
     options = replace(options, columns=dict(named[0]), units=dict(named[1]))
     return read_observations(source, options, age)
 

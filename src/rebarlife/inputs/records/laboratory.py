@@ -82,7 +82,8 @@ def read_results(
     rows = tuple(row[0].row for row in cells)
     values = {column.name: each for column, each in zip(columns, numbers.T, strict=True)}
     credits = tuple(row[_CREDIT.name].text for row in table.rows)
-    return Results(table.file, rows, credits, values, table.notes, tuple(_doubts(values, rows)))
+    warnings = (*table.warnings, *_doubts(values, rows))
+    return Results(table.file, rows, credits, values, table.notes, warnings)
 
 
 def _positive(cell: Cell) -> float:

@@ -1,11 +1,13 @@
 """Chloride profiles from a laboratory's table."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from rebarlife.errors import InputError, located, quoted
 from rebarlife.inputs.records.gaps import gap_notes, gap_warnings
+from rebarlife.inputs.records.second_keys import Things, told_apart
 from rebarlife.inputs.schema.keys import POSITIVE
 from rebarlife.inputs.tables import (
     AGE_COLUMNS,
@@ -22,10 +24,13 @@ from rebarlife.inputs.tables import (
 )
 from rebarlife.inputs.tables.choosing import listed
 from rebarlife.inputs.tables.columns import UNIT, names
+from rebarlife.inputs.tables.dates import from_serial
+from rebarlife.inputs.tables.head.names import impostors
 from rebarlife.inputs.values.quantity import parse_quantity
 from rebarlife.inputs.values.units import CHLORIDE, LENGTH, TIME, Unit
 
 _MOST_KG_PER_M3 = 2500.0
+_DEEPEST = 5000.0
 _CORE = names(
     """profile, core id, core no, core number, core name, profile id, Bohrkern, Kern, Profil,
     Bohrkern Nr, BK, Bohrloch, carotte, n° carotte, testigo, núcleo, perfil"""
@@ -84,7 +89,7 @@ class Core(NamedTuple):
 
 @dataclass(frozen=True)
 class Profiles:
-    """All contents are in `unit`, the first that the file uses."""
+    """All contents are in `unit`, the first that the file uses, or % binder for ppm of binder."""
 
     file: str
     unit: Unit
@@ -100,12 +105,13 @@ def read_profiles(
     with located(key="--age"):
         given = None if age is None else parse_quantity(age, TIME, POSITIVE).internal_mean
     table = read_table(source, COLUMNS, options, wide=LAYOUTS)
+    table, named = core_names(table)
     ages = _Ages(table, given)
     cores: dict[tuple[str, float], list[Reading]] = {}
     gaps: list[Cell] = []
-    unit = None
-    for row, name in zip(table.rows, core_names(table), strict=True):
-        cell = row["chloride"]
+    unit, converted = None, []
+    for row, own_name in zip(table.rows, named, strict=True):
+        name, cell = own_name or unnamed_core(table, row), row["chloride"]
         content = cell.measurement(unit=row["unit"].text)
         if content is None and depth_of(row) is None:
             gaps.append(cell)
@@ -116,6 +122,9 @@ def read_profiles(
             continue
         if (depth := depth_of(row)) is None:
             raise row["depth"].error("the depth is missing", "Add it, or delete the row.")
+        if unit is None and content.unit.name == "ppm binder":
+            unit = CHLORIDE.unit("% binder")
+            converted.append("Converted ppm of binder to % binder, the unit of --initial too.")
         unit = unit or content.unit
         value = _content(cell, content, unit)
         readings.append(Reading(depth, value, content.censored, thickness_of(row)))
@@ -126,13 +135,13 @@ def read_profiles(
         Core(name, years, sorted(readings, key=lambda reading: reading[:2]))
         for (name, years), readings in cores.items()
     )
-    notes = (*table.notes, *gap_notes(gaps, "a content"))
-    warnings = (*ages.warnings(), *_doubts(found), *gap_warnings(gaps))
+    notes = (*table.notes, *converted, *gap_notes(gaps, "a content"))
+    warnings = (*table.warnings, *ages.warnings(), *_doubts(cores), *gap_warnings(gaps))
     return Profiles(table.file, unit, found, notes, warnings)
 
 
-def core_names(table: Table) -> list[str]:
-    """The core of each row."""
+def core_names(table: Table) -> tuple[Table, list[str]]:
+    """The table, with a word on any second key, and the core of each row ("" if unnamed)."""
     rows = table.rows
     naming: list[str] = [name for name in ("location", "core") if name in table.columns]
     by_row = table.wide == LAYOUTS[0]
@@ -141,11 +150,14 @@ def core_names(table: Table) -> list[str]:
         samples = {(row["location"].text, row["sample"].text) for row in rows}
         if by_row or len(samples) < len(rows):
             naming.append("sample")
-    return [
-        " ".join(word for name in naming for word in row[name].text.split())
-        or (f"row {row.number}" if by_row else "1")
-        for row in rows
-    ]
+    given = [" ".join(word for name in naming for word in row[name].text.split()) for row in rows]
+    if by_row and not naming:
+        return table, given
+    return told_apart(table, Things("core", "core", given, depth_of))
+
+
+def unnamed_core(table: Table, row: Row) -> str:
+    return f"row {row.number}" if table.wide == LAYOUTS[0] else "1"
 
 
 def depth_of(row: Row) -> float | None:
@@ -161,6 +173,11 @@ def depth_of(row: Row) -> float | None:
     if not 0 <= low <= high:
         cause = "the depth is negative" if low < 0 else "the slice ends before it starts"
         raise cell.error(cause, "Measure depths from the exposed surface inwards.")
+    if low > _DEEPEST and from_serial(cell.raw):
+        raise cell.error(
+            f"{quoted(cell.text)} is no depth, but may be a spreadsheet's number for a date",
+            "A spreadsheet turns 10-20 into a date: retype it in a text cell.",
+        )
     return (low + high) / 2
 
 
@@ -226,12 +243,26 @@ class _Ages:
         return found
 
 
-def _doubts(cores: Sequence[Core]) -> Iterator[str]:
-    repeating = [
-        quoted(core.name)
-        for core in cores
-        if len({reading.depth for reading in core.readings}) < len(core.readings)
-    ]
+def _doubts(cores: Mapping[tuple[str, float], Sequence[Reading]]) -> Iterator[str]:
+    """The readings are in the order of the file."""
+    repeating, restarting = [], []
+    for (name, _), readings in cores.items():
+        depths = [reading.depth for reading in readings]
+        falls = sum(second < first for first, second in pairwise(depths))
+        if len(set(depths)) < len(depths):
+            repeating.append(quoted(name))
+        elif 0 < falls < len(depths) / 3 and depths[-1] > depths[-2]:
+            restarting.append(quoted(name))
+    if restarting:
+        yield (
+            f"The depths start again within {listed(restarting)}. If these are several cores, name "
+            "the column that tells them apart: --column core=HEADER."
+        )
+    contents = {
+        name: {r.depth: r.content for r in readings} for (name, _), readings in cores.items()
+    }
+    for name, reason in impostors(contents).items():
+        yield f"{quoted(name)} is fitted as a core, but {reason}. If it is no core, delete it."
     if repeating:
         yield (
             f"Depths repeat in {listed(repeating)}, and are fitted as replicates. If they belong "

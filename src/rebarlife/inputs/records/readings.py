@@ -10,6 +10,7 @@ import numpy as np
 from rebarlife.arrays import Array
 from rebarlife.errors import InputError, quoted
 from rebarlife.inputs.records.gaps import gap_notes
+from rebarlife.inputs.records.second_keys import Things, told_apart
 from rebarlife.inputs.schema.monitoring import SYMPTOMS
 from rebarlife.inputs.tables import (
     AGE_COLUMNS,
@@ -17,6 +18,7 @@ from rebarlife.inputs.tables import (
     Cell,
     Column,
     Measurement,
+    Row,
     Source,
     TableOptions,
     Wide,
@@ -24,7 +26,8 @@ from rebarlife.inputs.tables import (
 )
 from rebarlife.inputs.tables.choosing import listed
 from rebarlife.inputs.tables.columns import UNIT, names
-from rebarlife.inputs.tables.vocabulary import folded, words
+from rebarlife.inputs.tables.head.names import impostors, is_weather
+from rebarlife.inputs.tables.vocabulary import folded
 
 _GAUGE = names(
     """gauge, gage, gauge id, crack, crack id, crack no, id, name, sensor, Riss, Riss-Nr,
@@ -42,11 +45,7 @@ _BY_SYMPTOM = {
     ),
 }
 _LAYOUTS = (Wide("date", "value"), Wide("age", "value"), Wide("location", "value"))
-_WEATHER = frozenset(
-    words("""temperature temperatur temperatura lufttemperatur bauteiltemperatur humidity
-    luftfeuchte luftfeuchtigkeit humidité humedad""")
-)
-_NO_GAUGES = ("no", "nr", "lfdnr", "number", "temp", "tempc", "tempf")
+_NO_GAUGES = ("no", "nr", "lfdnr", "number")
 _OLDEST = 1000.0
 _FINEST_STEP = 1e-4
 _COARSEST_STEP = 1000
@@ -76,18 +75,21 @@ class Readings:
 
 def read_readings(source: Source, symptom: str, options: TableOptions | None = None) -> Readings:
     columns = (
-        replace(LOCATION, synonyms=LOCATION.synonyms + _GAUGE, fill_down=True),
+        replace(LOCATION, synonyms=LOCATION.synonyms + _GAUGE, fill_down=True, noun="gauge"),
         Column("value", SYMPTOMS[symptom], _VALUE + _BY_SYMPTOM[symptom], censored=True),
         UNIT,
-        *AGE_COLUMNS,
+        replace(AGE_COLUMNS[0], required=True, instead=("date",)),
+        *AGE_COLUMNS[1:],
     )
     table = read_table(source, columns, options, wide=_LAYOUTS)
+    gauges = [" ".join(row["location"].text.split()) for row in table.rows]
+    table, gauges = told_apart(table, Things("gauge", "location", gauges, _age_or_none))
     found: dict[str, dict[float, list[float]]] = {}
     gaps: list[Cell] = []
     others: dict[str, None] = {}
-    for row in table.rows:
-        name, cell = " ".join(row["location"].text.split()) or "1", row["value"]
-        if table.wide and (_WEATHER.intersection(words(name)) or folded(name) in _NO_GAUGES):
+    for row, gauge in zip(table.rows, gauges, strict=True):
+        name, cell = gauge or "1", row["value"]
+        if table.wide and (is_weather(name) or folded(name) in _NO_GAUGES):
             others[quoted(name)] = None
             continue
         reading = cell.measurement(unit=row["unit"].text)
@@ -109,7 +111,15 @@ def read_readings(source: Source, symptom: str, options: TableOptions | None = N
     notes += tuple(gap_notes(gaps, "a measured value"))
     values = [value for by_age in found.values() for same in by_age.values() for value in same]
     series = tuple(_series(name, by_age) for name, by_age in found.items())
-    return Readings(series, _step(np.array(values)), notes, _doubts(found))
+    return Readings(series, _step(np.array(values)), notes, (*table.warnings, *_doubts(found)))
+
+
+def _age_or_none(row: Row) -> float | None:
+    """A bad age is reported later, and only if its row has a reading."""
+    try:
+        return row.age()
+    except InputError:
+        return None
 
 
 def _value(cell: Cell, reading: Measurement, symptom: str) -> float:
@@ -147,6 +157,9 @@ def _doubts(found: dict[str, dict[float, list[float]]]) -> tuple[str, ...]:
             "If they belong to different locations, name the column that tells them apart: "
             "--column location=HEADER."
         )
+    values = {name: {age: same[0] for age, same in ages.items()} for name, ages in found.items()}
+    for name, reason in impostors(values).items():
+        doubts.append(f"{quoted(name)} counts as a gauge, but {reason}. If it is none, delete it.")
     spellings = Counter(name.casefold() for name in found)
     if alike := [quoted(name) for name in found if spellings[name.casefold()] > 1]:
         doubts.append(f"{listed(alike)} differ only in case, and count as different locations.")

@@ -38,6 +38,7 @@ class InspectionFile(Table):
     sheet: Any = None
     columns: dict[str, StrictStr] = Field(default_factory=dict)
     units: dict[str, StrictStr] = Field(default_factory=dict)
+    ignore: list[StrictStr] = Field(default_factory=list)
     decimal: str | None = choice_key("decimal mark", DECIMAL_MARKS)
     dates: str | None = choice_key("order of dates", DATE_ORDERS)
 

@@ -1,27 +1,23 @@
 """Rows and cells: parsed when asked, and able to say where they are."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Literal, NamedTuple
 
 from rebarlife.errors import InputError, quoted
 from rebarlife.inputs.tables import vocabulary
-from rebarlife.inputs.tables.columns import Column
-from rebarlife.inputs.tables.dates import YEAR, parse_date
-from rebarlife.inputs.tables.sheets import Percentage, Raw
-from rebarlife.inputs.values.numbers import AmbiguousNumberError, Decimal, plain, split_number
-from rebarlife.inputs.values.units import Dimension, Unit
+from rebarlife.inputs.tables.dates import YEAR, from_serial, parse_date, was_made_a_date
+from rebarlife.inputs.tables.header import Header
+from rebarlife.inputs.tables.looks import as_text, range_ends
+from rebarlife.inputs.tables.sheets import Raw, Shown
+from rebarlife.inputs.tables.workbooks.grid import ERROR
+from rebarlife.inputs.values.numbers import AmbiguousNumberError, split_number
+from rebarlife.inputs.values.units import CHLORIDE, Dimension, Unit
 
 _CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}")
 _BOUND = re.compile(r"(<=?|≤)|>=?|≥")
-_RANGE = re.compile(
-    r"(.*?[0-9][^0-9]*?) ?(?:-|—|\.\.\.?|(?<= )(?:to|bis|à|a)(?= )) ?([.,]?[0-9].*)"
-)
-# 1-1/2 is one and a half, but 0-1/2 is a range.
-_MIXED_NUMBER = re.compile(r"(?<![0-9/.,])([1-9][0-9]*)-(?=[0-9]+/[0-9])")
-_FROM_ZERO = re.compile("0[-–−]")
 _TIMES_TEN = re.compile(r"[x×*·] ?10 ?\^ ?([+-]?[0-9]{1,2}) ?")
 
 
@@ -39,49 +35,18 @@ class Measurement(NamedTuple):
         return self.unit.to_internal(self.value)
 
 
-@dataclass(frozen=True, eq=False)
-class Header:
-    """A column of the file. `text` is as typed, and `name` is that without its unit.
-
-    `unit` comes from the header or a row of units, and is "" if neither has one. `column` is the
-    declared column that it holds. `index` counts from 0, and is -1 for one that the file lacks.
-    """
-
-    index: int
-    text: str
-    name: str
-    unit: str = ""
-    column: Column | None = None
-    given_unit: str = ""
-    decimal: Decimal = "unknown"
-    date_order: str | None = None
-
-    @property
-    def letter(self) -> str:
-        return column_letter(self.index)
-
-
 @dataclass(frozen=True)
 class Context:
-    """What all rows of a table share."""
+    """What all rows of a table share. `spread` has each header of a column, with what it states."""
 
     file: str
     sheet: str
     headers: Mapping[str, Header]
     built: datetime | None
+    spread: dict[str, list[tuple[Header, dict[str, "Cell"]]]] = field(default_factory=dict)
 
     def place(self, within: str) -> str:
         return f"sheet {quoted(self.sheet)}, {within}" if self.sheet else within
-
-
-def column_letter(index: int) -> str:
-    return "" if index < 0 else column_letter(index // 26 - 1) + chr(65 + index % 26)
-
-
-def as_text(raw: Raw) -> str:
-    if isinstance(raw, str):
-        return raw
-    return repr(raw).removesuffix(".0") if isinstance(raw, float) else str(raw)
 
 
 class Cell(NamedTuple):
@@ -153,14 +118,15 @@ class Cell(NamedTuple):
         if self._is_void():
             return None
         try:
-            return parse_date(self.raw, self.header.date_order)
+            return from_serial(self.raw) or parse_date(self.raw, self.header.date_order)
         except InputError as error:
             raise self.error(error.cause, error.fix) from None
 
     def yes_no(self) -> bool | None:
-        if self._is_void():
-            return None
         answer = vocabulary.YES_OR_NO.get(self.text.lower().replace("í", "i"))
+        is_mark = re.fullmatch(r"[^\w?/.\-–—]", self.text)
+        if self._is_void() and not is_mark:
+            return None
         if answer is None:
             raise self.error(f"{quoted(self.text)} is neither yes nor no", "Write yes or no.")
         return answer
@@ -171,12 +137,15 @@ class Cell(NamedTuple):
         return self.is_missing
 
     def _split(self, raw: Raw) -> tuple[float, str]:
-        if isinstance(raw, date):
+        if isinstance(raw, date) or (isinstance(raw, str) and raw[5:] and was_made_a_date(raw)):
+            shown = f"{raw:%Y-%m-%d}" if isinstance(raw, date) else quoted(raw)
             raise InputError(
-                f"this is the date {raw:%Y-%m-%d}, and not a number",
+                f"this is the date {shown}, and not a number",
                 "A spreadsheet turns 10-20 or 1.5 into a date: retype it in a text cell.",
             )
-        decimal = "point" if isinstance(self.raw, Percentage) else self.header.decimal
+        if isinstance(raw, str) and raw[:1] == "#":
+            self._refuse_hash(raw)
+        decimal = "point" if isinstance(self.raw, Shown) else self.header.decimal
         try:
             value, rest = split_number(raw, decimal, tiny_is_zero=True)
         except AmbiguousNumberError as error:
@@ -185,6 +154,13 @@ class Cell(NamedTuple):
         if rest and (power := _TIMES_TEN.match(rest)):
             return split_number(value * 10.0 ** int(power[1]))[0], rest[power.end() :]
         return value, rest
+
+    def _refuse_hash(self, text: str) -> None:
+        if text == ERROR:
+            raise InputError("the cell shows an error", "Correct its formula, or empty it.")
+        column = self.header.column
+        if not re.search("bar|diam", column.name if column else self.header.name, re.I):
+            raise InputError(f"{quoted(text)} is not a number", "Write a number such as 2.5.")
 
     def _measure(self, dimension: Dimension, row_unit: str) -> Measurement:
         raw, column = self.raw, self.header.column
@@ -210,6 +186,12 @@ class Cell(NamedTuple):
         """The first unit that is stated. One of "%" alone looks further for what it is of."""
         header = self.header
         stated = own or header.unit
+        if stated and header.basis and dimension is CHLORIDE:
+            try:
+                return vocabulary.unit_on_basis(stated, header.basis)
+            except InputError:
+                if not header.given_unit:
+                    raise
         if stated and (unit := vocabulary.known_unit(stated, dimension)):
             return unit
         vague = vocabulary.is_percent(stated)
@@ -229,16 +211,6 @@ class Cell(NamedTuple):
             raise
 
 
-def range_ends(raw: Raw, rest: str) -> tuple[str, str] | None:
-    """The two ends, if `raw` is a range. `rest` is what follows its first number."""
-    if not isinstance(raw, str):
-        return None
-    if (not rest or vocabulary.is_unit(rest)) and not _FROM_ZERO.match(raw):
-        return None
-    match = _RANGE.fullmatch(_MIXED_NUMBER.sub(r"\1 ", plain(raw)))
-    return (match[1], match[2]) if match else None
-
-
 def _row_fault(fault: str, row: int, context: Context) -> InputError:
     fix = "Put quotation marks around a cell that holds the separator, or add the missing header."
     return InputError(fault, fix, context.place(f"row {row}"), context.file)
@@ -246,13 +218,17 @@ def _row_fault(fault: str, row: int, context: Context) -> InputError:
 
 @dataclass(slots=True)
 class Row:
-    """A row of data, with its `number` in the file. `own` holds cells that lie elsewhere."""
+    """A row of data, with its `number` in the file. `own` holds cells that lie elsewhere.
+
+    `section` is the caption of its block, where several are stacked.
+    """
 
     number: int
     raw: Sequence[Raw]
     context: Context
     fault: str = ""
     own: Mapping[str, Cell] | None = None
+    section: str = ""
 
     def __getitem__(self, column: str | Header) -> Cell:
         """The cell of a declared column, by its name, or the one under any of the headers."""
@@ -262,6 +238,15 @@ class Row:
             column = self.context.headers[column]
         raw = self.raw[column.index] if 0 <= column.index < len(self.raw) else ""
         return Cell(raw, self.number, column, self.context, self.fault)
+
+    def each(self, column: str) -> Iterator["Row"]:
+        """This row once for each header of `column`, with that header's cell and statements."""
+        if column not in self.context.spread or (self.own and column in self.own):
+            yield self
+            return
+        for header, stated in self.context.spread[column]:
+            own = {**(self.own or {}), **stated, column: self[header]}
+            yield Row(self.number, self.raw, self.context, self.fault, own, self.section)
 
     @property
     def place(self) -> str:

@@ -15,7 +15,9 @@ class Column:
     ranges     "10-20" is allowed, and stands for its middle
     censored   "<0.01" and ">100" are allowed
     fill_down  an empty cell repeats the one above, as under a merged cell
+    several    many columns may hold it, as in a grid; `Row.each` goes through them
     unit_flag  the command's own option for this column's unit, for messages to name
+    noun       what messages call one of the things that it names, such as "gauge"
     """
 
     name: str
@@ -27,7 +29,14 @@ class Column:
     ranges: bool = False
     censored: bool = False
     fill_down: bool = False
+    several: bool = False
     unit_flag: str = ""
+    noun: str = ""
+
+    @property
+    def is_reading(self) -> bool:
+        """Whether it holds what was measured, rather than where or when."""
+        return self.censored or self.several
 
     @property
     def dimension(self) -> Dimension | None:

@@ -7,7 +7,7 @@ from typing import cast
 
 from rebarlife.errors import quoted
 from rebarlife.inputs.tables import dates
-from rebarlife.inputs.tables.cells import Header
+from rebarlife.inputs.tables.header import Header
 from rebarlife.inputs.tables.options import TableOptions
 from rebarlife.inputs.tables.sheets import Raw
 from rebarlife.inputs.values.numbers import Decimal
@@ -58,8 +58,14 @@ def settle(
         if order and not options.dates:
             first = "day" if order == "dmy" else "month"
             notes[order] = f"Read dates with the {first} first, as some of them must be."
-        if dates.YEAR_ALONE.search(dated[header]) or float in map(type, cells[header]):
+        numbers = [raw for raw in cells[header] if isinstance(raw, float)]
+        if dates.YEAR_ALONE.search(dated[header]) or any(map(dates.is_date, numbers)):
             notes[header.text] = f"Read a year alone in {quoted(header.text)} as its middle."
+        if day := next(filter(None, map(dates.from_serial, cells[header])), None):
+            notes[f"serial {header.text}"] = (
+                f"Read the numbers in {quoted(header.text)} as a spreadsheet's count of days "
+                f"since 1900, the first as {day:%Y-%m-%d}."
+            )
     return settled, list(notes.values())
 
 

@@ -34,6 +34,8 @@ _FIRST_SHORT_YEAR = 1969
 DAY_FIRST = re.compile(r"^(?:1[3-9]|[23][0-9])[-/][0-9]{1,2}[-/][0-9]{2}", re.M)
 MONTH_FIRST = re.compile(r"^[0-9]{1,2}[-/](?:1[3-9]|[23][0-9])[-/][0-9]{2}", re.M)
 YEAR_ALONE = re.compile(r"^[0-9]{4}$", re.M)
+_SERIAL = re.compile(r"[1-7][0-9]{4}(?:[.,][0-9]+)?")
+_DAY_AND_MONTH = re.compile(r"[0-9]{1,2}[-. ]+([^\W\d]{3,})\.?|([^\W\d]{3,})[-. ]+[0-9]{1,2}")
 
 
 class AmbiguousDateError(InputError):
@@ -64,6 +66,40 @@ def parse_date(raw: object, order: str | None) -> datetime:
     raise InputError(f"{quoted(text)} is not a date", "Write it as in 2020-04-03.")
 
 
+def from_serial(raw: object) -> datetime | None:
+    """A spreadsheet's count of days, from 1927 to 2119, that has lost its date format."""
+    if not _SERIAL.fullmatch(text := str(raw)):
+        return None
+    return datetime(1899, 12, 30) + timedelta(seconds=round(86400 * float(text.replace(",", "."))))
+
+
+def is_date(raw: object) -> bool:
+    """Whether it is a date in either order, or a year."""
+    if isinstance(raw, str) and (len(raw) > 50 or not re.search("[0-9]", raw)):
+        return False
+    try:
+        parse_date(raw, "mdy" if re.match(r"\d+\D(1[3-9]|[23]\d)\D", str(raw)) else "dmy")
+    except InputError:
+        return False
+    return True
+
+
+def was_made_a_date(text: str) -> bool:
+    """Whether it is what a spreadsheet saves for a range such as 5-10: "05-Oct", or in full."""
+    if short := _DAY_AND_MONTH.fullmatch(text):
+        return bool(_months(short[1] or short[2]))
+    return bool(_YEAR_LAST.fullmatch(text) or text[4:5] == "-") and is_date(text)
+
+
+def _months(text: str) -> set[int]:
+    return {
+        number
+        for word in words(text)
+        for number, spellings in enumerate(_MONTHS, start=1)
+        if len(word) >= 3 and any(name.startswith(word) for name in spellings.split())
+    }
+
+
 def _parts(text: str, order: str | None) -> tuple[int, int, int]:
     if YEAR_ALONE.fullmatch(text):
         return int(text), 7, 2
@@ -80,12 +116,7 @@ def _parts(text: str, order: str | None) -> tuple[int, int, int]:
             order = "mdy" if second > 12 else "dmy"
         day, month = (first, second) if order == "dmy" else (second, first)
         return _year(match[4]), month, day
-    (month,) = {
-        number
-        for word in words(text)
-        for number, spellings in enumerate(_MONTHS, start=1)
-        if len(word) >= 3 and any(name.startswith(word) for name in spellings.split())
-    }
+    (month,) = _months(text)
     day_text, year_text = re.findall("[0-9]+", text)
     if len(day_text) == 4:
         day_text, year_text = year_text, day_text

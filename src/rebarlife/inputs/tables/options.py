@@ -13,7 +13,7 @@ class TableOptions:
     """The options of every command that reads a table.
 
     sheet    a sheet's name, or its number from 1
-    columns  the header, or the letter, of a wanted column: {"depth": "z"}
+    columns  the header, or the letter, of a wanted column: {"depth": "z"}; or letters: "B:D"
     units    the unit of a column that states none: {"depth": "mm"}
     decimal  "point" or "comma"
     dates    "dmy" or "mdy"
@@ -30,6 +30,8 @@ class TableOptions:
     ignore: Sequence[str] = ()
 
     def __post_init__(self) -> None:
+        if isinstance(self.ignore, str):
+            object.__setattr__(self, "ignore", (self.ignore,))
         for flag, value, known in (
             ("--decimal", self.decimal, DECIMAL_MARKS),
             ("--dates", self.dates, DATE_ORDERS),

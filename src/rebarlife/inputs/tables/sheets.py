@@ -8,7 +8,7 @@ import re
 import subprocess
 import sys
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, time, timedelta
@@ -16,7 +16,8 @@ from itertools import islice
 from pathlib import Path
 
 from rebarlife.errors import InputError
-from rebarlife.inputs.tables import unpack
+from rebarlife.inputs.tables.workbooks.formats import SHOWN_MARK
+from rebarlife.inputs.tables.workbooks.grid import Block
 from rebarlife.inputs.values.text import decode, read_bytes, within_size
 
 MOST_BYTES = 50_000_000
@@ -26,7 +27,13 @@ MOST_COLUMNS = 2_000
 MOST_CELLS = 10_000_000
 MOST_SHEETS = 200
 ROWS_ABOVE_HEADER = 100
+ROWS_SAMPLED = 30
+"""The rows below a header that help to tell what its columns hold."""
 _MOST_SECONDS = 120
+_UNPACK = (
+    "import sys; sys.path.append(sys.argv[1]); "
+    "from workbooks.unpack import main; main(int(sys.argv[2]))"
+)
 
 DELIMITERS = {";": "semicolons", "\t": "tabs", ",": "commas", "|": "bars"}
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -37,8 +44,8 @@ Raw = str | float | bool | date | time | timedelta
 """A cell as stored. Text has no space around it, and an empty cell is ""."""
 
 
-class Percentage(str):
-    """A workbook's number that is shown as a percentage. It always has a decimal point."""
+class Shown(str):
+    """A workbook's number with the limit or unit of its format. It always has a decimal point."""
 
 
 @dataclass(frozen=True)
@@ -61,13 +68,17 @@ class Sheet:
     stored: list[list[Raw]] = field(default_factory=list)
     text: str = ""
     delimiter: str = ""
+    merged: Sequence[Block] = ()
+    hidden_rows: Sequence[range] = ()
+    hidden_columns: Sequence[range] = ()
 
     def head(self) -> list[list[Raw]]:
-        """The rows among which the header may be."""
+        """The rows among which the header may be, and some more."""
+        count = ROWS_ABOVE_HEADER + 1 + ROWS_SAMPLED
         rows: list[list[Raw]] = []
         # Under the wrong delimiter, quotes may not pair up.
         with suppress(csv.Error):
-            rows.extend(islice(self._rows(self.text[:1_000_000]), ROWS_ABOVE_HEADER + 1))
+            rows.extend(islice(self._rows(self.text[:1_000_000]), count))
         return rows
 
     def rows(self) -> list[list[Raw]]:
@@ -97,7 +108,7 @@ class Sheet:
 
 
 def _tidy(cell: str) -> str:
-    return Percentage(cell[1:]) if cell.startswith(unpack.PERCENT_MARK) else cell.strip()
+    return Shown(cell[1:]) if cell.startswith(SHOWN_MARK) else cell.strip()
 
 
 def name_of(source: Source) -> str:
@@ -120,7 +131,9 @@ def read_sheets(source: Source) -> list[Sheet]:
         return _workbook(content)
     try:
         text = decode(content).rstrip("\x1a")
-    except InputError:
+    except InputError as error:
+        if error.key and not content.startswith(b"%PDF"):
+            raise
         text = None
     if text is None or re.match(r"\s*(<\?xml|<!doctype|<html|<table|%PDF)", text[:200], re.I):
         raise InputError("this is not a table that can be read", "Save it as CSV, XLSX or ODS.")
@@ -142,10 +155,13 @@ def _workbook(content: bytes) -> list[Sheet]:
             parts = zipfile.ZipFile(io.BytesIO(content)).infolist()
         except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError, OverflowError):
             raise unreadable from None
+        if any(part.filename == "xl/workbook.bin" for part in parts):
+            cause = "this is a binary workbook (XLSB), whose number formats cannot be read"
+            raise InputError(cause, "Save it as XLSX.")
         if sum(part.file_size for part in parts) > MOST_UNPACKED_BYTES:
             limit = f"{MOST_UNPACKED_BYTES / 1e6:g} MB"
             raise InputError(f"the workbook unpacks to more than the limit of {limit}", _SPLIT)
-    command = [sys.executable, "-P", unpack.__file__, str(MOST_CELLS)]
+    command = [sys.executable, "-P", "-c", _UNPACK, str(Path(__file__).parent), str(MOST_CELLS)]
     try:
         child = subprocess.run(command, input=content, capture_output=True, timeout=_MOST_SECONDS)
     except subprocess.TimeoutExpired:
@@ -159,4 +175,4 @@ def _workbook(content: bytes) -> list[Sheet]:
         raise InputError(f"the workbook spans more than the limit of {MOST_CELLS:,} cells", _SPLIT)
     if len(sheets) > MOST_SHEETS:
         raise InputError(f"the workbook has more than the limit of {MOST_SHEETS} sheets", _SPLIT)
-    return [Sheet(*sheet) for sheet in sheets]
+    return [Sheet(**sheet) for sheet in sheets]

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
 from rebarlife.errors import InputError
@@ -18,8 +19,9 @@ _MISSING = UNDETECTED | frozenset(
      "nb", "ng", "nv", "nr", "so", "sd")
 )  # fmt: skip
 _YES = ("yes", "y", "true", "1", "x", "ja", "j", "wahr", "oui", "vrai", "si", "verdadero")
-_NO = ("no", "n", "false", "0", "nein", "falsch", "non", "faux", "falso")
-YES_OR_NO = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
+TICKS = ("x", "✓", "✔", "☑", "☒", "√", "•", "●")
+_NO = ("no", "n", "false", "0", "nein", "falsch", "non", "faux", "falso", "☐")
+YES_OR_NO = dict.fromkeys((*_YES, *TICKS), True) | dict.fromkeys(_NO, False)
 TOTALS = frozenset(("total", "totals", "grandtotal", "sum", "summe", "gesamt", "somme", "suma"))
 SUMMARIES = TOTALS | frozenset(
     ("mean", "average", "avg", "median", "min", "minimum", "max", "maximum", "sd", "std", "stdev",
@@ -30,6 +32,32 @@ SUMMARIES = TOTALS | frozenset(
 ALSO_NAMES = frozenset(("sd", "std", "cov", "mittel", "media"))
 """Summaries that may as well be the name of a place."""
 _QUANTILE = re.compile(r"\d*(?:th)?(?:fra[ck]til|[qc]uantil|percentil|perzentil)(?:e|wert)?\d*")
+
+MEANS = frozenset(
+    ("mean", "average", "avg", "mittel", "mittelwert", "mittlere", "moyenne", "moyen", "media",
+     "medio", "promedio")
+)  # fmt: skip
+_BY_MASS = frozenset(
+    ("m", "ma", "mass", "masse", "masa", "massique", "gew", "gewicht", "w", "wt", "wgt", "weight",
+     "peso", "poids", "bw", "bez", "bezogen")
+)  # fmt: skip
+JOINERS = frozenset(
+    ("of", "by", "the", "in", "on", "to", "at", "per", "after", "auf", "den", "die", "der", "des",
+     "vom", "von", "im", "nach", "bei", "de", "du", "la", "le", "en", "par", "apres", "del", "el",
+     "al", "por", "sobre", "respecto", "rapport", "relative")
+)  # fmt: skip
+_OF_A_BASIS = (
+    JOINERS
+    | _BY_MASS
+    | {"cl", "chloride", "ion", "ppm", "mg", "kg", "content", "gehalt", "total", "dry", "dried"}
+    | {"material", "materials", "powder", "dust", "sec", "seco", "as", "basis"}
+)
+_SLICE = re.compile(r"10 ?[-–] ?[0-9]+ ?(?:[mc]m|in|years?)")
+"""A range, though it could be read as a unit with a power of ten."""
+_PARTS_PER_MILLION = re.compile(r"\bppm\b|\bmg ?/ ?kg\b", re.I)
+_SALTS = r"(?:(?:na|ca|k|mg)cl[2₂]?|(?:sodium|calcium|natrium)[ -]?chloride?|salt|salz)\b"
+_SALT = re.compile(rf"\b{_SALTS}", re.I)
+_EXPRESSED_AS = re.compile(rf"\b(?:as|als|en|como) (?:anhydrous )?{_SALTS}|{_SALTS}[ -]eq", re.I)
 
 _UNIT_WORDS = {
     word: english
@@ -44,10 +72,10 @@ _UNIT_WORDS = {
     for word in words.split()
 }
 _BASES = {
-    "% binder": re.compile(
-        r"\b(binder|[cz][ei]ment\w*|cem|z|bindemittel\w*|liant|conglomerante)\b"
+    "binder": re.compile(
+        r"(binder|[cz][ei]ment(?:o|itious|e?s)?|cem|z|bindemittels?|liant|conglomerante|bwo[cb])(.*)"
     ),
-    "% concrete": re.compile(r"\b(concrete|conc|beton\w*|hormigon|concreto|sample)\b"),
+    "concrete": re.compile(r"(concrete|conc|betons?|hormigon|concreto|sample)(.*)"),
 }
 _DIMENSIONS = [value for value in vars(units).values() if isinstance(value, Dimension)]
 _BY_NAME = {dimension.name: dimension for dimension in _DIMENSIONS}
@@ -61,6 +89,10 @@ def words(text: str) -> list[str]:
             c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
         )
     return re.findall(r"[^\W_]+", text)
+
+
+def word_set(text: str) -> frozenset[str]:
+    return frozenset(map(folded, text.split()))
 
 
 @lru_cache(maxsize=4096)
@@ -90,6 +122,43 @@ def unit_of(text: str, dimension: Dimension) -> Unit:
     return dimension.unit(_in_english(text, dimension is units.CHLORIDE))
 
 
+def basis_of(word: str) -> tuple[str, str] | None:
+    """The basis that a word starts with, and the rest of it, as in Zement-gewicht."""
+    for basis, pattern in _BASES.items():
+        if (match := pattern.fullmatch(word)) and (len(match[1]) > 4 or not match[2]):
+            return basis, match[2]
+    return None
+
+
+def is_by_mass(spelt: Iterable[str]) -> bool:
+    return any(word in _BY_MASS and len(word) > 1 for word in spelt)
+
+
+def strange_words(unit: str) -> list[str]:
+    """The words in a unit of chloride that say neither the share nor its basis."""
+    spelt = words(unit) if "%" in unit or _PARTS_PER_MILLION.search(unit) else []
+    return [w for w in spelt if len(w) > 2 and w not in _OF_A_BASIS and not basis_of(w)]
+
+
+def salt_in(text: str) -> str:
+    return match[0] if (match := _SALT.search(text)) else ""
+
+
+def is_expressed_as_salt(text: str) -> bool:
+    return bool(_EXPRESSED_AS.search(text))
+
+
+def unit_on_basis(text: str, basis: str) -> Unit:
+    """The unit of a chloride content whose header names a `basis` outside its bracket."""
+    if is_percent(text) or _PARTS_PER_MILLION.fullmatch(text):
+        return unit_of(f"{text} {basis}", units.CHLORIDE)
+    unit, named = unit_of(text, units.CHLORIDE), known_unit(f"% {basis}", units.CHLORIDE)
+    if is_by_mass(words(basis)) and (named is None or named.basis != unit.basis):
+        cause = f'the header says both "{basis}" and "{text}"'
+        raise InputError(cause, "Keep the basis that is right.")
+    return unit
+
+
 def known_unit(text: str, dimension: Dimension) -> Unit | None:
     if _BY_NAME.get(dimension.name) is dimension:
         return _known_unit(text, dimension.name)
@@ -112,17 +181,35 @@ def is_unit(text: str, dimension: Dimension | None = None) -> bool:
     """Whether `text` is a unit of `dimension`, or else of any."""
     if not 0 < len(text) <= 60 or not re.search(r'[^\W\deE]|[%"]', text):
         return False
+    if _SLICE.fullmatch(text):
+        return False
     tried = [dimension] if dimension else _DIMENSIONS
     if is_percent(text) and dimension in (None, units.CHLORIDE):
         return True
     return any(known_unit(text, each) for each in tried)
 
 
+def _sole_basis(text: str) -> str:
+    """Empty for another material: cement paste, Zementstein, pâte de ciment."""
+    found = set()
+    for phrase in re.split("[,;(]", text):
+        spelt = ["", "", *words(phrase), ""]
+        for index, word in enumerate(spelt):
+            if not (basis := basis_of(word)):
+                continue
+            before = spelt[index - 2] if spelt[index - 1] in ("de", "du", "del") else ""
+            after = "" if re.search("(?:ed|et|ee|ado)$", spelt[index + 1]) else spelt[index + 1]
+            # Concrete stays concrete, and a participle such as "assumed" makes no new material.
+            if basis[0] == "binder" and strange_words(f"% {before} {basis[1]} {after}"):
+                return ""
+            found.add(basis[0])
+    return found.pop() if len(found) == 1 else ""
+
+
 def _in_english(text: str, chloride: bool) -> str:
-    if chloride and "%" in text:
-        spelt = " ".join(words(text))
-        bases = [name for name, pattern in _BASES.items() if pattern.search(spelt)]
-        if len(bases) == 1 and not re.search(r"\d|vol", spelt):
-            return bases[0]
-        return "%" if is_percent(text) else text
+    if chloride and ("%" in text or _PARTS_PER_MILLION.search(text)):
+        basis = "" if re.search(r"\d|vol", " ".join(words(text))) else _sole_basis(text)
+        if "%" not in text:
+            return f"ppm {basis}" if basis else text
+        return f"% {basis}" if basis else "%" if is_percent(text) else text
     return re.sub(r"[^\W\d]+", lambda word: _UNIT_WORDS.get(word[0].lower(), word[0]), text)

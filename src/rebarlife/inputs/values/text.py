@@ -3,7 +3,7 @@
 import codecs
 from pathlib import Path
 
-from rebarlife.errors import InputError
+from rebarlife.errors import InputError, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -45,12 +45,25 @@ def decode(content: bytes) -> str:
             _refuse_damaged_utf8(content)
         try:
             text = content.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "cp1252" and b"\0" not in content:
+                raise _other_code_page(content, error.start) from None
             continue
         if "\0" not in text:
             return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     raise InputError(
         "this is not text in UTF-8, UTF-16 or cp1252", "Save it as plain text, best in UTF-8."
+    )
+
+
+def _other_code_page(content: bytes, at: int) -> InputError:
+    lines = content[: at + 1].splitlines()
+    shown = (lines[-1][-30:] + (content[at : at + 20].splitlines()[0])[1:]).decode("cp850")
+    return InputError(
+        "this line is not in UTF-8 or cp1252: "
+        f"in the DOS code page cp850, it would read {quoted(shown)}",
+        'Save the file as UTF-8 (in Excel, as "CSV UTF-8").',
+        f"line {len(lines)}",
     )
 
 

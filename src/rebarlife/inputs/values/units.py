@@ -117,6 +117,7 @@ def _percent_of(material: str) -> str:
 _INCH = 25.4
 _POUND = 0.45359237
 _POUND_FORCE = _POUND * 9.80665
+_US_GALLON = 3.785411784
 _DAY = 1 / 365.25
 
 _SHORT_LENGTHS = {"um": 1e-3, "mm": 1.0, "cm": 10.0, "m": 1e3, "in": _INCH, "ft": 12 * _INCH}
@@ -125,12 +126,14 @@ _SHORT_TIMES = _spelt(
 )
 _AREAS = {f"{name}2": scale**2 for name, scale in _SHORT_LENGTHS.items()}
 _AREA_PER_TIME = _per(_AREAS, _SHORT_TIMES)
+_CUBIC_YARD = ("yd3", "cy", "cu yd", "cubic yard")
+_POUNDS_PER_YARD = ", ".join(f"{a}/{b}" for a in ("lb", "lbs", "pounds") for b in _CUBIC_YARD)
 _MASS_PER_VOLUME = _spelt(
     (1.0, "kg/m3, g/l"),
     (1e-3, "g/m3"),
     (1e3, "g/cm3, t/m3, kg/dm3"),
-    (_POUND / 0.9144**3, "lb/yd3, lbs/yd3, lb/cy, pcy"),
-    (_POUND / 0.3048**3, "lb/ft3, lbs/ft3, pcf"),
+    (_POUND / 0.9144**3, f"{_POUNDS_PER_YARD}, pcy"),
+    (_POUND / 0.3048**3, "lb/ft3, lbs/ft3, lb/cf, lbs/cf, lb/cu ft, lbs/cu ft, pcf"),
 )
 
 NUMBER = Dimension("plain number", ("",), {"": 1.0})
@@ -208,6 +211,29 @@ CORROSION_RATE = Dimension(
     | {"mpy": _INCH / 1000},
 )
 DENSITY = Dimension("mass per volume", ("kg/m3", "lb/yd3", "lb/ft3"), _MASS_PER_VOLUME)
+DOSE = Dimension(
+    "dose",
+    ("l/m3", "gal/yd3"),
+    _per(
+        _spelt(
+            (1.0, "l, litre, litres, liter, liters"),
+            (_US_GALLON, "gal, gals, gallon, gallons, US gal"),
+        ),
+        {"m3": 1.0, "cubic metre": 1.0, "cubic meter": 1.0} | dict.fromkeys(_CUBIC_YARD, 0.9144**3),
+    )
+    | {"gpy": _US_GALLON / 0.9144**3, "gpcy": _US_GALLON / 0.9144**3},
+)
+"""Of a liquid admixture, in litres per m3 of concrete."""
+AREA = Dimension(
+    "area",
+    ("m2", "ft2", "yd2"),
+    _spelt(
+        (1.0, "m2, sq m, square metre, square metres, square meter, square meters"),
+        (0.3048**2, "ft2, sq ft, sf, square foot, square feet"),
+        (0.9144**2, "yd2, sq yd, sy, square yard, square yards"),
+    ),
+)
+"""Of a surface, in m2."""
 INVERSE_RESISTANCE = Dimension(
     "inverse carbonation resistance",
     ("(mm2/year)/(kg/m3)", "(m2/s)/(kg/m3)"),
@@ -221,8 +247,10 @@ CHLORIDE = Dimension(
     "chloride content",
     ("% binder", "% concrete", "ppm", "kg/m3", "lb/yd3"),
     _chloride("% binder", 0.01, "binder", f"{_percent_of('binder')}, {_percent_of('cement')}")
+    | _chloride("% binder", 0.01, "binder", "% bwoc, % bwob, wt% bwoc")
+    | _chloride("ppm binder", 1e-6, "binder", "ppm cement, ppm of binder, ppm of cement, ppm bwoc")
     | _chloride("% concrete", 0.01, "concrete", _percent_of("concrete"))
     | _chloride("ppm", 1e-6, "concrete", "ppm concrete, ppm of concrete, mg/kg")
     | _chloride("kg/m3", 1.0, "volume")
-    | _chloride("lb/yd3", _MASS_PER_VOLUME["lb/yd3"], "volume", "lbs/yd3, lb/cy, pcy"),
+    | _chloride("lb/yd3", _MASS_PER_VOLUME["lb/yd3"], "volume", f"{_POUNDS_PER_YARD}, pcy"),
 )

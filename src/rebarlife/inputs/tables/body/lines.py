@@ -4,8 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rebarlife.inputs.tables.cells import Header, as_text
-from rebarlife.inputs.tables.headers import holds_data
+from rebarlife.inputs.tables.columns import AGE_COLUMNS
+from rebarlife.inputs.tables.dates import was_made_a_date
+from rebarlife.inputs.tables.head.names import names_a_place
+from rebarlife.inputs.tables.header import Header, at
+from rebarlife.inputs.tables.looks import as_text, holds_data
 from rebarlife.inputs.tables.sheets import Raw
 from rebarlife.inputs.tables.vocabulary import (
     ALSO_NAMES,
@@ -21,16 +24,19 @@ Line = tuple[int, list[Raw]]
 """A row that is not empty, with its number."""
 
 _NOTE = re.compile(r"[#*]+ |\*|//|[^:]{2,40}:(?: |$)")
+_CODE = re.compile(r"[A-Z]{1,3}[ -]?[0-9]{0,3}")
+_FIELDS = frozenset(folded(name) for c in AGE_COLUMNS for name in (c.name, *c.synonyms))
 _UNIT_LABELS = ("", "unit", "units", "einheit", "einheiten", "unite", "unites", "unidad", "text")
 
 
-def at(row: Sequence[Raw], header: Header) -> Raw:
-    return row[header.index] if header.index < len(row) else ""
+def put(row: list[Raw], index: int, raw: Raw) -> None:
+    row += [""] * (index + 1 - len(row))
+    row[index] = raw
 
 
 def with_units(headers: Sequence[Header], row: list[Raw]) -> list[Header] | None:
     """The headers with the units in `row`, or None if that is not a row of units."""
-    units = {}
+    units, has_words = {}, False
     for header in headers:
         raw, column = at(row, header), header.column
         if not isinstance(raw, str):
@@ -46,8 +52,10 @@ def with_units(headers: Sequence[Header], row: list[Raw]) -> list[Header] | None
         elif column and column.is_numeric and not means_missing(text):
             units[header] = text
         else:
-            return None
-    if not any(map(is_unit, units.values())):
+            has_words = True
+    known = [(header, text) for header, text in units.items() if is_unit(text)]
+    # A logger labels its other columns too, as in "TS" and "RN".
+    if not any(not has_words or (header.column and text[1:]) for header, text in known):
         return None
     return [replace(each, unit=_joined(each.unit, units.get(each, ""))) for each in headers]
 
@@ -106,6 +114,61 @@ def is_comment(row: list[Raw]) -> bool:
     return isinstance(first, str) and first.startswith("# ") and all(c == "" for c in row[1:])
 
 
+def captions(
+    lines: Sequence[Line], headers: Sequence[Header], top: list[Raw]
+) -> list[tuple[int, list[Line]]]:
+    """The lines that stand above each further block of a stack, with the number of the last.
+
+    They come before a repeated header, or else stand alone where a number belongs.
+    """
+    typed, found = _typed(headers), []
+    if not typed:
+        return []
+    run: list[Line] = []
+    for index, line in enumerate(lines):
+        row = line[1]
+        if is_repeat(row, top):
+            found += [(line[0], run)] * bool(run)
+            run = []
+        elif _is_caption(row, typed):
+            is_apart = index > 0 and line[0] > lines[index - 1][0] + 1
+            run = [line] if is_apart and typed[0].index > 0 else [*run, line]
+        else:
+            if run and all(_stands_alone(each, typed[0]) for _, each in run):
+                found.append((run[-1][0], run))
+            run = []
+    return found
+
+
+def is_repeat(row: list[Raw], top: list[Raw]) -> bool:
+    return row[0] == top[0] and [raw for raw in row if raw != ""] == [c for c in top if c != ""]
+
+
+def _is_caption(row: list[Raw], typed: Sequence[Header]) -> bool:
+    """Words, or a label and its value as in "Age, 5 years"."""
+    first = next(raw for raw in row if raw != "")
+    if not isinstance(first, str) or first[0].isdigit() or is_summary(first) or is_comment(row):
+        return False
+    if at(row, typed[0]) is first:
+        return (
+            not _is_value(first, typed[0]) and not was_made_a_date(first) and _is_label(row, first)
+        )
+    return not any(_is_value(at(row, header), header) for header in typed)
+
+
+def _is_label(row: list[Raw], first: str) -> bool:
+    others = [raw for raw in row if raw != ""][1:]
+    is_field = first.endswith(":") or names_a_place(first) or folded(first) in _FIELDS
+    return not others or (is_field and len(others) == 1)
+
+
+def _stands_alone(row: list[Raw], header: Header) -> bool:
+    text = as_text(at(row, header))
+    return bool(text) and (
+        names_a_place(text) or folded(text) in _FIELDS or bool(_CODE.fullmatch(text))
+    )
+
+
 def _is_summary(row: list[Raw], typed: Sequence[Header]) -> bool:
     first = as_text(next(raw for raw in row if raw != ""))
     return (is_summary(first) if typed else folded(first) in TOTALS) or first.endswith(":")
@@ -117,6 +180,11 @@ def _is_note(row: list[Raw], typed: Sequence[Header], *, set_apart: bool) -> boo
     if not typed:
         prose = _NOTE.match(first) or (set_apart and len(first.split()) > 2)
         return bool(prose) and not any(holds_data(raw, None) for raw in filled)
+    # A spot without a tick has been looked at too.
+    is_ticked = any(header.column and header.column.kind == "yes/no" for header in typed)
+    is_label = len(first.split()) < 5 and not _NOTE.match(first) and at(row, typed[0]) != filled[0]
+    if is_ticked and is_label and not set_apart:
+        return False
     values = [_is_value(at(row, header), header) for header in typed]
     labelled = at(row, typed[0]) is filled[0] and not values[0] and len(first) > 3
     return not any(values) or (set_apart and labelled)

@@ -1,0 +1,1 @@
+"""Accounting for the rows and columns below the header."""
