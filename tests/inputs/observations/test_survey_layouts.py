@@ -1,5 +1,7 @@
 """Surveys as inspectors and instruments lay them out. All values are invented."""
 
+from string import ascii_lowercase
+
 import pytest
 
 import rebarlife
@@ -58,6 +60,12 @@ def test_a_position_keeps_the_labels_of_the_file():
     assert observed("cover-grid.csv").observations[5].position == Position(1, 2, "2", "C")
     listed = observed("x (m),y (m),Cover (mm)|0,0,45|10,0,48|2,1.5,50").observations
     assert [one.position for one in listed[1:]] == [(0, 2, "0", "10"), (1, 1, "1.5", "2")]
+
+
+def test_a_grid_may_run_through_the_alphabet():
+    row = ",".join(["50"] * 26)
+    text = f"cover (mm),{','.join(ascii_lowercase)}|1,{row}|2,{row}"
+    assert len(survey(text).values["cover"]) == 52
 
 
 def test_letters_name_the_columns_of_a_grid_without_a_title():

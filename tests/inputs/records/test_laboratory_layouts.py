@@ -80,8 +80,8 @@ def test_fractions_of_an_inch_stay_fractions():
 
 def test_a_basis_outside_the_bracket_counts():
     result = rebarlife.fit(SAMPLES / "ppm-of-cement.csv", age="20 year")
-    assert '"1.139' in result.toml
-    assert "% binder" in result.toml
+    (core,) = result.profiles
+    assert (core.surface, core.unit) == (pytest.approx(1.139, abs=1e-3), "% binder")
     german = "Tiefe [mm];Chlorid bez. auf Zementgewicht [%]|5;2|15;1|25;0,5"
     assert cores(german).values == {("1", 20): POINTS}
 
@@ -155,8 +155,7 @@ def test_stacked_cores():
 def test_us_spellings():
     (read,) = cores("lbs-cy.csv").values.values()
     assert [reading[:2] for reading in read] == [(12.7, 9), (38.1, 4), (63.5, 1)]
-    assert 'surface = "' in (toml := rebarlife.fit(SAMPLES / "lbs-cy.csv", age="20 year").toml)
-    assert "lb/yd3" in toml
+    assert fitted("lbs-cy.csv")[0].unit == "lb/yd3"
 
 
 def test_ignoring(run):

@@ -60,9 +60,10 @@ def _candidates(table: Table) -> Iterator[tuple[Header | None, list[str]]]:
         yield None, [" ".join(row.section.split()) for row in table.rows]
     for header in (each.header for each in table.spare if not is_unit(each.header.unit)):
         keys, above = [], ""
+        spellings: dict[str, str] = {}
         for row in table.rows:
             above = " ".join(row[header].text.split()) or above
-            keys.append(above)
+            keys.append(spellings.setdefault(above.casefold().rstrip("."), above))
         distinct = set(keys)
         if not (keys[0] and 1 < len(distinct) <= len(keys) / 2):
             continue
@@ -87,9 +88,11 @@ def _split(table: Table, things: Things, keys: Sequence[str], *, by_time: bool) 
         parts: dict[str, list[float]] = {}
         for key, place in rows:
             parts.setdefault(key, []).append(place)
-        spans = sorted((min(part), max(part)) for part in parts.values())
-        are_series = not things.place or all(len(set(part)) > 1 for part in parts.values())
-        if are_series and any(second[0] <= first[1] for first, second in pairwise(spans)):
+        series = [part for part in parts.values() if not things.place or len(set(part)) > 1]
+        spans = sorted((min(part), max(part)) for part in series)
+        if any(second[0] <= first[1] for first, second in pairwise(spans)):
+            if len(series) < len(parts):  # A stray value would become a thing of its own.
+                return _Split(in_blocks=False, repeats=False)
             blocks = len(list(groupby(key for key, _ in rows)))
             repeats = len({place for _, place in rows}) < len(set(rows))
             splits.append(_Split(blocks == len(parts), repeats))

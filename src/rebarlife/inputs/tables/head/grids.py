@@ -27,7 +27,9 @@ def as_grid(
     source = kinds[0] if kinds == headers[:1] else None if kinds else title
     if not (source and source.column and source.column.several):
         return headers
-    free = [header for header in headers if not header.column and not is_summary(header.name)]
+    # After W, the letters X and Y are no coordinates.
+    letters = ("X", "Y") if any(header.name.upper() == "W" for header in headers) else ()
+    free = [h for h in headers if not (h.column or is_summary(h.name)) or h.name.upper() in letters]
     first = free[0].index if free else 0
     has_corner = bool(kinds) or first > 0
     if not has_corner and not is_series([header.name for header in free]):

@@ -69,6 +69,7 @@ def counts_up(texts: Sequence[str]) -> bool:
 
 def is_series(texts: Sequence[str]) -> bool:
     """Whether they could head the columns of a grid."""
+    texts = [text.upper() for text in texts]
     alike = len({shape(text) for text in texts}) == 1 and is_code(texts[0])
     return len(set(texts)) == len(texts) > 1 and (alike or all(map(names_a_place, texts)))
 
