@@ -11,7 +11,9 @@ TOP = ["depth (mm)", "chloride (% binder)"]
 
 
 def elements(content):
-    return [(e.id, e.structure, e.age, e.values) for e in read_elements(upload(content)).elements]
+    return [
+        (e.id, e.structure, e.age, e.values) for e in read_elements(upload(content), 2026).elements
+    ]
 
 
 def contents(content):
