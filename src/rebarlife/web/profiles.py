@@ -33,7 +33,7 @@ OPTIONS = {
     "--sheet": Option("Sheet", "by name or number"),
     "--column": Option("Columns", "such as depth=z; chloride=C"),
     "--column-unit": Option("Column units", "such as depth=mm"),
-    "--ignore": Option("Ignore", "columns not to be read, such as Sulfate; pH"),
+    "--ignore": Option("Ignore", "columns such as Sulfate; pH"),
     "--decimal": Option("Decimal mark", "settles 1,250", DECIMAL_MARKS),
     "--dates": Option("Order of dates", "settles 03/04/2020", DATE_ORDERS),
 }
