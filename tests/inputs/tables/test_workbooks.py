@@ -122,3 +122,8 @@ def test_a_row_of_averages_is_no_element():
     top = "id,age (years),element.cover.mean (mm)"
     assert len(elements(f"{top}|A,30,45|B,20,50|C,10,41|Network,20,45.3")) == 3
     assert len(elements(f"{top}|Alder,30,45|Birch,20,50|Max Planck bridge,30,50")) == 3
+
+
+def test_an_inventory_passes_on_the_readers_warnings():
+    content = xlsx([["id", "age"], ["A", 30], ["B", 20]], hidden_rows=[2])
+    assert "hidden row 3" in " ".join(read_elements(upload(content), 2026).warnings)

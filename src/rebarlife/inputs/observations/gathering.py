@@ -14,11 +14,11 @@ from rebarlife.inputs.observations.surveys import Read, read_observations
 from rebarlife.inputs.schema import inspection as schema
 from rebarlife.inputs.schema.keys import ANY_NUMBER
 from rebarlife.inputs.tables import Measurement, TableOptions, Upload
+from rebarlife.inputs.tables.ages import age_on, date_of
 from rebarlife.inputs.tables.choosing import listed
-from rebarlife.inputs.tables.dates import YEAR, AmbiguousDateError, parse_date
 from rebarlife.inputs.tables.sheets import MOST_BYTES
 from rebarlife.inputs.tables.vocabulary import YES_OR_NO
-from rebarlife.inputs.values.quantity import Quantity, parse_quantity
+from rebarlife.inputs.values.quantity import parse_quantity
 from rebarlife.inputs.values.text import read_bytes
 
 _LIMIT = re.compile(r" *(?:(<=?|≤)|>=?|≥)")
@@ -32,7 +32,7 @@ def observations_of(case: Case) -> Read:
     warnings: list[str] = []
     with located(file=case.file):
         with located(key="inspection.built"):
-            built = None if inspection.built is None else _date(inspection.built, None)
+            built = None if inspection.built is None else date_of(inspection.built)
         usual_sd = _usual_sd(inspection.sd)
         for number, entry in enumerate(case.parsed.observation, start=1):
             found.append(_inline(entry, f"observation[{number}]", case.file, built))
@@ -66,30 +66,6 @@ def by_location(observations: Sequence[Observation]) -> list[list[Observation]]:
     for number, one in enumerate(observations):
         spots.setdefault(one.location.casefold() if one.location else number, []).append(one)
     return list(spots.values())
-
-
-def _date(raw: object, order: str | None) -> datetime:
-    try:
-        return parse_date(raw, order)
-    except AmbiguousDateError as error:
-        raise InputError(error.cause, "Write it as in 2020-04-03.") from None
-
-
-def _age(age: Quantity | None, when: object, built: datetime | None) -> float | None:
-    if when is None:
-        return age.internal_mean if age else None
-    if age:
-        raise InputError("it has both an age and a date", "Keep one of them.")
-    day = _date(when, None)
-    if built is None:
-        raise InputError(
-            "a date gives no age without the construction date",
-            "Add it under [inspection], as in built = 1985-06-30.",
-        )
-    if day < built:
-        cause = f"{day:%Y-%m-%d} is before the construction date, {built:%Y-%m-%d}"
-        raise InputError(cause, "Check both dates.")
-    return (day - built) / YEAR
 
 
 def _measurement(raw: object, kind: str) -> Measurement:
@@ -128,7 +104,7 @@ def _inline(entry: schema.Observation, key: str, file: str, built: datetime | No
             raise InputError("a yes or no has no sd", "Leave it out: findings count as certain.")
         sd = None if entry.sd is None else _measurement(entry.sd, entry.kind)
     with located(key=key):
-        age = _age(entry.age, entry.date, built)
+        age = age_on(entry.age, entry.date, built)
     if not isinstance(entry.location, str | int | None):
         raise InputError("this must be text", "Put it in quotes.", f"{key}.location")
     location = None if entry.location is None else " ".join(str(entry.location).split()) or None
@@ -138,7 +114,7 @@ def _inline(entry: schema.Observation, key: str, file: str, built: datetime | No
 
 def _from_file(case: Case, entry: schema.InspectionFile, key: str, built: datetime | None) -> Read:
     with located(key=key):
-        age = _age(entry.age, entry.date, built)
+        age = age_on(entry.age, entry.date, built)
         if not isinstance(entry.sheet, str | int | None):
             raise InputError("this is no sheet", "Give its name or number.", f"{key}.sheet")
         try:

@@ -89,7 +89,7 @@ def read_elements(source: Source, year: int, options: TableOptions | None = None
     if "built" in columns.own:
         columns = _with_date_order(columns, rows, for_others.dates)
         notes.append(f"Counted ages from construction to the middle of {year}.")
-    warnings = list(columns.warnings(rows))
+    warnings = [*table.warnings, *columns.warnings(rows)]
     # Each row is let go once it is packed, so that a large table is never held twice.
     del table
     rows.reverse()

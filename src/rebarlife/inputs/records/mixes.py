@@ -176,7 +176,7 @@ def _records(
         {_RATIO.name: np.array(ratios), **facts},
         measured,
         (*table.notes, *notes),
-        (*getattr(table, "warnings", ()), *warnings),
+        (*table.warnings, *warnings),
     )
 
 

@@ -102,7 +102,8 @@ class Sheet:
             for line in csv.reader(
                 io.StringIO(text), delimiter=self.delimiter, skipinitialspace=True
             ):
-                yield [cell.strip() for cell in line]
+                # Most cells of a long table repeat, and are then kept once.
+                yield [sys.intern(cell.strip()) for cell in line]
         for row in self.stored:
             yield [_tidy(cell) if isinstance(cell, str) else cell for cell in row]
 
