@@ -9,6 +9,7 @@ import pytest
 
 import rebarlife
 from rebarlife import Case
+from rebarlife.inputs.case.overrides import parse_assignments
 from rebarlife.inputs.examples import example_tables
 from rebarlife.report.outputs import document_of, report_html
 from support import case_text, load, refusal
@@ -72,3 +73,8 @@ def test_a_project_gives_the_title_block_and_changes_no_forecast():
     result = rebarlife.assess(case, samples=64)
     assert document_of(result).project == {"job": "2417", "date": "2026-03-02"}
     assert result.to_dict() == rebarlife.assess(load("fick-initiation"), samples=64).to_dict()
+
+
+def test_a_field_of_the_project_is_set_as_typed():
+    case = Case.from_dict(FICK).with_overrides(parse_assignments(["project.revision=1.10"]))
+    assert case.project == {"revision": "1.10"}

@@ -14,11 +14,13 @@ from rebarlife.errors import InputError, located, quoted, suggest
 from rebarlife.inputs.case.validation import Document, unknown_key
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import QuantityKey
+from rebarlife.inputs.schema.project import Project
 from rebarlife.inputs.values.numbers import split_number
 from rebarlife.inputs.values.quantity import PARTS
 
+_TEXT_KEYS = ("name", *(f"project.{name}" for name in Project.model_fields))
 _PLAIN_KEYS = (
-    "name",
+    *_TEXT_KEYS,
     "format",
     "correlation",
     "observation",
@@ -42,7 +44,8 @@ def parse_assignments(assignments: Iterable[str]) -> dict[str, object]:
     overrides: dict[str, object] = {}
     for assignment in assignments:
         key, value = split_assignment(assignment, "--set")
-        overrides = followed_by(overrides, {key: value if key == "name" else parse_value(value)})
+        change = {key: value if key in _TEXT_KEYS else parse_value(value)}
+        overrides = followed_by(overrides, change)
     return overrides
 
 
