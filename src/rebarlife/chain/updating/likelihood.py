@@ -1,13 +1,15 @@
 """What a life predicts for each kind of observation, and how likely it makes the readings."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
-from rebarlife.arrays import Array, product
+from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.chain.draws import Draws
 from rebarlife.chain.ingress.bases import mass_per_volume, missing_masses
@@ -15,10 +17,8 @@ from rebarlife.chain.ingress.initiation import mechanisms
 from rebarlife.chain.life import Life
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.observations.entry import AGELESS, Observation
-from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.values.units import Basis
 from rebarlife.probability.bayes.tempering import barrier
-from rebarlife.probability.variables.copula import mixing_matrix
 
 LIMIT_STATE_OF = {"corroding": "depassivation", "cracked": "cover_cracking"}
 FOLLOW_CHLORIDE = ("chloride", "crack_width", *LIMIT_STATE_OF)
@@ -27,6 +27,9 @@ _INPUT_OF = {"cover": "element.cover", "corrosion_rate": "corrosion.rate"}
 _SIDES = {None: 0, "below": 1, "above": -1}
 _CLEAR_CRACK = 3.0
 _WORST_MISFIT = 1e5
+_STEEPEST_FRONT = 3.5
+"""2 sqrt(D) in mm / sqrt(year), for the tightest concrete that a slice's nodes must resolve."""
+_MOST_NODES = 12
 
 
 class Reading(NamedTuple):
@@ -42,6 +45,7 @@ class Reading(NamedTuple):
     depth: float
     value: float
     sd: float
+    thickness: float = 0.0
 
     @property
     def is_finding(self) -> bool:
@@ -62,8 +66,8 @@ def reading_of(one: Observation, case: Case) -> Reading:
     if one.sd.unit.basis != basis:
         medians = Draws(case, {})
         sd *= float(mass_per_volume(medians, one.sd.unit.basis) / mass_per_volume(medians, basis))
-    numbers = (float(f"{x:.12g}") for x in (age, one.depth or 0.0, one.value.internal, sd))
-    return Reading(one.kind, basis, _SIDES[one.value.censored], *numbers)
+    numbers = age, one.depth or 0.0, one.value.internal, sd, one.thickness
+    return Reading(one.kind, basis, _SIDES[one.value.censored], *(float(f"{x:.12g}") for x in numbers))
 
 
 def _require_model(one: Observation, case: Case) -> None:
@@ -86,25 +90,54 @@ def _require_model(one: Observation, case: Case) -> None:
 
 
 def predicted(life: Life, readings: Sequence[Reading]) -> Array:
-    """A row for each of the readings, which share their kind and basis."""
+    """A row for each of the readings, or one for all. They share their kind and basis."""
     kind, basis = readings[0][:2]
     if kind in _INPUT_OF:
         return np.atleast_2d(life.draws[_INPUT_OF[kind]])
-    age = np.array([[one.age] for one in readings])
+    ages = [one.age for one in readings]
+    # One age for all is worked out once.
+    age = np.array(ages if len(set(ages)) > 1 else ages[:1])[:, None]
     if kind == "carbonation_depth":
         return life.carbonation_depth(age)
     if kind == "crack_width":
         return life.damage.crack_width(life.steel_loss(age))
     unit = life.draws.case.quantities["chloride.surface"].unit
-    content = life.chloride(np.array([[one.depth] for one in readings]), age) * unit.scale
+    content = _slice_means(life, readings, age) * unit.scale
     if unit.basis == basis:
         return content
     return content * mass_per_volume(life.draws, unit.basis) / mass_per_volume(life.draws, basis)
 
 
+def _slice_means(life: Life, readings: Sequence[Reading], age: Array) -> Array:
+    """By Gauss and Legendre's rule below the convection zone, where the profile has its kink."""
+    middle, thickness = np.array([(one.depth, one.thickness) for one in readings]).T[..., None]
+    if not thickness.any():
+        return life.chloride(middle, age)
+    top, bottom = np.maximum(middle - thickness / 2, 0), middle + thickness / 2
+    kink = np.clip(life.draws["chloride.convection_depth"], top, bottom)
+    steepness = np.max(thickness / np.sqrt(age)) / _STEEPEST_FRONT
+    nodes, weights = _legendre(min(math.ceil(1 + steepness), _MOST_NODES))
+    contents = life.chloride(kink + (bottom - kink) * nodes[:, None, None], age)
+    means = np.einsum("i,i...->...", weights, contents)
+    if (kink > top).any():
+        level = life.chloride(np.zeros((1, 1)), age)
+        means = means + (level - means) * (kink - top) / np.maximum(bottom - top, 1e-300)
+    return np.asarray(means)
+
+
+@cache
+def _legendre(count: int) -> tuple[Array, Array]:
+    nodes, weights = np.polynomial.legendre.leggauss(count)
+    return (nodes + 1) / 2, weights / 2
+
+
 def violation(life: Life, finding: Reading) -> Array:
     """By what factor the life's age misses a finding, as a logarithm; not positive if it fits."""
-    late = np.log(np.clip(life.age(LIMIT_STATE_OF[finding.kind]) / finding.age, 1e-20, 1e20))
+    return missed_by(life.age(LIMIT_STATE_OF[finding.kind]), finding)
+
+
+def missed_by(age: Array, finding: Reading) -> Array:
+    late = np.log(np.clip(age / finding.age, 1e-20, 1e20))
     # An event at the very age of the inspection has happened.
     return np.asarray(late if finding.side > 0 else 1e-300 - late)
 
@@ -118,12 +151,22 @@ def log_likelihood(life: Life, readings: Sequence[Reading]) -> Array:
             total = total + sum(barrier(violation(life, one)) for one in alike)
             continue
         value, sd = np.array([(one.value, one.sd) for one in alike]).T[..., None]
-        misfit = np.clip((value - predicted(life, alike)) / sd, -_WORST_MISFIT, _WORST_MISFIT)
-        total = total + (special.log_ndtr(side * misfit) if side else misfit**2 / -2).sum(axis=0)
-        for one in alike if alike[0].kind == "crack_width" and side <= 0 else ():
-            if one.value > _CLEAR_CRACK * one.sd:
-                total = total + barrier(violation(life, one._replace(kind="cracked", side=1)))
+        total = total + log_fit(value, sd, side, predicted(life, alike)).sum(axis=0)
+    for finding in implied_findings(readings):
+        total = total + barrier(violation(life, finding))
     return total
+
+
+def log_fit(value: Array, sd: Array, side: int, prediction: Array) -> Array:
+    misfit = np.clip((value - prediction) / sd, -_WORST_MISFIT, _WORST_MISFIT)
+    return np.asarray(special.log_ndtr(side * misfit) if side else misfit**2 / -2)
+
+
+def implied_findings(readings: Sequence[Reading]) -> Iterator[Reading]:
+    """A crack that is clearly there has cracked the cover."""
+    for one in readings:
+        if one.kind == "crack_width" and one.side <= 0 and one.value > _CLEAR_CRACK * one.sd:
+            yield one._replace(kind="cracked", side=1)
 
 
 def keys_read(chain: Chain, reading: Reading) -> frozenset[str]:
@@ -134,27 +177,3 @@ def keys_read(chain: Chain, reading: Reading) -> frozenset[str]:
         log_likelihood(Life(draws, life.crack_approach), [reading])
     # The contents are converted together, but the critical one has no part in a profile.
     return frozenset(draws.read - ({"chloride.critical"} if reading.kind == "chloride" else set()))
-
-
-class Space:
-    """Independent standard normals behind some of a case's random keys."""
-
-    def __init__(self, case: Case, keys: frozenset[str] | Sequence[str]) -> None:
-        self.case = case
-        self.keys = [key for key in KEYS if key in keys]
-        self._mixing = mixing_matrix(self.keys, case.correlations)
-        self._is_mixed = bool(np.tril(self._mixing, -1).any())
-
-    def draws(self, z: Array) -> Draws:
-        normals = product(self._mixing, z) if self._is_mixed else z
-        return Draws(self.case, dict(zip(self.keys, normals, strict=True)))
-
-    def covariance(self, other: "Space") -> Array:
-        """Between this space's normals, in rows, and the other's, at one and the same spot."""
-        pairs = self.case.correlations
-        between = [
-            [1.0 if a == b else pairs.get((min(a, b), max(a, b)), 0.0) for b in other.keys]
-            for a in self.keys
-        ]
-        matrix = np.reshape(between, (len(self.keys), len(other.keys)))
-        return np.asarray(np.linalg.inv(self._mixing) @ matrix @ np.linalg.inv(other._mixing).T)

@@ -8,11 +8,14 @@ import numpy as np
 
 from rebarlife.arrays import Array, product
 from rebarlife.chain import Chain
-from rebarlife.chain.updating.evidence import Block, Evidence
-from rebarlife.chain.updating.likelihood import Space
+from rebarlife.chain.updating.blocks import Block, blocks_of
+from rebarlife.chain.updating.evidence import Evidence
+from rebarlife.chain.updating.possible import refuse_impossible
+from rebarlife.chain.updating.space import Space
 from rebarlife.errors import InputError
 from rebarlife.inputs.observations.gathering import observations_of
 from rebarlife.inputs.observations.surveys import Read
+from rebarlife.probability.bayes.elements import Elements
 from rebarlife.probability.sampling.settings import Settings
 
 _SAMPLES_AT_TOLERANCE_1 = 1.6
@@ -35,9 +38,10 @@ class Update:
     def of(cls, chain: Chain, settings: Settings) -> "Update":
         read = observations_of(chain.case)
         evidence = Evidence(chain, read.observations)
+        refuse_impossible(evidence)
         wanted = round(np.clip(_SAMPLES_AT_TOLERANCE_1 / settings.tolerance**2, *_WANTED))
         for effort in sorted({wanted, max(wanted, _SECOND_TRY)}):
-            update = cls(read, evidence, evidence.blocks(int(settings.seed), effort), effort)
+            update = cls(read, evidence, blocks_of(evidence, int(settings.seed), effort), effort)
             if (size := update.effective_size) is None or size >= _FEWEST:
                 return update
         raise InputError(
@@ -58,42 +62,95 @@ class Update:
         return _DRAWS_PER_SAMPLE * self.wanted
 
     def predictive(self, keys: Sequence[str]) -> "Predictive":
-        return Predictive(self, Space(self.evidence.case, keys))
+        return Predictive(Space(self.evidence.case, keys), self.evidence.correlation, self.blocks)
 
 
 class Predictive:
-    """The element's normals come from the posterior, and the rest from the normals handed in."""
+    """The element's normals and scatters come from the posterior, the rest from those handed in.
 
-    def __init__(self, update: Update, space: Space) -> None:
-        self.space = space
-        root = math.sqrt(update.evidence.correlation)
-        pairs = [(root * space.covariance(block.space), block.posterior) for block in update.blocks]
-        self._parts = [(matrix, posterior) for matrix, posterior in pairs if matrix.any()]
-        left = np.eye(len(space.keys)) - sum(matrix @ matrix.T for matrix, _ in self._parts)
-        variances, axes = np.linalg.eigh(left)
-        self._own = (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T
+    The normals, in and out, are independent ones, as `Chain.lives` takes them.
+    """
+
+    def __init__(self, space: Space, correlation: float, blocks: Sequence[Block]) -> None:
+        self.space, self._correlation = space, correlation
+        views = [space.view(block.space, correlation, block.scatters) for block in blocks]
+        pairs = zip(views, blocks, strict=True)
+        self._parts = [(view, block.posterior) for view, block in pairs if view.basis.any()]
+        self._correlations = space.mixing @ space.mixing.T
+        learnt = sum(view.basis @ view.basis.T for view, _ in self._parts)
+        self._unlearnt = correlation * self._correlations - learnt
+        """The covariance of the element's own part that no observation bears on."""
+        self._linked = np.flatnonzero(np.count_nonzero(self._correlations, axis=1) > 1)
 
     def replicated(self, z: Array, weights: Array | None, start: int) -> tuple[Array, Array | None]:
         """For the draws from `start` on. Each replicate has a posterior sample of its own."""
-        z = product(self._own, z) if self._parts else z
-        for matrix, posterior in self._parts:
-            points, shares = posterior.replicated(z.shape[1], start)
-            z += product(matrix, points)
-            weights = shares if weights is None else weights * shares
-        return z, weights
+        points, weights = self._replicated(z.shape[1], weights, start)
+        return self._spots(z, points), weights
 
     def unweighted(self, z: Array, generator: np.random.Generator) -> Array:
-        z = product(self._own, z) if self._parts else z
-        for matrix, posterior in self._parts:
-            z += product(matrix, posterior.unweighted(z.shape[1], generator))
-        return z
+        return self._spots(z, [one.unweighted(z.shape[1], generator) for _, one in self._parts])
 
     def for_search(self, generator: np.random.Generator) -> Callable[[Array], Array]:
         """Like `unweighted`, but quick for many small calls."""
-        pools = [product(m, posterior.unweighted(4096, generator)) for m, posterior in self._parts]
+        pools = [posterior.unweighted(4096, generator) for _, posterior in self._parts]
 
         def shifted(z: Array) -> Array:
             columns = generator.integers(4096, size=z.shape[1])
-            return product(self._own, z) + sum(pool[:, columns] for pool in pools)
+            return self._spots(z, [pool[:, columns] for pool in pools])
 
         return shifted
+
+    def elements(self, z: Array, start: int = 0) -> tuple[Elements, Array]:
+        """Whole elements and their weights, for the draws from `start` on, as in `replicated`.
+
+        `z` are standard normals, a column for each element; they give what was not observed.
+        """
+        points, weights = self._replicated(z.shape[1], None, start)
+        centres, spreads = self._learnt(z, points)
+        elements = Elements(centres + product(_root(self._unlearnt), z), spreads, self.space.mixing)
+        return elements, np.ones(z.shape[1]) if weights is None else weights
+
+    def spots(self, elements: Elements, own: Array) -> Array:
+        """The spots of the first element, then those of the second, and so on.
+
+        `own` are standard normals with the axes (key, element, spot), as in `Elements.spots`.
+        """
+        normals = elements.spots(own)
+        return self.space.unmixed(normals.reshape(len(own), len(elements) * own.shape[2]))
+
+    def _replicated(
+        self, count: int, weights: Array | None, start: int
+    ) -> tuple[list[Array], Array | None]:
+        points = []
+        for _, posterior in self._parts:
+            some, shares = posterior.replicated(count, start)
+            points.append(some)
+            weights = shares if weights is None else weights * shares
+        return points, weights
+
+    def _learnt(self, z: Array, points: Sequence[Array]) -> tuple[Array, Array]:
+        centres, spreads = np.zeros(z.shape), np.full(z.shape, math.sqrt(1 - self._correlation))
+        for (view, _), some in zip(self._parts, points, strict=True):
+            centres += product(view.basis, some)
+            spreads *= view.scatters(some)
+        return centres, spreads
+
+    def _spots(self, z: Array, points: Sequence[Array]) -> Array:
+        """One spot of each element. Its own part and the unlearnt one are a single normal law."""
+        if not self._parts:
+            return z
+        centres, spreads = self._learnt(z, points)
+        own = np.sqrt(np.maximum(np.diag(self._unlearnt), 0)[:, None] + spreads**2) * z
+        if len(rows := self._linked):
+            pairs, linked = np.ix_(rows, rows), spreads[rows].T
+            is_fixed = not np.ptp(linked, axis=0).any()
+            outer = np.einsum("nk,nj->nkj", *[linked[:1] if is_fixed else linked] * 2)
+            covariances = self._unlearnt[pairs] + outer * self._correlations[pairs]
+            roots = np.linalg.cholesky(covariances + 1e-12 * np.eye(len(rows)))
+            own[rows] = np.einsum("...kj,j...->k...", roots, z[rows])
+        return self.space.unmixed(centres + own)
+
+
+def _root(covariance: Array) -> Array:
+    variances, axes = np.linalg.eigh(covariance)
+    return np.asarray((axes * np.sqrt(np.maximum(variances, 0))) @ axes.T)

@@ -8,8 +8,9 @@ from scipy import special
 
 from rebarlife.arrays import Array
 from rebarlife.chain.life import Life
-from rebarlife.chain.updating.likelihood import Reading, Space, predicted, violation
+from rebarlife.chain.updating.likelihood import Reading, predicted, violation
 from rebarlife.chain.updating.predictive import Update
+from rebarlife.chain.updating.space import Space
 from rebarlife.inputs.observations.entry import Observation
 from rebarlife.inputs.tables.choosing import listed
 from rebarlife.probability.sampling.gaussians import Gaussians, normalised
@@ -70,7 +71,7 @@ def _outliers(
         wide = Gaussians.around_origin(len(space.keys), {1.0: 0.4, 1.6: 0.4, 3.0: 0.2})
         z = wide.draw(_DRAWS, generator)
         weights = normalised(-wide.log_ratio(z))
-    draws = space.draws(shifted(z))
+    draws = space.draws(space.mixed(shifted(z)))
     lives = [Life(draws, approach, share) for share, approach in evidence.lives]
     chances: dict[Reading, float] = {}
     readings = sorted(set(evidence.readings.values()), key=Reading.order)
@@ -104,6 +105,8 @@ def _moved(update: Update) -> Iterator[str]:
     """Over data that fit the prior, the posterior mean has the variance that the data remove."""
     for block in update.blocks:
         mean, covariance = block.posterior.moments()
+        rows = slice(len(block.space.keys))
+        mean, covariance = mean[rows], covariance[rows, rows]
         left, axes = np.linalg.eigh(covariance)
         squares = (mean @ axes) ** 2 / np.maximum(1 - left, _LEAST_LEARNT)
         if special.chdtrc(max(np.sum(1 - left > _LEAST_LEARNT), 1), squares.sum()) < _LEVEL:

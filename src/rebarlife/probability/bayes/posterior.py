@@ -1,26 +1,32 @@
 """The posterior of standard normals, as independent populations: one for each replicate."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rebarlife.arrays import Array, product
-from rebarlife.probability.bayes.spots import Term
-from rebarlife.probability.bayes.tempering import IMPOSSIBLE, adapt
+from rebarlife.arrays import Array
+from rebarlife.probability.bayes.elements import Elements, View
+from rebarlife.probability.bayes.proposals import Proposal
+from rebarlife.probability.bayes.tempering import IMPOSSIBLE, adapt, evened
+from rebarlife.probability.bayes.terms import Term
 from rebarlife.probability.sampling.gaussians import effective_count, moments, normalised, resampled
 from rebarlife.probability.sampling.points import CHUNK, REPLICATES
 
-_NOISE = 0.6
+_MOST_NOISE = 0.8
 """The variance that the estimates of all spots may add to the log-likelihood."""
-_FEWEST_DRAWS = 4
-_MOST_DRAWS = 4096
+_FEWEST_DRAWS = 3
+_PILOT_DRAWS = 12
+_MOST_DRAWS = 8192
 """For each point, over all spots."""
 _STEP_WORK = 100_000
-_WORK_PER_SAMPLE = (100, 5000)
-"""The least and most evaluations of the model for each effective sample that is wanted."""
+_LEAST_WORK_PER_SAMPLE = 100
+_WORK_PER_SAMPLE = 1500
+_WORK_PER_TERM = 10
+"""With the two above, the evaluations of the model for each effective sample that is wanted."""
+_WELL_FITTED = 3000
 _MOST_POINTS = 1 << 20
 
 
@@ -57,54 +63,108 @@ class Posterior:
 class _Likelihood:
     """The product of the terms, which shares out the draws among them as it learns their noise."""
 
-    def __init__(self, terms: Sequence[tuple[Array, Term]], generator: np.random.Generator) -> None:
-        self._terms, self._generator = terms, generator
-        self._draws = [2 * _FEWEST_DRAWS] * len(terms)
+    def __init__(self, terms: Sequence[tuple[View, Term]], generator: np.random.Generator) -> None:
+        self._terms, self._generator = list(terms), generator
+        self._draws = [_PILOT_DRAWS] * len(terms)
         self._variances: list[Array | float] = []
 
     @property
     def cost(self) -> float:
         return 1 + sum(term.cost(n) for (_, term), n in zip(self._terms, self._draws, strict=True))
 
-    def size(self) -> int:
+    def size(self, least: int = 512) -> int:
         """A number of points that is worth handling at once."""
-        return REPLICATES * int(np.clip(_STEP_WORK / self.cost, 1024, 8192) / REPLICATES)
+        return REPLICATES * int(np.clip(_STEP_WORK / self.cost, least, 8192) / REPLICATES)
+
+    def _seen(self, z: Array) -> Iterator[tuple[Term, Elements]]:
+        """Each term with its elements; many terms share a view."""
+        views = {id(view): view for view, _ in self._terms}
+        elements = {key: view(z) for key, view in views.items()}
+        return ((term, elements[id(view)]) for view, term in self._terms)
+
+    def rough(self, z: Array) -> Array:
+        return sum((term.rough(elements) for term, elements in self._seen(z)), np.zeros(1))
 
     def __call__(self, z: Array) -> Array:
         total, self._variances = np.zeros(z.shape[1]), []
-        for (basis, term), draws in zip(self._terms, self._draws, strict=True):
-            logs, variance = term(product(basis, z), draws, self._generator)
+        for (term, elements), draws in zip(self._seen(z), self._draws, strict=True):
+            logs, variance = term.estimate(elements, draws, self._generator)
             total += logs
             self._variances.append(variance)
         return total
 
-    def tune(self, weights: Array, power: float) -> None:
+    def focus(self, proposal: Proposal) -> None:
+        z = self._generator.multivariate_normal(proposal.mean, proposal.covariance, 512).T
+        distinct = dict(self._seen(z)).items()
+        focused = {term: term.focused(elements, self._generator) for term, elements in distinct}
+        self._terms = [(view, focused[term]) for view, term in self._terms]
+
+    def pilot(self, proposal: Proposal) -> None:
+        self._draws = [_PILOT_DRAWS] * len(self._terms)
+        self(self._generator.multivariate_normal(proposal.mean, proposal.covariance, 64).T)
+        self.tune(np.full(64, 1 / 64))
+
+    def tune(self, weights: Array) -> None:
+        """Noise of variance x in the logarithm costs a factor e^x; less of it costs draws."""
         spreads = np.sqrt([np.sum(weights * variance) for variance in self._variances])
         if total := spreads.sum():
-            draws = spreads * min(total * max(power, 0.25) / _NOISE, _MOST_DRAWS / total)
+            fixed = 1 + sum(term.cost(0) for _, term in self._terms)
+            noise = min(2 / (1 + math.sqrt(1 + 4 * fixed / total**2)), _MOST_NOISE)
+            draws = spreads * min(total / noise, _MOST_DRAWS / total)
             self._draws = [max(math.ceil(count), _FEWEST_DRAWS) for count in draws]
 
 
 def infer(
-    terms: Sequence[tuple[Array, Term]], wanted: int, generator: np.random.Generator
+    terms: Sequence[tuple[View, Term]], wanted: int, generator: np.random.Generator
 ) -> Posterior:
-    """Draw until the effective sample size is as `wanted`, or the work allowed for it is spent.
-
-    Each term comes with the matrix that takes the shared normals to its centres.
-    """
+    """Draw until the effective sample size is as `wanted`, or the work allowed for it is spent."""
     likelihood = _Likelihood(terms, generator)
-    dimension = terms[0][0].shape[1]
-    proposal = adapt(likelihood, dimension, likelihood.size, generator, likelihood.tune).proposal
-    least, most = (min(w * wanted / likelihood.cost, _MOST_POINTS) for w in _WORK_PER_SAMPLE)
-    least = min(least, 8 * wanted)
-    batches, logs = [], np.empty(0)
-    while len(logs) < max(least, 1) or (
-        len(logs) < most and effective_count(normalised(logs)) < wanted
-    ):
-        batches.append(z := proposal.draw(likelihood.size(), generator))
-        logs = np.append(logs, likelihood(z) - proposal.log_ratio(z))
+    dimension = terms[0][0].basis.shape[1]
+    proposal = _approached(likelihood, dimension, all(t.is_exact for _, t in terms), generator)
+    work = wanted * (_WORK_PER_SAMPLE + _WORK_PER_TERM * len(terms))
+    least = min(_LEAST_WORK_PER_SAMPLE / likelihood.cost, 8) * wanted
+    batches, logs, spent, refit_at = [], np.empty(0), 0.0, 1
+    while True:
+        batches.append(z := proposal.mixture.draw(likelihood.size(), generator))
+        logs = np.append(logs, new := likelihood(z) - proposal.mixture.log_ratio(z))
+        spent += likelihood.cost * len(new)
+        count = effective_count(normalised(logs))
+        is_spent = spent >= work or len(logs) >= _MOST_POINTS
+        if is_spent or (count >= wanted and len(logs) >= least):
+            break
+        # Each point keeps the weight of the proposal that drew it, so learning on adds no bias.
+        if len(batches) == refit_at and count < _WELL_FITTED:
+            proposal = proposal.refitted(np.hstack(batches), evened(logs, dimension))
+            likelihood.tune(evened(new, 1))
+            refit_at *= 2
+    return _populations(np.hstack(batches), logs, wanted, generator)
 
-    points = np.hstack(batches).reshape(dimension, -1, REPLICATES)
+
+def _approached(
+    likelihood: _Likelihood, dimension: int, is_exact: bool, generator: np.random.Generator
+) -> Proposal:
+    """A proposal near the posterior: first by the terms' rough guesses, which cost little."""
+    rough, size = likelihood.rough, likelihood.size(1024)
+    proposal = adapt(rough, Proposal.of_prior(dimension), size, generator).proposal
+    if not is_exact:
+        likelihood.focus(proposal)
+    proposal = adapt(rough, proposal, size, generator, is_near=True).proposal
+    if is_exact:
+        return proposal
+    likelihood.pilot(proposal)
+    size, tune = likelihood.size(), likelihood.tune
+    proposal, *_, steps = adapt(
+        likelihood, proposal, size, generator, known=rough, final_steps=0, on_step=tune
+    )
+    if steps > 1:
+        likelihood.focus(proposal)
+        size = likelihood.size()
+        proposal = adapt(likelihood, proposal, size, generator, is_near=True, on_step=tune).proposal
+    return proposal
+
+
+def _populations(z: Array, logs: Array, wanted: int, generator: np.random.Generator) -> Posterior:
+    points = z.reshape(len(z), -1, REPLICATES)
     weights = normalised(logs).reshape(-1, REPLICATES)
     size = CHUNK // REPLICATES * min(math.ceil(4 * wanted / CHUNK), 32)
     rows = np.array([generator.permutation(resampled(w, size, generator)) for w in weights.T]).T

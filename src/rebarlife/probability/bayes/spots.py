@@ -1,197 +1,207 @@
-"""The likelihood of what all spots share, with each spot's own normals integrated out.
-
-A spot's normals are `centre + spread × its own`. Each integral here is exact or an unbiased
-estimate, so importance sampling on top of it stays exact.
-"""
+"""Any one spot, by importance sampling that is guided by the spot's own posterior."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Protocol
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy import special
 
-from rebarlife.arrays import Array
-from rebarlife.probability.bayes.tempering import IMPOSSIBLE, LogLikelihood, adapt, barrier
-from rebarlife.probability.sampling.gaussians import Gaussians, log_sum, scattered
+from rebarlife.arrays import Array, product
+from rebarlife.probability.bayes.elements import Elements, View
+from rebarlife.probability.bayes.proposals import Proposal, coefficients, monomials, natural
+from rebarlife.probability.bayes.tempering import IMPOSSIBLE, Adapted, LogLikelihood, adapt
+from rebarlife.probability.bayes.terms import Branches, Term, dealt, in_blocks
+from rebarlife.probability.sampling.gaussians import Gaussians, log_sum
 
-Branches = Sequence[tuple[float, LogLikelihood]]
-"""The kinds of spot that this may be, each with its probability."""
-
-_AT_ONCE = 8192
-_UNGUIDED_SHARE = 0.1
-_LEARNING_DRAWS = 4096
-_REACH = 30.0
-_NODES = 512
-_MOST_NODES = 8192
-_NEGLIGIBLE = 200.0
+_UNGUIDED_SHARE = 0.03
+_FIRST_DRAWS = 1024
+_FOCUSING_DRAWS = 3072
+_FIRST_WIDTH = 1.3
+_WIDENING = 1.3
 
 
-class Term(Protocol):
-    """A factor of the likelihood."""
+@dataclass(frozen=True)
+class _Frame:
+    """A normal law, `mean + root @ x`, that covers the spots of the elements in question.
 
-    def cost(self, draws: int) -> float:
-        """Roughly, the evaluations of the model for each centre."""
-
-    def __call__(
-        self, centres: Array, draws: int, generator: np.random.Generator, /
-    ) -> tuple[Array, Array | float]:
-        """The logarithm at each centre, and the relative variance of one of the `draws`."""
-
-
-def either(branches: Branches, z: Array) -> Array:
-    return log_sum(np.array([math.log(share) + branch(z) for share, branch in branches]))
-
-
-class Exact:
-    """Spots with no normals of their own."""
-
-    def __init__(self, log_likelihood: LogLikelihood, cost: float) -> None:
-        self._log_likelihood, self._cost = log_likelihood, cost
-
-    def cost(self, draws: int) -> float:
-        return self._cost
-
-    def __call__(self, centres: Array, draws: int, _: np.random.Generator) -> tuple[Array, float]:
-        return self._log_likelihood(centres), 0.0
-
-
-class Line:
-    """Any number of spots with smooth likelihoods of one and the same normal, by quadrature."""
-
-    def __init__(self, spots: Sequence[tuple[LogLikelihood, int]], spread: float) -> None:
-        """Each spot comes with the number of times that it occurs."""
-        from scipy.interpolate import CubicSpline
-
-        self._centres = np.sinh(np.linspace(-1, 1, 129) * math.asinh(_REACH))
-        total = sum(count * self._integral(spot, spread) for spot, count in spots)
-        self._spline = CubicSpline(self._centres, np.asarray(total))
-
-    def _integral(self, log_likelihood: LogLikelihood, spread: float) -> Array:
-        low, high = -_REACH, _REACH
-        for _ in range(3):
-            nodes = np.linspace(low, high, _NODES)
-            logs = log_likelihood(nodes[None])
-            inside = np.flatnonzero(logs >= logs.max() - _NEGLIGIBLE)
-            low, high = nodes[max(inside[0] - 1, 0)], nodes[min(inside[-1] + 1, _NODES - 1)]
-        nodes = np.linspace(low, high, int(np.clip((high - low) / spread, _NODES, _MOST_NODES)))
-        spread = max(spread, nodes[1] - nodes[0])
-        kernel = np.square((nodes - self._centres[:, None]) / spread) / -2
-        return log_sum(kernel + log_likelihood(nodes[None]), axis=1)
-
-    def cost(self, draws: int) -> float:
-        return 0.1
-
-    def __call__(self, centres: Array, draws: int, _: np.random.Generator) -> tuple[Array, float]:
-        return np.asarray(self._spline(centres[0].clip(-_REACH, _REACH)), dtype=float), 0.0
-
-
-class Spot:
-    """Any one spot, by importance sampling that is guided by the spot's own posterior.
-
-    `best` is the highest log-likelihood that was met there.
+    `typical` are those elements' spreads, and `varying` marks the ones that differ among them.
     """
 
-    def __init__(
-        self, branches: Branches, dimension: int, spread: float, generator: np.random.Generator
-    ) -> None:
-        self._guides = []
-        self.best = -math.inf
-        for share, branch in branches:
-            proposal, best = adapt(branch, dimension, lambda: _LEARNING_DRAWS, generator)
-            self._guides.append((math.log(share), _Guide(branch, proposal, spread)))
-            self.best = max(self.best, best)
+    mean: Array
+    root: Array
+    typical: Array
+    varying: Array
+    mixing: Array
+
+    @classmethod
+    def around(cls, elements: Elements) -> "_Frame":
+        spreads, mixing = elements.spreads, elements.mixing
+        own = spreads @ spreads.T / len(elements) * (mixing @ mixing.T)
+        root = np.linalg.cholesky(_WIDENING * (np.atleast_2d(np.cov(elements.centres)) + own))
+        typical, varying = np.exp(np.log(spreads).mean(axis=1)), np.ptp(spreads, axis=1) > 0
+        return cls(elements.centres.mean(axis=1), root.astype(float), typical, varying * 1.0, mixing)
+
+    def __call__(self, x: Array) -> Array:
+        return np.asarray(product(self.root, x) + self.mean[:, None])
+
+
+class Spot(Term):
+    """`best` is the highest log-likelihood that was met there."""
+
+    def __init__(self, guides: Sequence[tuple[float, "_Guide"]]) -> None:
+        self._guides = guides
+        self.best = max(guide.fit.best for _, guide in guides)
+
+    @classmethod
+    def of(cls, branches: Branches, view: View, generator: np.random.Generator) -> "Spot":
+        dimension, mixing = len(view.mixing), view.mixing
+        typical, varying = np.full(dimension, view.spread), np.greater(view.scatter_rows, -1) * 1.0
+        frame = _Frame(np.zeros(dimension), _FIRST_WIDTH * mixing, typical, varying, mixing)
+
+        def guide(branch: LogLikelihood) -> _Guide:
+            start = Proposal.of_prior(dimension)
+            fit = adapt(lambda x: branch(frame(x)), start, _FIRST_DRAWS, generator, most_splits=3)
+            return _Guide(branch, frame, fit)
+
+        return cls([(math.log(share), guide(branch)) for share, branch in branches])
 
     def cost(self, draws: int) -> float:
-        return draws * len(self._guides)
+        return (draws + 1) * len(self._guides)
 
-    def __call__(
-        self, centres: Array, draws: int, generator: np.random.Generator
+    def rough(self, elements: Elements) -> Array:
+        return log_sum(np.array([share + guide.rough(elements) for share, guide in self._guides]))
+
+    def focused(self, elements: Elements, generator: np.random.Generator) -> "Spot":
+        frame = _Frame.around(elements)
+        return Spot([(share, guide.moved(frame, generator)) for share, guide in self._guides])
+
+    def estimate(
+        self, elements: Elements, draws: int, generator: np.random.Generator
     ) -> tuple[Array, Array]:
-        def estimate(some: Array) -> Array:
+        def estimate(some: Elements) -> Array:
             parts = [share + guide.logs(some, draws, generator) for share, guide in self._guides]
-            logs = log_sum(np.array(parts))
+            logs = log_sum(np.array(parts)) if parts[1:] else parts[0]
             mean = log_sum(logs, axis=1) - math.log(draws)
             ratios = np.exp(np.clip(logs - mean[:, None], -100, math.log(draws)))
             return np.array([mean, np.where(mean > IMPOSSIBLE, ratios.var(axis=1, ddof=1), draws)])
 
-        mean, variance = _in_blocks(estimate, centres, draws)
+        mean, variance = in_blocks(estimate, elements, draws)
         return mean, variance
 
 
 class _Guide:
-    """The posterior over the prior stands in for the likelihood, and has a closed integral."""
+    """The posterior over the frame's law stands in for the likelihood, and has a closed integral.
 
-    def __init__(self, log_likelihood: LogLikelihood, fit: Gaussians, spread: float) -> None:
-        self._log_likelihood, self._fit, self._spread = log_likelihood, fit, spread
-        dimension = fit.means.shape[1]
-        precisions = np.linalg.inv(fit.covariances)
-        self._covariances = np.linalg.inv(precisions + (spread**-2 - 1) * np.eye(dimension))
-        self._covariances = (self._covariances + self._covariances.swapaxes(1, 2)) / 2
-        roots = np.linalg.cholesky(self._covariances)
-        self._roots = np.concatenate([roots, spread * np.eye(dimension)[None]]).astype(float)
-        self._precisions = precisions
-        diagonals = np.diagonal(roots, axis1=1, axis2=2)
-        self._heights = fit.log_heights + np.log(diagonals / spread).sum(axis=1)
+    It works in coordinates v in which a typical element's spots are unit normals. Another element
+    stretches the varying ones by one factor, and each component has axes that stay its principal
+    ones whatever that factor is.
+    """
 
-    def logs(self, centres: Array, draws: int, generator: np.random.Generator) -> Array:
-        """Estimates of the log-likelihood: a row of `draws` for each centre."""
-        dimension, count = centres.shape
-        offsets = self._fit.means[..., None] - centres
-        pulls = self._precisions @ offsets + centres
-        means = centres + self._covariances @ pulls
-        # Each component's integral, from its integrand at the peak.
-        gaps = means - self._fit.means[..., None]
-        squares = gaps * (self._precisions @ gaps) + ((means - centres) / self._spread) ** 2
-        parts = self._heights[:, None] - (squares - means**2).sum(axis=1) / 2
+    def __init__(self, log_likelihood: LogLikelihood, frame: _Frame, fit: Adapted) -> None:
+        self._log_likelihood, self._frame, self.fit = log_likelihood, frame, fit
+        self._from_v = frame.typical[:, None] * frame.mixing
+        self._to_v = np.linalg.inv(self._from_v)
+        self._origin = frame(fit.proposal.mean[:, None])
+
+    def moved(self, frame: _Frame, generator: np.random.Generator) -> "_Guide":
+        inverse, old = np.linalg.inv(frame.root), self._frame
+        start = self.fit.proposal.mapped(inverse @ old.root, inverse @ (old.mean - frame.mean))
+        fit = adapt(
+            lambda x: self._log_likelihood(frame(x)),
+            start,
+            _FOCUSING_DRAWS,
+            generator,
+            is_near=True,
+            most_splits=3,
+        )
+        return _Guide(self._log_likelihood, frame, fit)
+
+    @cached_property
+    def _quadratics(self) -> tuple[Array, Array, Array]:
+        """The logarithm of each component of the stand-in, in v; a last one is flat."""
+        mixture, origin = self.fit.proposal.mixture, self.fit.proposal.mean
+        variances, axes = np.linalg.eigh(mixture.covariances)
+        # Wider than the frame, it would grow without bound.
+        covariances = (axes * np.minimum(variances, 1)[:, None]) @ axes.swapaxes(1, 2)
+        shifted = Gaussians(mixture.shares, mixture.means - origin, covariances)
+        constants, slopes, precisions = natural(shifted)
+        to_x = np.linalg.solve(self._frame.root, self._from_v)
+        precisions = to_x.T @ (precisions - np.eye(len(origin))) @ to_x
+        return (
+            np.append(constants + origin @ origin / 2, 0),
+            np.vstack([(slopes + origin) @ to_x, 0 * origin]),
+            np.concatenate([precisions, 0 * precisions[:1]]),
+        )
+
+    @cached_property
+    def _axes(self) -> tuple[Array, Array]:
+        """Each component's axes, and the share of each axis's precision that stretching changes."""
+        values, vectors = np.linalg.eigh(self._quadratics[2])
+        roots = vectors / np.sqrt(1 + np.maximum(values, 0))[:, None]
+        shares, turns = np.linalg.eigh(roots.swapaxes(1, 2) * self._frame.varying @ roots)
+        return roots @ turns, shares.clip(0, 1)
+
+    def _given(self, elements: Elements, stretch: Array) -> tuple[Array, Array, Array]:
+        """Each component's integral, and its means and precisions along its axes."""
+        (constants, slopes, _), (axes, shares) = self._quadratics, self._axes
+        varying, change = self._frame.varying, stretch**-2 - 1
+        centres = product(self._to_v, elements.centres - self._origin)
+        pulls = centres * (1 + varying[:, None] * change)
+        sums = product(np.vstack([*axes.swapaxes(1, 2)]), pulls).reshape(len(axes), *pulls.shape)
+        sums += np.einsum("ckj,ck->cj", axes, slopes)[..., None]
+        precisions = 1 + shares[..., None] * change
+        means = sums / precisions
+        parts = (np.einsum("ckn,ckn->cn", sums, means) - np.log(precisions.prod(axis=1))) / 2
+        parts += (constants + np.linalg.slogdet(axes)[1])[:, None]
+        parts -= np.einsum("kn,kn->n", centres, pulls) / 2 + varying.sum() * np.log(stretch)
+        return parts[:-1], means, precisions
+
+    def _ratios(self, elements: Elements) -> Array:
+        rows = self._frame.varying > 0
+        ratios = elements.spreads[rows] / self._frame.typical[rows, None]
+        return ratios if rows.any() else np.ones((1, len(elements)))
+
+    def rough(self, elements: Elements) -> Array:
+        parts = self._given(elements, self._ratios(elements).mean(axis=0))[0]
+        return log_sum(parts) + self.fit.log_mean
+
+    def logs(self, elements: Elements, draws: int, generator: np.random.Generator) -> Array:
+        """Estimates of the log-likelihood: a row of `draws` for each element."""
+        count, ratios = len(elements), self._ratios(elements)
+        stretch = ratios.max(axis=0)
+        parts, means, precisions = self._given(elements, stretch)
         whole = log_sum(parts)
 
         edges = (1 - _UNGUIDED_SHARE) * np.exp(np.maximum(parts - whole, -100)).cumsum(axis=0)
-        strata = (np.arange(draws) + generator.random((count, 1))) / draws
-        chosen = (strata > edges[..., None]).sum(axis=0).ravel()
-        z = scattered(self._roots, chosen, generator.standard_normal((dimension, count * draws)))
-        z += np.concatenate([means, centres[None]])[chosen, :, np.arange(count).repeat(draws)].T
-        guided = self._fit.log_ratio(z) - whole.repeat(draws) + math.log(1 - _UNGUIDED_SHARE)
+        # Evenly spaced draws choose the components, so that each element's come in their order.
+        passed = np.ceil(edges * draws - generator.random(count)).astype(np.intp)
+        taken = np.diff(passed, axis=0, prepend=0, append=draws)
+        places = (np.arange(count) * draws + taken.cumsum(axis=0) - taken).ravel()
+        taken, ends = taken.ravel(), taken.sum(axis=1).cumsum()
+        places = np.arange(count * draws) + (places - (taken.cumsum() - taken)).repeat(taken)
+        v = dealt(len(self._to_v), count * draws, generator)
+        v *= np.hstack([*precisions**-0.5]).repeat(taken, axis=1)
+        v += np.hstack([*means]).repeat(taken, axis=1)
+        for axes, some in zip(self._axes[0], np.split(v, ends[:-1], axis=1), strict=True):
+            some[:] = product(axes, some)
+
+        z, owners = product(self._from_v, v) + self._origin, places // draws
+        stand_in = log_sum(product(coefficients(*self._quadratics)[:-1], monomials(v)))
+        guided = stand_in - whole[owners] + math.log(1 - _UNGUIDED_SHARE)
         logs = self._log_likelihood(z) - np.logaddexp(guided, math.log(_UNGUIDED_SHARE))
-        return np.asarray(logs.reshape(count, draws))
+        if np.ptp(ratios, axis=0).max() > 1e-12 or np.tril(elements.mixing, -1).any():
+            logs += self._misstretched(z - elements.centres[:, owners], elements, stretch, owners)
+        ordered = np.empty(count * draws)
+        ordered[places] = logs
+        return ordered.reshape(count, draws)
 
-
-class Survey:
-    """Many spots that answered the same yes-or-no questions, by counting simulated answers.
-
-    `violations` has a row for each different set of answers, of which there are `counts`. The
-    estimate is the chance of drawing the answers, without replacement, from the simulated ones.
-    """
-
-    def __init__(
-        self,
-        violations: Callable[[Array, np.random.Generator], Array],
-        counts: Sequence[int],
-        spread: float,
-    ) -> None:
-        self._violations, self._counts, self._spread = violations, counts, spread
-        self._draws = 3 * sum(counts) + 32
-
-    def cost(self, draws: int) -> float:
-        return self._draws / 2
-
-    def __call__(
-        self, centres: Array, draws: int, generator: np.random.Generator
-    ) -> tuple[Array, float]:
-        def estimate(some: Array) -> Array:
-            z = some.repeat(self._draws, axis=1)
-            z += self._spread * generator.standard_normal(z.shape)
-            total = np.zeros(some.shape[1])
-            for row, count in zip(self._violations(z, generator), self._counts, strict=True):
-                by_centre = row.reshape(-1, self._draws)
-                alike = np.maximum((by_centre <= 0).sum(axis=1), count)
-                total += special.gammaln(alike + 1) - special.gammaln(alike - count + 1)
-                total += barrier(np.partition(by_centre, count - 1)[:, count - 1])
-            return total
-
-        return _in_blocks(estimate, centres, self._draws), 0.0
-
-
-def _in_blocks(estimate: Callable[[Array], Array], centres: Array, draws: int) -> Array:
-    step = max(_AT_ONCE // draws, 1)
-    return np.hstack([estimate(centres[:, i : i + step]) for i in range(0, centres.shape[1], step)])
+    def _misstretched(
+        self, offsets: Array, elements: Elements, stretch: Array, owners: np.ndarray
+    ) -> Array:
+        """The spots' true density over that with one factor for all, as a logarithm."""
+        factors = np.where(self._frame.varying[:, None] > 0, stretch, 1.0)
+        true = product(np.linalg.inv(elements.mixing), offsets / elements.spreads[:, owners])
+        used = product(self._to_v, offsets) / factors[:, owners]
+        volumes = np.log(factors * self._frame.typical[:, None] / elements.spreads).sum(axis=0)
+        return np.asarray(volumes[owners] + (used**2 - true**2).sum(axis=0) / 2)

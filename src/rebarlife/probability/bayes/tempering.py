@@ -4,18 +4,15 @@ Each step raises the likelihood's power as far as the weights allow, and fits th
 the weighted points.
 """
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from rebarlife.arrays import Array
-from rebarlife.probability.sampling.gaussians import (
-    Gaussians,
-    covering,
-    effective_count,
-    normalised,
-)
+from rebarlife.probability.bayes.proposals import Proposal
+from rebarlife.probability.sampling.gaussians import effective_count, log_sum, normalised
 
 LogLikelihood = Callable[[Array], Array]
 """Finite, at most 0, and near 0 for a perfect fit; one value for each column of normals."""
@@ -24,8 +21,7 @@ IMPOSSIBLE = -1e15
 """A log-likelihood at or below this stands for a likelihood of 0."""
 
 _MOST_STEPS = 60
-_FINAL_STEPS = 2
-_KEPT_SHARE = 0.35
+_KEPT_SHARE = 0.3
 _LEAST_POWER = 1e-22
 
 
@@ -38,49 +34,64 @@ def barrier(violation: Array) -> Array:
 
 
 class Adapted(NamedTuple):
-    """`best` is the highest log-likelihood that was met."""
+    """`best` is the highest log-likelihood that was met, and `log_mean` that of its prior mean."""
 
-    proposal: Gaussians
+    proposal: Proposal
     best: float
+    log_mean: float
+    steps: int
 
 
 def adapt(
     log_likelihood: LogLikelihood,
-    dimension: int,
-    size: Callable[[], int],
+    proposal: Proposal,
+    size: int,
     generator: np.random.Generator,
-    on_step: Callable[[Array, float], None] | None = None,
+    *,
+    known: LogLikelihood | None = None,
+    is_near: bool = False,
+    final_steps: int = 1,
+    most_splits: int = 4,
+    on_step: Callable[[Array], None] | None = None,
 ) -> Adapted:
-    """A proposal near the posterior. `on_step` gets each step's weights and power."""
-    proposal = Gaussians.around_origin(dimension, {1.0: 0.8, 2.0: 0.2})
-    power, best, final_steps = _LEAST_POWER, -np.inf, 0
-    for _ in range(_MOST_STEPS):
-        z = proposal.draw(size(), generator)
-        logs, to_prior = log_likelihood(z), -proposal.log_ratio(z)
-        best = max(best, float(logs.max()))
+    """A proposal near the posterior, from one that follows the prior times a `known` likelihood.
+
+    One that `is_near` already needs no tempering. `on_step` gets each step's weights.
+    """
+    power, best, steps = 1.0 if is_near else _LEAST_POWER, -np.inf, 0
+    while steps < _MOST_STEPS and final_steps >= 0:
+        z = proposal.mixture.draw(size, generator)
+        logs, start = log_likelihood(z), -proposal.mixture.log_ratio(z)
+        highest = float(logs.max())
+        log_mean = float(log_sum(logs + start)) - math.log(size)
+        if known:
+            start, logs = start + (base := known(z)), logs - base
         logs = logs - logs.max()
-        final_steps += power == 1
-        power = _next_power(to_prior, logs, power)
-        weights = _evened(to_prior + power * logs, least=10 * dimension + 20)
-        proposal = covering(z, weights)
+        before, power = power, _next_power(start, logs, power)
+        weights = evened(start + power * logs, len(z))
+        # Splitting pays at the end, and where a curved ridge holds the tempering up.
+        splits = most_splits if power < 2 * before or power == 1 else min(most_splits, 2)
+        proposal = proposal.refitted(z, weights, splits)
         if on_step:
-            on_step(weights, power)
-        if final_steps == _FINAL_STEPS:
-            break
-    return Adapted(proposal, best)
+            on_step(weights)
+        best, steps, final_steps = max(best, highest), steps + 1, final_steps - (power == 1)
+    return Adapted(proposal, best, log_mean, steps)
 
 
-def _next_power(to_prior: Array, logs: Array, power: float) -> float:
+def _next_power(start: Array, logs: Array, power: float) -> float:
     def count(trial: float) -> float:
-        return effective_count(normalised(to_prior + trial * logs))
+        return effective_count(normalised(start + trial * logs))
 
-    return _highest(count, _KEPT_SHARE * count(power), power)
+    return power if power == 1 else _highest(count, _KEPT_SHARE * count(power), power)
 
 
-def _evened(log_weights: Array, least: int) -> Array:
+def evened(log_weights: Array, dimension: int) -> Array:
     """The weights, flattened if they leave too few points to fit a covariance to."""
-    power = _highest(lambda p: effective_count(normalised(p * log_weights)), least, _LEAST_POWER)
-    return normalised(power * log_weights)
+
+    def count(power: float) -> float:
+        return effective_count(normalised(power * log_weights))
+
+    return normalised(_highest(count, 6 * dimension + 20, _LEAST_POWER) * log_weights)
 
 
 def _highest(count: Callable[[float], float], wanted: float, low: float) -> float:
@@ -88,7 +99,7 @@ def _highest(count: Callable[[float], float], wanted: float, low: float) -> floa
     high = 1.0
     if count(high) >= wanted:
         return high
-    for _ in range(14):
+    for _ in range(10):
         middle = (low * high) ** 0.5
         low, high = (middle, high) if count(middle) >= wanted else (low, middle)
     return low

@@ -1,0 +1,111 @@
+"""Refusing, before any sampling, the readings that the case's model cannot give."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+import numpy as np
+
+from rebarlife.arrays import Array
+from rebarlife.chain.life import Life
+from rebarlife.chain.updating.evidence import SCATTERS, Evidence, Site
+from rebarlife.chain.updating.likelihood import (
+    LIMIT_STATE_OF,
+    Reading,
+    implied_findings,
+    log_likelihood,
+    missed_by,
+    predicted,
+)
+from rebarlife.chain.updating.space import Space
+from rebarlife.inputs.observations.entry import Observation
+from rebarlife.probability.bayes.tempering import IMPOSSIBLE
+
+_DRAWS = 8192
+_STRETCH = 2.5
+"""The draws then reach about nine standard deviations in every direction."""
+_MEASURED_STRETCH = 7.0
+"""What was measured may prove its prior far wrong."""
+_MOST_ERRORS = 6.0
+
+
+def refuse_impossible(evidence: Evidence) -> None:
+    """The draws are the same for every seed, and so is the answer."""
+    for site in {site.readings: site for site in evidence.sites if not site.random}.values():
+        draws = Space(evidence.case, ()).draws(np.empty((0, 1)))
+        lives = (Life(draws, approach) for _, approach in evidence.lives_at(site))
+        require_possible(site, max(log_likelihood(life, site.readings).max() for life in lives))
+    if not evidence.correlation:
+        return
+    impossible = set(_out_of_reach(evidence))
+    if found := [one for one, reading in evidence.readings.items() if reading in impossible]:
+        first, more = found[0], len(found) - 1
+        raise first.error(
+            f"the case's model cannot give {_described(first)}, even with its inputs far out in "
+            "their tails" + f"; nor {more:,} more of the readings" * bool(more),
+            "Check the column's meaning, unit, age and sd. If they are right, give the inputs "
+            "behind it a distribution that is wide enough." + _HINTS.get(first.kind, ""),
+        )
+
+
+_HINTS = {
+    "crack_width": " Only cracks from corrosion count here; others belong under [cracks].",
+    "cracked": " Only cracks from corrosion count here.",
+}
+
+
+def _described(one: Observation) -> str:
+    age = f" at an age of {one.age:.3g} year{'s' * (one.age != 1)}" if one.age else ""
+    if isinstance(one.value, bool):
+        return f'"{"yes" if one.value else "no"}" for {one.kind}{age}'
+    limit = f"{one.value.censored} " if one.value.censored else ""
+    return f"a {one.kind} reading of {limit}{one.value.unit.show(one.value.value)}{age}"
+
+
+def _out_of_reach(evidence: Evidence) -> Iterator[Reading]:
+    measured = frozenset[str]().union(*map(evidence.behind, SCATTERS))
+    readings = sorted(set(evidence.readings.values()), key=Reading.order)
+    for kind, group in groupby(readings, key=lambda one: one.kind):
+        space = Space(evidence.case, evidence.behind(kind))
+        if not space.keys:
+            continue
+        z = space.mixed(np.random.default_rng(0).standard_normal((len(space.keys), _DRAWS)))
+        # Half are stretched less, since the far corners of a model can be blind alleys.
+        stretch = [[_MEASURED_STRETCH if key in measured else _STRETCH] for key in space.keys]
+        z *= np.where(np.arange(_DRAWS) % 2, stretch, _STRETCH)
+        lives = [Life(space.draws(z), approach) for _, approach in evidence.lives]
+        yield from _beyond(lives, list(group))
+
+
+def _beyond(lives: Sequence[Life], readings: Sequence[Reading]) -> Iterator[Reading]:
+    ranges: dict[object, Array] = {}
+
+    def extremes(one: Reading) -> Array:
+        key = one.kind if one.is_finding else one._replace(side=0, value=0.0, sd=0.0)
+        if key not in ranges:
+            values = [
+                life.age(LIMIT_STATE_OF[one.kind]) if one.is_finding else predicted(life, [one])
+                for life in lives
+            ]
+            ranges[key] = np.array([min(map(np.min, values)), max(map(np.max, values))])
+        return ranges[key]
+
+    def is_beyond(one: Reading) -> bool:
+        if one.is_finding:
+            return bool(missed_by(extremes(one), one).min() > 0)
+        low, high = (extremes(one) - one.value) / one.sd
+        return bool(
+            (low > _MOST_ERRORS and one.side >= 0) or (high < -_MOST_ERRORS and one.side <= 0)
+        )
+
+    return (one for one in readings if any(map(is_beyond, (one, *implied_findings([one])))))
+
+
+def require_possible(site: Site, best: float) -> float:
+    """`best` is the highest log-likelihood of the site's readings taken together."""
+    if best <= IMPOSSIBLE / 2:
+        raise site.first.error(
+            f"the case's model cannot give what was found at {site.name}",
+            "Check that the findings there agree with each other, and give the inputs that "
+            "decide them a distribution that is wide enough.",
+        )
+    return best
