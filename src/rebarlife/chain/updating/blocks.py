@@ -115,21 +115,40 @@ class _Group:
             return
         lines: dict[Hashable, list[Site]] = {}
         surveys: dict[Hashable, list[Site]] = {}
+        alone = []
         for site in distinct:
             findings = [one.is_finding for one in site.readings]
             is_smooth = not any(findings) and all(o.kind != "crack_width" for o in site.readings)
             if len(site.random) == 1 and is_smooth:
                 lines.setdefault(site.random, []).append(site)
-            elif all(findings) and self._counts[site.readings] >= _COUNTED_FROM:
+            elif all(findings):
                 questions = frozenset((one.kind, one.age) for one in site.readings)
                 surveys.setdefault((questions, len(findings)), []).append(site)
             else:
-                spot = _spots(_Job(self.identity([site]), partial(self._spot, site)))
-                yield from [([site], spot)] * self._counts[site.readings]
+                alone.append(site)
         for sites in lines.values():
             yield sites, Line(list(self._alike(sites)), self._view(sites).spread_range)
         for sites in surveys.values():
-            yield sites, self._survey(sites)
+            if counted := self._counted(sites):
+                yield counted, self._survey(counted)
+            alone += [site for site in sites if site not in counted]
+        for site in alone:
+            spot = _spots(_Job(self.identity([site]), partial(self._spot, site)))
+            yield from [([site], spot)] * self._counts[site.readings]
+
+    def _counted(self, sites: Sequence[Site]) -> list[Site]:
+        """Those of a survey's answers that are frequent, or that simulation will often give."""
+        space, total = self._space(sites), sum(self._counts[site.readings] for site in sites)
+        z = space.mixed(np.random.default_rng(0).standard_normal((len(space.keys), 2048)))
+        return [
+            site
+            for site in sites
+            if (count := self._counts[site.readings]) >= _COUNTED_FROM
+            or (
+                total >= _COUNTED_FROM
+                and total * np.exp(either(self._branches(site), z)).mean() > count / 2
+            )
+        ]
 
     def _branches(self, site: Site) -> Branches:
         space, readings = self._space([site]), site.readings

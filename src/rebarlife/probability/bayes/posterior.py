@@ -125,8 +125,9 @@ def infer(
     least = min(_LEAST_WORK_PER_SAMPLE / likelihood.cost, 8) * wanted
     batches, logs, spent, refit_at = [], np.empty(0), 0.0, 1
     while True:
-        batches.append(z := proposal.mixture.draw(likelihood.size(), generator))
-        logs = np.append(logs, new := likelihood(z) - proposal.mixture.log_ratio(z))
+        z, to_prior = proposal.draw(likelihood.size(), generator)
+        batches.append(z)
+        logs = np.append(logs, new := likelihood(z) + to_prior)
         spent += likelihood.cost * len(new)
         count = effective_count(normalised(logs))
         is_spent = spent >= work or len(logs) >= _MOST_POINTS

@@ -1,163 +1,116 @@
-"""Mixtures of normal laws that follow weighted points, to draw the next points from."""
+"""Laws that follow weighted points, to draw the next points from.
+
+Precise readings leave a thin, curved ridge. It is straightened first, by a shear that keeps
+volumes, so that a few normal components can follow it.
+"""
 
 import math
-from dataclasses import dataclass
-from functools import cache, cached_property
+from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rebarlife.arrays import Array, product
-from rebarlife.probability.sampling.gaussians import Gaussians, effective_count, moments
+from rebarlife.probability.bayes.mixtures import invertible, monomials, pairs, split
+from rebarlife.probability.sampling.gaussians import (
+    Gaussians,
+    effective_count,
+    log_sum,
+    moments,
+)
 
-_POINTS_PER_PARAMETER = 3
-_EM_STEPS = 6
-_LEAST_GAIN = 0.01
 _BROAD_SHARE = 0.06
-_WIDENING = 1.2
-_THINNEST = 1e-10
-
-
-@cache
-def _pairs(dimension: int) -> tuple[NDArray[np.intp], ...]:
-    return tuple(np.triu_indices(dimension + 1))
-
-
-def monomials(z: Array) -> Array:
-    """1, each row, and each product of two rows: a quadratic is then one matrix product."""
-    terms = np.empty((len(_pairs(len(z))[0]), z.shape[1]))
-    terms[0], terms[1 : len(z) + 1] = 1, z
-    start = len(z) + 1
-    for index, row in enumerate(z):
-        np.multiply(row, z[index:], out=terms[start : (start := start + len(z) - index)])
-    return terms
-
-
-def coefficients(constants: Array, slopes: Array, precisions: Array) -> Array:
-    """Those of the `monomials` in c + b'z - z'Pz / 2, with a row for each quadratic."""
-    rows, columns = _pairs(slopes.shape[1] - 1)
-    squares = precisions[:, rows, columns] * np.where(rows == columns, -0.5, -1.0)
-    return np.column_stack([constants, slopes, squares])
+_WIDENING = 1.15
+_THIN = 0.4
+"""Of the prior's standard deviation."""
+_POINTS_PER_TERM = 4
 
 
 @dataclass(frozen=True)
 class Proposal:
-    """`mixture` is drawn from. `mean` and `covariance` are those of what it follows."""
+    """Points are `mean + axes @ (w + bend @ monomials(w))`, where w comes from the `mixture`.
+
+    `mean` and `covariance` are those of the points that it follows.
+    """
 
     mixture: Gaussians
     mean: Array
     covariance: Array
+    axes: Array
+    bend: Array | None = None
 
     @classmethod
     def of_prior(cls, dimension: int) -> "Proposal":
         mixture = Gaussians.around_origin(dimension, {1.0: 0.8, 2.0: 0.2})
-        return cls(mixture, np.zeros(dimension), np.eye(dimension))
+        return cls(mixture, np.zeros(dimension), np.eye(dimension), np.eye(dimension))
 
-    @cached_property
-    def _root(self) -> Array:
-        return np.linalg.cholesky(self.covariance).astype(float)
+    def draw(self, count: int, generator: np.random.Generator) -> tuple[Array, Array]:
+        """Points, and the logarithms of the weights that make them standard normal."""
+        w = self.mixture.draw(count, generator)
+        density = log_sum(self.mixture.log_parts(w)) - np.linalg.slogdet(self.axes)[1]
+        bent = w if self.bend is None else w + product(self.bend, monomials(w))
+        z = product(self.axes, bent) + self.mean[:, None]
+        return z, np.einsum("kn,kn->n", z, z) / -2 - density
 
     def mapped(self, matrix: Array, offset: Array) -> "Proposal":
         """The same law, for `matrix @ z + offset`."""
-        shares, means = self.mixture.shares, self.mixture.means @ matrix.T + offset
-        mixture = Gaussians(shares, means, matrix @ self.mixture.covariances @ matrix.T)
-        return Proposal(mixture, matrix @ self.mean + offset, matrix @ self.covariance @ matrix.T)
+        mean, covariance = matrix @ self.mean + offset, matrix @ self.covariance @ matrix.T
+        return replace(self, mean=mean, covariance=covariance, axes=matrix @ self.axes)
 
     def refitted(self, z: Array, weights: Array, most_splits: int = 4) -> "Proposal":
         """For weighted points, with heavier tails than theirs and up to 2^`most_splits` parts."""
         kept = weights > 1e-3 * weights.mean()
         z, weights = z[:, kept], weights[kept] / weights[kept].sum()
-        count = effective_count(weights)
-        mean, covariance = self._outline(z, weights, count)
-        best = Gaussians(np.ones(1), mean[None], covariance[None])
-        if most_splits:
-            best = _split(best, z, weights, most_splits)
-        variances, axes = np.linalg.eigh(covariance)
-        broad = (axes * np.minimum(4 * variances, 1.5 * np.maximum(variances, 1))) @ axes.T
+        mean, covariance = moments(z, weights)
+        covariance = self._steadied(covariance, effective_count(weights))
+        variances, axes = (each[..., ::-1] for each in np.linalg.eigh(covariance))
+        w = product(axes.T, z - mean[:, None])
+        before = moments(w, weights)[1]
+        bend = _straighten(w, weights, variances < _THIN**2)
+        straight = np.diag(variances)
+        if bend is not None:
+            after = moments(w, weights)[1]
+            straight = np.diag(variances * (np.diag(after) / np.diag(before)).clip(1e-4, 1))
+        core = split(Gaussians(np.ones(1), 0 * mean[None], straight[None]), w, weights, most_splits)
+        broad = np.diag(np.minimum(4 * variances, 1.5 * np.maximum(variances, 1)))
         # Widening costs more in more dimensions.
         widening = _WIDENING ** min(1, 6 / len(z))
         mixture = Gaussians(
-            np.append((1 - _BROAD_SHARE) * best.shares, _BROAD_SHARE),
-            np.vstack([best.means, mean]),
-            np.concatenate([widening * best.covariances, broad[None]]),
+            np.append((1 - _BROAD_SHARE) * core.shares, _BROAD_SHARE),
+            np.vstack([core.means, 0 * mean]),
+            np.concatenate([widening * core.covariances, broad[None]]),
         )
-        return Proposal(mixture, mean, covariance)
+        return Proposal(mixture, mean, covariance, axes, bend)
 
-    def _outline(self, z: Array, weights: Array, count: float) -> tuple[Array, Array]:
-        """The points' moments; but the old variance stays where chance could explain the change.
+    def _steadied(self, covariance: Array, count: float) -> Array:
+        """A new covariance, with the old variance wherever chance could explain the change.
 
         The bounds of chance are Marchenko and Pastur's, narrowed so that real changes get through.
         """
-        mean, covariance = moments(z, weights)
-        inverse = np.linalg.inv(self._root)
+        old = np.linalg.cholesky(self.covariance)
+        inverse = np.linalg.inv(old)
         variances, axes = np.linalg.eigh(inverse @ covariance @ inverse.T)
         sds = np.sqrt(np.maximum(variances, 1e-6))
-        chance = min(0.7 * math.sqrt(len(z) / count), 0.3)
-        root = self._root @ axes * np.where(np.abs(sds - 1) < chance, 1.0, sds)
-        return mean, _invertible(root @ root.T)
+        chance = min(0.7 * math.sqrt(len(old) / count), 0.3)
+        root = old @ axes * np.where((sds > 1 - chance) & (sds < 1 + chance / 2), 1.0, sds)
+        return invertible(root @ root.T)
 
 
-def _invertible(covariances: Array) -> Array:
-    size = np.trace(covariances, axis1=-2, axis2=-1)[..., None, None]
-    return np.asarray(covariances + (_THINNEST * size + 1e-20) * np.eye(covariances.shape[-1]))
-
-
-def _split(whole: Gaussians, z: Array, weights: Array, most_splits: int) -> Gaussians:
-    """Halve every component again and again, as long as Akaike's criterion gains by it."""
-    root, count = whole.roots[0], effective_count(weights)
-    centred = z - whole.means.T
-    terms = monomials(product(np.linalg.inv(root), centred))
-    claims, best = weights[None], None
-    best_score = -len(z) / 2 - len(terms) / count
-    for splits in range(2, most_splits + 1):
-        if count < _POINTS_PER_PARAMETER * len(terms) * 2**splits:
+def _straighten(w: Array, weights: Array, is_thin: Array) -> Array | None:
+    """Take from each thin row, in place, what a quadratic in the rows above it explains."""
+    count, last_factors = effective_count(weights), pairs(len(w))[1]
+    bend = np.zeros((len(w), len(last_factors)))
+    for row in np.flatnonzero(is_thin[1:]) + 1:
+        used = np.flatnonzero(last_factors <= row)
+        if count < _POINTS_PER_TERM * len(used):
             break
-        for _ in range(1 + (splits == 2)):
-            _, means, covariances = _components(terms, claims, len(z), count)
-            axes = np.linalg.eigh(root @ covariances @ root.T)[1][..., -1]
-            beyond = product(axes, centred) > (axes * (means @ root.T)).sum(axis=1)[:, None]
-            claims = _large(np.vstack([claims * beyond, claims * ~beyond]), len(z) / count)
-        for _ in range(_EM_STEPS):
-            fit = Gaussians(*_components(terms, claims, len(z), count))
-            parts = product(coefficients(*natural(fit)), terms)
-            largest = parts.max(axis=0)
-            parts = np.exp(np.maximum(parts - largest, -50))
-            total = parts.sum(axis=0)
-            claims = _large(parts * (weights / total), len(z) / count)
-        score = np.sum(weights * (np.log(total) + largest)) - len(fit.shares) * len(terms) / count
-        if score < best_score + _LEAST_GAIN:
-            break
-        best, best_score = fit, score
-    if best is None:
-        return whole
-    covariances = _invertible(root @ best.covariances @ root.T)
-    return Gaussians(best.shares, whole.means + best.means @ root.T, covariances)
-
-
-def natural(mixture: Gaussians) -> tuple[Array, Array, Array]:
-    """The logarithm of each weighted component, in the form that `coefficients` takes."""
-    precisions = np.linalg.inv(mixture.covariances).astype(float)
-    slopes = np.einsum("ckj,cj->ck", precisions, mixture.means)
-    return mixture.log_heights - (slopes * mixture.means).sum(axis=1) / 2, slopes, precisions
-
-
-def _large(claims: Array, least: float) -> Array:
-    shares = claims.sum(axis=1)
-    return np.asarray(claims[shares > min(least, shares.max() / 2)])
-
-
-def _components(
-    terms: Array, claims: Array, dimension: int, count: float
-) -> tuple[Array, Array, Array]:
-    # In blocks, for the reason that `product` gives.
-    starts = range(0, terms.shape[1], 512)
-    sums = np.sum([claims[:, i : i + 512] @ terms[:, i : i + 512].T for i in starts], axis=0)
-    shares, (rows, columns) = sums[:, 0] / sums[:, 0].sum(), _pairs(dimension)
-    raw = np.empty((len(sums), dimension + 1, dimension + 1))
-    raw[:, rows, columns] = raw[:, columns, rows] = sums / sums[:, :1]
-    means = raw[:, 0, 1:]
-    covariances = raw[:, 1:, 1:] - means[:, :, None] * means[:, None]
-    # A component with few points borrows its shape from the others.
-    pooled = np.einsum("c,ckj->kj", shares, covariances)
-    borrowed = (dimension / (dimension + shares * count))[:, None, None]
-    return shares, means, _invertible((1 - borrowed) * covariances + borrowed * pooled)
+        terms = monomials(w[:row])
+        scales = np.sqrt(np.einsum("kn,kn,n->k", terms, terms, weights)) + 1e-150
+        terms /= scales[:, None]
+        weighted = terms * weights
+        gram = weighted @ terms.T + 1e-9 * np.eye(len(terms))
+        fitted = np.linalg.solve(gram, weighted @ w[row])
+        left = w[row] - fitted @ terms
+        # Chance alone explains a third as much.
+        if weights @ left**2 < weights @ w[row] ** 2 * math.exp(-3 * len(used) / count):
+            w[row], bend[row, used] = left, fitted / scales
+    return bend if bend.any() else None

@@ -9,7 +9,8 @@ import numpy as np
 
 from rebarlife.arrays import Array, product
 from rebarlife.probability.bayes.elements import Elements, View
-from rebarlife.probability.bayes.proposals import Proposal, coefficients, monomials, natural
+from rebarlife.probability.bayes.mixtures import coefficients, monomials, natural
+from rebarlife.probability.bayes.proposals import Proposal
 from rebarlife.probability.bayes.tempering import IMPOSSIBLE, Adapted, LogLikelihood, adapt
 from rebarlife.probability.bayes.terms import Branches, Term, dealt, in_blocks
 from rebarlife.probability.sampling.gaussians import Gaussians, log_sum
@@ -102,6 +103,8 @@ class _Guide:
         self._log_likelihood, self._frame, self.fit = log_likelihood, frame, fit
         self._from_v = frame.typical[:, None] * frame.mixing
         self._to_v = np.linalg.inv(self._from_v)
+        self._from_w = frame.root @ fit.proposal.axes
+        self._to_w = np.linalg.inv(self._from_w)
         self._origin = frame(fit.proposal.mean[:, None])
 
     def moved(self, frame: _Frame, generator: np.random.Generator) -> "_Guide":
@@ -120,17 +123,18 @@ class _Guide:
     @cached_property
     def _quadratics(self) -> tuple[Array, Array, Array]:
         """The logarithm of each component of the stand-in, in v; a last one is flat."""
-        mixture, origin = self.fit.proposal.mixture, self.fit.proposal.mean
+        proposal = self.fit.proposal
+        mixture, origin = proposal.mixture, proposal.mean
         variances, axes = np.linalg.eigh(mixture.covariances)
         # Wider than the frame, it would grow without bound.
         covariances = (axes * np.minimum(variances, 1)[:, None]) @ axes.swapaxes(1, 2)
-        shifted = Gaussians(mixture.shares, mixture.means - origin, covariances)
+        shifted = Gaussians(mixture.shares, mixture.means, covariances)
         constants, slopes, precisions = natural(shifted)
-        to_x = np.linalg.solve(self._frame.root, self._from_v)
-        precisions = to_x.T @ (precisions - np.eye(len(origin))) @ to_x
+        to_w = self._to_w @ self._from_v
+        precisions = to_w.T @ (precisions - np.eye(len(origin))) @ to_w
         return (
             np.append(constants + origin @ origin / 2, 0),
-            np.vstack([(slopes + origin) @ to_x, 0 * origin]),
+            np.vstack([(slopes + origin @ proposal.axes) @ to_w, 0 * origin]),
             np.concatenate([precisions, 0 * precisions[:1]]),
         )
 
@@ -186,22 +190,20 @@ class _Guide:
         for axes, some in zip(self._axes[0], np.split(v, ends[:-1], axis=1), strict=True):
             some[:] = product(axes, some)
 
-        z, owners = product(self._from_v, v) + self._origin, places // draws
+        offsets, owners = product(self._from_v, v), places // draws
         stand_in = log_sum(product(coefficients(*self._quadratics)[:-1], monomials(v)))
         guided = stand_in - whole[owners] + math.log(1 - _UNGUIDED_SHARE)
-        logs = self._log_likelihood(z) - np.logaddexp(guided, math.log(_UNGUIDED_SHARE))
-        if np.ptp(ratios, axis=0).max() > 1e-12 or np.tril(elements.mixing, -1).any():
-            logs += self._misstretched(z - elements.centres[:, owners], elements, stretch, owners)
-        ordered = np.empty(count * draws)
-        ordered[places] = logs
-        return ordered.reshape(count, draws)
+        logs = -np.logaddexp(guided, math.log(_UNGUIDED_SHARE))
 
-    def _misstretched(
-        self, offsets: Array, elements: Elements, stretch: Array, owners: np.ndarray
-    ) -> Array:
-        """The spots' true density over that with one factor for all, as a logarithm."""
+        # The spots' true density at the bent points, over the one that the guide took.
+        centres = (elements.centres - self._origin)[:, owners]
         factors = np.where(self._frame.varying[:, None] > 0, stretch, 1.0)
-        true = product(np.linalg.inv(elements.mixing), offsets / elements.spreads[:, owners])
-        used = product(self._to_v, offsets) / factors[:, owners]
-        volumes = np.log(factors * self._frame.typical[:, None] / elements.spreads).sum(axis=0)
-        return np.asarray(volumes[owners] + (used**2 - true**2).sum(axis=0) / 2)
+        taken = product(self._to_v, offsets - centres) / factors[:, owners]
+        if (bend := self.fit.proposal.bend) is not None:
+            offsets += product(self._from_w @ bend, monomials(product(self._to_w, offsets)))
+        true = product(np.linalg.inv(elements.mixing), (offsets - centres) / elements.spreads[:, owners])
+        logs += (np.einsum("kn,kn->n", taken, taken) - np.einsum("kn,kn->n", true, true)) / 2
+        logs += np.log(factors * self._frame.typical[:, None] / elements.spreads).sum(axis=0)[owners]
+        ordered = np.empty(count * draws)
+        ordered[places] = logs + self._log_likelihood(offsets + self._origin)
+        return ordered.reshape(count, draws)

@@ -60,8 +60,8 @@ def adapt(
     """
     power, best, steps = 1.0 if is_near else _LEAST_POWER, -np.inf, 0
     while steps < _MOST_STEPS and final_steps >= 0:
-        z = proposal.mixture.draw(size, generator)
-        logs, start = log_likelihood(z), -proposal.mixture.log_ratio(z)
+        z, start = proposal.draw(size, generator)
+        logs = log_likelihood(z)
         highest = float(logs.max())
         log_mean = float(log_sum(logs + start)) - math.log(size)
         if known:
@@ -70,7 +70,7 @@ def adapt(
         before, power = power, _next_power(start, logs, power)
         weights = evened(start + power * logs, len(z))
         # Splitting pays at the end, and where a curved ridge holds the tempering up.
-        splits = most_splits if power < 2 * before or power == 1 else min(most_splits, 2)
+        splits = most_splits if power < 2 * before or power == 1 else min(most_splits, 1)
         proposal = proposal.refitted(z, weights, splits)
         if on_step:
             on_step(weights)

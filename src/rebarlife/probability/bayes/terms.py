@@ -83,10 +83,20 @@ class Survey(Term):
     """
 
     def __init__(
-        self, violations: Callable[[Array, np.random.Generator], Array], counts: Sequence[int]
+        self,
+        violations: Callable[[Array, np.random.Generator], Array],
+        counts: Sequence[int],
+        factor: float = 2.0,
     ) -> None:
         self._violations, self._counts = violations, counts
-        self._draws = 2 * sum(counts) + 16
+        self._draws = round(factor * (sum(counts) + 8))
+
+    def focused(self, elements: Elements, generator: np.random.Generator) -> "Survey":
+        """With more simulated answers, if those that were found are rare among them."""
+        rows = self._violations(random_spots(elements, 32, generator), generator)
+        expected = sum(self._counts) * np.mean(rows <= 0, axis=1)
+        shortfall = np.max(self._counts / np.maximum(expected, 1e-9))
+        return Survey(self._violations, self._counts, float(np.clip(2 * shortfall, 2, 16)))
 
     def cost(self, draws: int) -> float:
         return self._draws / 3
