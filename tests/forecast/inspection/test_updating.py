@@ -46,6 +46,7 @@ def test_covers_give_the_conjugate_normal_and_move_a_correlated_input(correlatio
     readings = np.array([44.0, 47, 41, 45, 46])
     changes = {
         "inspection.correlation": correlation,
+        "inspection.scatter": "fixed",
         "chloride.surface": {"distribution": "normal", "mean": 5, "sd": 0.5, "unit": "kg/m3"},
         "correlation": [{"between": ["element.cover", "chloride.surface"], "coefficient": -0.6}],
     }
@@ -212,10 +213,9 @@ def test_impossible_findings_are_refused():
     assert "lower inspection.correlation" in refusal(start, apart)
 
 
-@pytest.mark.parametrize("method", ["form", "sorm", "subset", "closed-form", None])
+@pytest.mark.parametrize("method", ["form", "sorm", "subset", "closed-form"])
 def test_what_would_show_the_prior_is_refused(method):
-    settings = {"method": method} if method else {"sensitivity": True}
-    assert "cannot allow for observations" in refusal(start, load("fick-inspected"), **settings)
+    assert "cannot allow for observations" in refusal(start, load("fick-inspected"), method=method)
 
 
 def test_bands_and_fitted_ages_follow_the_posterior():

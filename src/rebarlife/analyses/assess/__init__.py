@@ -43,8 +43,6 @@ def assess(
     chain = Chain(case)
     if method in (CLOSED_FORM, *APPROXIMATIONS):
         refuse_if_inspected(case, f'the method "{method}"', "method")
-    if sensitivity:
-        refuse_if_inspected(case, "Sobol indices", "sensitivity")
     if method == CLOSED_FORM:
         if sensitivity or fit_ages:
             raise InputError(

@@ -182,10 +182,15 @@ class _Group:
         found = np.array([[(one.value, one.sd) for one in site.readings] for site in sites])
         parts = []
         for share, approach in self._evidence.lives_at(sites[0]):
-            life, total = Life(draws, approach), np.full((len(sites), nodes.shape[1]), np.log(share))
+            life, total = (
+                Life(draws, approach),
+                np.full((len(sites), nodes.shape[1]), np.log(share)),
+            )
             for one, (value, sd) in zip(sites[0].readings, found.transpose(1, 2, 0), strict=True):
                 expected = np.broadcast_to(predicted(life, [one]), (1, nodes.size))
-                total += log_fit(value[:, None], sd[:, None], one.side, expected.reshape(nodes.shape))
+                total += log_fit(
+                    value[:, None], sd[:, None], one.side, expected.reshape(nodes.shape)
+                )
             parts.append(total)
         return log_sum(np.array(parts)) if parts[1:] else parts[0]
 

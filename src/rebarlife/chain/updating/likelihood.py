@@ -67,7 +67,9 @@ def reading_of(one: Observation, case: Case) -> Reading:
         medians = Draws(case, {})
         sd *= float(mass_per_volume(medians, one.sd.unit.basis) / mass_per_volume(medians, basis))
     numbers = age, one.depth or 0.0, one.value.internal, sd, one.thickness
-    return Reading(one.kind, basis, _SIDES[one.value.censored], *(float(f"{x:.12g}") for x in numbers))
+    return Reading(
+        one.kind, basis, _SIDES[one.value.censored], *(float(f"{x:.12g}") for x in numbers)
+    )
 
 
 def _require_model(one: Observation, case: Case) -> None:

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
+from scipy import special
 
 from rebarlife.arrays import Array, product
 from rebarlife.chain import Chain
@@ -23,6 +25,7 @@ _WANTED = (250, 100_000)
 _FEWEST = 20
 _SECOND_TRY = 4000
 _DRAWS_PER_SAMPLE = 128
+_POOL = 1 << 14
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ class Update:
     wanted: int
 
     @classmethod
+    @lru_cache(maxsize=4)
     def of(cls, chain: Chain, settings: Settings) -> "Update":
         read = observations_of(chain.case)
         evidence = Evidence(chain, read.observations)
@@ -72,7 +76,7 @@ class Predictive:
     """
 
     def __init__(self, space: Space, correlation: float, blocks: Sequence[Block]) -> None:
-        self.space, self._correlation = space, correlation
+        self.space, self.correlation = space, correlation
         views = [space.view(block.space, correlation, block.scatters) for block in blocks]
         pairs = zip(views, blocks, strict=True)
         self._parts = [(view, block.posterior) for view, block in pairs if view.basis.any()]
@@ -80,7 +84,14 @@ class Predictive:
         learnt = sum(view.basis @ view.basis.T for view, _ in self._parts)
         self._unlearnt = correlation * self._correlations - learnt
         """The covariance of the element's own part that no observation bears on."""
-        self._linked = np.flatnonzero(np.count_nonzero(self._correlations, axis=1) > 1)
+        ties = np.abs(self._correlations) + np.abs(self._unlearnt) > 1e-12
+        self._linked = np.flatnonzero(ties.sum(axis=1) > 1)
+
+    @property
+    def learnt_rows(self) -> list[set[int]]:
+        """For each independent posterior, the rows that it bears on."""
+        rows = (np.abs(view.basis).max(axis=1) > 1e-12 for view, _ in self._parts)
+        return [set(np.flatnonzero(each).tolist()) for each in rows]
 
     def replicated(self, z: Array, weights: Array | None, start: int) -> tuple[Array, Array | None]:
         """For the draws from `start` on. Each replicate has a posterior sample of its own."""
@@ -92,11 +103,17 @@ class Predictive:
 
     def for_search(self, generator: np.random.Generator) -> Callable[[Array], Array]:
         """Like `unweighted`, but quick for many small calls."""
-        pools = [posterior.unweighted(4096, generator) for _, posterior in self._parts]
+        shifted, rows = self.by_normals(generator), len(self._parts)
+        return lambda z: shifted(np.vstack([z, generator.standard_normal((rows, z.shape[1]))]))
+
+    def by_normals(self, generator: np.random.Generator) -> Callable[[Array], Array]:
+        """Like `unweighted`, with no chance in it: one more row picks from each posterior."""
+        pools = [posterior.unweighted(_POOL, generator) for _, posterior in self._parts]
 
         def shifted(z: Array) -> Array:
-            columns = generator.integers(4096, size=z.shape[1])
-            return self._spots(z, [pool[:, columns] for pool in pools])
+            own, picks = np.split(z, [len(self.space.keys)])
+            columns = np.minimum(special.ndtr(picks) * _POOL, _POOL - 1).astype(np.intp)
+            return self._spots(own, [pool[:, c] for pool, c in zip(pools, columns, strict=True)])
 
         return shifted
 
@@ -129,7 +146,7 @@ class Predictive:
         return points, weights
 
     def _learnt(self, z: Array, points: Sequence[Array]) -> tuple[Array, Array]:
-        centres, spreads = np.zeros(z.shape), np.full(z.shape, math.sqrt(1 - self._correlation))
+        centres, spreads = np.zeros(z.shape), np.full(z.shape, math.sqrt(1 - self.correlation))
         for (view, _), some in zip(self._parts, points, strict=True):
             centres += product(view.basis, some)
             spreads *= view.scatters(some)

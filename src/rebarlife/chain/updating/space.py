@@ -32,7 +32,9 @@ class Space:
         """For the keys' own normals."""
         return Draws(self.case, dict(zip(self.keys, normals, strict=True)))
 
-    def view(self, of: "Space", correlation: float, scatters: Mapping[str, Collection[str]]) -> View:
+    def view(
+        self, of: "Space", correlation: float, scatters: Mapping[str, Collection[str]]
+    ) -> View:
         """From the independent normals `of` an element, followed by one for each of `scatters`."""
         pairs = self.case.correlations
         between = [

@@ -12,7 +12,7 @@ from rebarlife.inputs.schema import KEYS
 from rebarlife.probability.sampling.settings import Settings
 
 if TYPE_CHECKING:
-    from rebarlife.chain.updating.predictive import Update
+    from rebarlife.chain.updating.predictive import Predictive, Update
 
 
 def is_inspected(case: Case) -> bool:
@@ -35,11 +35,22 @@ def update_of(chain: Chain, settings: Settings) -> "Update | None":
     return Update.of(chain, settings)
 
 
+def predictive_of(chain: Chain, settings: Settings) -> "Predictive":
+    """What draws whole elements and their spots for a chain, with or without observations."""
+    from rebarlife.chain.updating.predictive import Predictive
+    from rebarlife.chain.updating.space import Space
+
+    if update := update_of(chain, settings):
+        return update.predictive(chain.random_keys)
+    correlation = chain.case.quantities["inspection.correlation"].internal_mean
+    return Predictive(Space(chain.case, chain.random_keys), correlation, ())
+
+
 def as_audited(chain: Chain, update: "Update | None") -> Chain:
     """The chain, counting among its keys those that only its observations use."""
     if update is None:
         return chain
-    keys = {*chain.keys, *update.evidence.keys, "inspection.correlation"}
+    keys = {*chain.keys, *update.evidence.keys, "inspection.correlation", "inspection.scatter"}
     audited = copy.copy(chain)
     audited.keys = [key for key in KEYS if key in keys]
     return audited

@@ -6,16 +6,19 @@ import numpy as np
 from scipy import special
 
 from rebarlife.arrays import Array
+from rebarlife.chain.updating.evidence import FEWEST_LOCATIONS, SCATTERS
 from rebarlife.chain.updating.likelihood import FOLLOW_CHLORIDE, LIMIT_STATE_OF
 from rebarlife.chain.updating.predictive import Update
 from rebarlife.forecast.inspection.conflicts import conflicts
-from rebarlife.forecast.inspection.results import InputChange, Spread, Updating
+from rebarlife.forecast.inspection.disagreements import disagreements
+from rebarlife.forecast.inspection.results import InputChange, Scatter, Spread, Updating
 from rebarlife.forecast.results import LimitStateResult
 from rebarlife.forecast.summary import QUANTILES
 from rebarlife.forecast.wording import chance, governing, judged, label, years
 from rebarlife.inputs.observations.gathering import by_location
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.values.quantity import Quantity
+from rebarlife.probability.bayes.elements import LOG_SCATTER_SD, scatter_from_normal
 from rebarlife.probability.sampling.settings import Settings
 
 _DRAWS = 1 << 16
@@ -52,6 +55,7 @@ def updating(
         inputs=dict(_inputs(update, settings.generator(8))),
         observations=tuple(one.to_dict() for one in observations),
         notes=(*update.read.notes, *_assumptions(update)),
+        scatter=dict(_scatters(update, settings.generator(12))),
     )
 
 
@@ -81,7 +85,18 @@ def _inputs(update: Update, generator: np.random.Generator) -> Iterator[tuple[st
 
 
 def _spread(quantity: Quantity, z: Array) -> Spread:
-    values = (quantity.from_normal(z) - quantity.unit.offset) / quantity.unit.scale
+    return _summary((quantity.from_normal(z) - quantity.unit.offset) / quantity.unit.scale)
+
+
+def _scatters(update: Update, generator: np.random.Generator) -> Iterator[tuple[str, Scatter]]:
+    for block in update.blocks:
+        normals = block.posterior.unweighted(_DRAWS, generator)[len(block.space.keys) :]
+        for (name, keys), row in zip(block.scatters.items(), normals, strict=True):
+            factor = _summary(scatter_from_normal(row))
+            yield name, Scatter(tuple(keys), update.evidence.locations[name], factor)
+
+
+def _summary(values: Array) -> Spread:
     return Spread(
         float(values.mean()), float(values.std()), *np.quantile(values, QUANTILES).tolist()
     )
@@ -89,6 +104,7 @@ def _spread(quantity: Quantity, z: Array) -> Spread:
 
 def _assumptions(update: Update) -> Iterator[str]:
     kinds = {one.kind for one in update.read.observations}
+    yield from _scatter_assumptions(update)
     if kinds & LIMIT_STATE_OF.keys():
         yield "Yes-or-no findings count as certain, and their spots as chosen without looking."
     if "corrosion_rate" in kinds:
@@ -97,10 +113,26 @@ def _assumptions(update: Update) -> Iterator[str]:
         yield "Each location is at a crack with the probability cracks.cracked_fraction."
 
 
+def _scatter_assumptions(update: Update) -> Iterator[str]:
+    evidence = update.evidence
+    if evidence.scatters:
+        yield f"Before the readings, each scatter's logarithm has an sd of {LOG_SCATTER_SD:g} (assumed)."
+    told = [name for kind, name in SCATTERS.items() if evidence.behind(kind)]
+    few = [label(name) for name in told if 1 < evidence.locations[name] < FEWEST_LOCATIONS]
+    if few and evidence.learns_scatter:
+        yield (
+            f"The scatter between spots stays as assumed for {' and '.join(few)}: it takes "
+            f"{FEWEST_LOCATIONS} locations to learn it."
+        )
+    elif told and evidence.case.choices["inspection.scatter"] == "fixed":
+        yield "inspection.scatter is fixed, so readings that scatter widely cannot widen the forecast."
+
+
 def update_warnings(update: Update, settings: Settings) -> Iterator[str]:
     evidence = update.evidence
     yield from update.read.warnings
     yield from conflicts(update, settings.generator(7))
+    yield from disagreements(update, settings)
     if not evidence.correlation:
         yield "inspection.correlation is 0, so the observations tell nothing about other spots."
     elif idle := sorted({r.kind for s in evidence.sites if not s.random for r in s.readings}):

@@ -1,7 +1,8 @@
 """Whether the observations could have come from the case's model."""
 
 from collections.abc import Callable, Iterator
-from itertools import groupby
+from functools import partial
+from itertools import takewhile
 
 import numpy as np
 from scipy import special
@@ -13,12 +14,12 @@ from rebarlife.chain.updating.predictive import Update
 from rebarlife.chain.updating.space import Space
 from rebarlife.inputs.observations.entry import Observation
 from rebarlife.inputs.tables.choosing import listed
+from rebarlife.probability.bayes.elements import scatter_from_normal
 from rebarlife.probability.sampling.gaussians import Gaussians, normalised
 
 _LEVEL = 0.002
 """For each check, about how often data that do come from the model are doubted."""
 _DRAWS = 8192
-_AT_ONCE = 16
 _LEAST_LEARNT = 0.1
 _CHECK = "Check their units, ages and sd, and the case's inputs; until then, distrust the update."
 
@@ -27,7 +28,7 @@ def conflicts(update: Update, generator: np.random.Generator) -> Iterator[str]:
     evidence = update.evidence
     predictive = update.predictive(sorted(evidence.random(evidence.keys)))
     space = predictive.space
-    unlikely = _outliers(update, space, lambda z: z, generator)
+    unlikely = _outliers(update, space, partial(_before, update, space, generator), generator)
     if unlikely:
         yield (
             f"The observations contradict the prior: it makes {_named(unlikely)} very unlikely. "
@@ -61,6 +62,15 @@ def conflicts(update: Update, generator: np.random.Generator) -> Iterator[str]:
             )
 
 
+def _before(update: Update, space: Space, generator: np.random.Generator, z: Array) -> Array:
+    """A spot before the inspection, when the scatters that it will teach are still unknown."""
+    normals, shared = space.mixed(z).copy(), update.evidence.correlation
+    for keys in update.evidence.scatters.values():
+        scatter = scatter_from_normal(generator.standard_normal(z.shape[1]))
+        normals[[*map(space.keys.index, keys)]] *= np.sqrt(shared + (1 - shared) * scatter**2)
+    return space.unmixed(normals)
+
+
 def _outliers(
     update: Update, space: Space, shifted: Callable[[Array], Array], generator: np.random.Generator
 ) -> list[Observation]:
@@ -73,18 +83,20 @@ def _outliers(
         weights = normalised(-wide.log_ratio(z))
     draws = space.draws(space.mixed(shifted(z)))
     lives = [Life(draws, approach, share) for share, approach in evidence.lives]
-    chances: dict[Reading, float] = {}
-    readings = sorted(set(evidence.readings.values()), key=Reading.order)
-    for _, group in groupby(readings, key=lambda one: one[:3]):
-        alike = list(group)
-        for start in range(0, len(alike), _AT_ONCE):
-            some = alike[start : start + _AT_ONCE]
-            below = sum(life.weight * _below(life, some) for life in lives)
-            shares = np.sum(below * weights, axis=1)
-            tails = shares if some[0].side else 2 * np.minimum(shares, 1 - shares)
-            chances |= zip(some, tails.tolist(), strict=True)
-    level = _LEVEL / len(evidence.readings)
-    return [one for one, reading in evidence.readings.items() if chances[reading] < level]
+    alike: dict[Reading, list[Reading]] = {}
+    for reading in set(evidence.readings.values()):
+        alike.setdefault(reading._replace(value=0.0), []).append(reading)
+    level, outliers = _LEVEL / len(evidence.readings), set[Reading]()
+
+    def is_unlikely(one: Reading) -> bool:
+        share = float(np.sum(sum(life.weight * _below(life, one) for life in lives) * weights))
+        return (share if one.side else 2 * min(share, 1 - share)) < level
+
+    # Among readings that differ only in value, the unlikely ones are the lowest and the highest.
+    for readings in map(sorted, alike.values()):
+        outliers.update(takewhile(is_unlikely, readings))
+        outliers.update(takewhile(is_unlikely, reversed(readings[1:])))
+    return [one for one, reading in evidence.readings.items() if reading in outliers]
 
 
 def _named(observations: list[Observation]) -> str:
@@ -92,13 +104,11 @@ def _named(observations: list[Observation]) -> str:
     return f"{first.kind} ({first.source})" + f" and {more:,} more" * bool(more)
 
 
-def _below(life: Life, readings: list[Reading]) -> Array:
+def _below(life: Life, one: Reading) -> Array:
     """The chance of a lower reading; for a limit or a finding, that of the same one."""
-    if readings[0].is_finding:
-        return np.array([np.atleast_1d(violation(life, one)) <= 0 for one in readings], float)
-    value, sd = np.array([(one.value, one.sd) for one in readings]).T[..., None]
-    side = readings[0].side or 1
-    return np.asarray(special.ndtr(side * (value - predicted(life, readings)) / sd))
+    if one.is_finding:
+        return 1.0 * (violation(life, one) <= 0)
+    return np.asarray(special.ndtr((one.side or 1) * (one.value - predicted(life, [one])) / one.sd))
 
 
 def _moved(update: Update) -> Iterator[str]:

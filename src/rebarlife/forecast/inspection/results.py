@@ -32,11 +32,21 @@ class InputChange:
 
 
 @dataclass(frozen=True)
+class Scatter:
+    """How much the `inputs` differ between spots, as a `factor` on what the case assumes."""
+
+    inputs: tuple[str, ...]
+    locations: int
+    factor: Spread
+
+
+@dataclass(frozen=True)
 class Updating:
     """What the observations changed. `prior` holds the limit states without them.
 
     `remaining_life` runs from the age `last_inspection` to the service life, and is None if
     that is past the horizon. `effective_sample_size` is None if nothing could be learnt.
+    `scatter` holds only the scatters that were learnt.
     """
 
     verdict: str
@@ -48,6 +58,7 @@ class Updating:
     inputs: Mapping[str, InputChange] = field(repr=False)
     observations: tuple[Mapping[str, Any], ...] = field(repr=False)
     notes: tuple[str, ...] = field(repr=False)
+    scatter: Mapping[str, Scatter] = field(default_factory=dict, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         return plain(self)

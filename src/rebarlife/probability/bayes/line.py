@@ -84,4 +84,9 @@ def _outlines(
     variances = np.average((nodes - means[:, None]) ** 2, axis=1, weights=weights)
     # A reading that is at odds with the rest counts by its far tail.
     margin = high.max() - low.min()
-    return means, variances, max(low.min() - margin / 4, -REACH), min(high.max() + margin / 4, REACH)
+    return (
+        means,
+        variances,
+        max(low.min() - margin / 4, -REACH),
+        min(high.max() + margin / 4, REACH),
+    )

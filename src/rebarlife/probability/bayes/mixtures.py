@@ -44,6 +44,8 @@ def invertible(covariances: Array) -> Array:
 
 def split(whole: Gaussians, z: Array, weights: Array, most_splits: int) -> Gaussians:
     """Halve every component again and again, as long as Akaike's criterion gains by it."""
+    if not most_splits:
+        return whole
     root, count = whole.roots[0], effective_count(weights)
     terms = monomials(product(np.linalg.inv(root), z - whole.means.T))
     claims, best = weights[None], None

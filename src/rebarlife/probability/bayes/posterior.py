@@ -23,9 +23,12 @@ _MOST_DRAWS = 8192
 """For each point, over all spots."""
 _STEP_WORK = 100_000
 _LEAST_WORK_PER_SAMPLE = 100
-_WORK_PER_SAMPLE = 1500
-_WORK_PER_TERM = 10
-"""With the two above, the evaluations of the model for each effective sample that is wanted."""
+"""Work is counted in evaluations of the model, for each effective sample that is wanted."""
+_WORK_PER_SAMPLE = (800, 5000)
+"""The first is the limit once a fair share of those samples is there."""
+_WORK_PER_TERM = 3
+_FAIR_SHARE = 0.25
+_MOVED = 0.5
 _WELL_FITTED = 3000
 _MOST_POINTS = 1 << 20
 
@@ -121,7 +124,7 @@ def infer(
     likelihood = _Likelihood(terms, generator)
     dimension = terms[0][0].basis.shape[1]
     proposal = _approached(likelihood, dimension, all(t.is_exact for _, t in terms), generator)
-    work = wanted * (_WORK_PER_SAMPLE + _WORK_PER_TERM * len(terms))
+    usual, most = (wanted * (work + _WORK_PER_TERM * len(terms)) for work in _WORK_PER_SAMPLE)
     least = min(_LEAST_WORK_PER_SAMPLE / likelihood.cost, 8) * wanted
     batches, logs, spent, refit_at = [], np.empty(0), 0.0, 1
     while True:
@@ -130,7 +133,9 @@ def infer(
         logs = np.append(logs, new := likelihood(z) + to_prior)
         spent += likelihood.cost * len(new)
         count = effective_count(normalised(logs))
-        is_spent = spent >= work or len(logs) >= _MOST_POINTS
+        is_spent = (
+            spent >= (usual if count >= _FAIR_SHARE * wanted else most) or len(logs) >= _MOST_POINTS
+        )
         if is_spent or (count >= wanted and len(logs) >= least):
             break
         # Each point keeps the weight of the proposal that drew it, so learning on adds no bias.
@@ -149,19 +154,17 @@ def _approached(
     proposal = adapt(rough, Proposal.of_prior(dimension), size, generator).proposal
     if not is_exact:
         likelihood.focus(proposal)
-    proposal = adapt(rough, proposal, size, generator, is_near=True).proposal
+    proposal = adapt(rough, proposal, size, generator, is_near=True, final_steps=0).proposal
     if is_exact:
         return proposal
     likelihood.pilot(proposal)
     size, tune = likelihood.size(), likelihood.tune
-    proposal, *_, steps = adapt(
-        likelihood, proposal, size, generator, known=rough, final_steps=0, on_step=tune
-    )
-    if steps > 1:
-        likelihood.focus(proposal)
+    fit = adapt(likelihood, proposal, size, generator, known=rough, final_steps=0, on_step=tune)
+    if np.abs(fit.proposal.mean - proposal.mean).max() > _MOVED:
+        likelihood.focus(fit.proposal)
         size = likelihood.size()
-        proposal = adapt(likelihood, proposal, size, generator, is_near=True, on_step=tune).proposal
-    return proposal
+        fit = adapt(likelihood, fit.proposal, size, generator, is_near=True, on_step=tune)
+    return fit.proposal
 
 
 def _populations(z: Array, logs: Array, wanted: int, generator: np.random.Generator) -> Posterior:

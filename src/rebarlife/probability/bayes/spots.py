@@ -17,7 +17,7 @@ from rebarlife.probability.sampling.gaussians import Gaussians, log_sum
 
 _UNGUIDED_SHARE = 0.03
 _FIRST_DRAWS = 1024
-_FOCUSING_DRAWS = 3072
+_FOCUSING_DRAWS = 2048
 _FIRST_WIDTH = 1.3
 _WIDENING = 1.3
 
@@ -41,7 +41,9 @@ class _Frame:
         own = spreads @ spreads.T / len(elements) * (mixing @ mixing.T)
         root = np.linalg.cholesky(_WIDENING * (np.atleast_2d(np.cov(elements.centres)) + own))
         typical, varying = np.exp(np.log(spreads).mean(axis=1)), np.ptp(spreads, axis=1) > 0
-        return cls(elements.centres.mean(axis=1), root.astype(float), typical, varying * 1.0, mixing)
+        return cls(
+            elements.centres.mean(axis=1), root.astype(float), typical, varying * 1.0, mixing
+        )
 
     def __call__(self, x: Array) -> Array:
         return np.asarray(product(self.root, x) + self.mean[:, None])
@@ -62,7 +64,7 @@ class Spot(Term):
 
         def guide(branch: LogLikelihood) -> _Guide:
             start = Proposal.of_prior(dimension)
-            fit = adapt(lambda x: branch(frame(x)), start, _FIRST_DRAWS, generator, most_splits=3)
+            fit = adapt(lambda x: branch(frame(x)), start, _FIRST_DRAWS, generator, most_splits=0)
             return _Guide(branch, frame, fit)
 
         return cls([(math.log(share), guide(branch)) for share, branch in branches])
@@ -116,7 +118,7 @@ class _Guide:
             _FOCUSING_DRAWS,
             generator,
             is_near=True,
-            most_splits=3,
+            most_splits=2,
         )
         return _Guide(self._log_likelihood, frame, fit)
 
@@ -201,9 +203,13 @@ class _Guide:
         taken = product(self._to_v, offsets - centres) / factors[:, owners]
         if (bend := self.fit.proposal.bend) is not None:
             offsets += product(self._from_w @ bend, monomials(product(self._to_w, offsets)))
-        true = product(np.linalg.inv(elements.mixing), (offsets - centres) / elements.spreads[:, owners])
+        true = product(
+            np.linalg.inv(elements.mixing), (offsets - centres) / elements.spreads[:, owners]
+        )
         logs += (np.einsum("kn,kn->n", taken, taken) - np.einsum("kn,kn->n", true, true)) / 2
-        logs += np.log(factors * self._frame.typical[:, None] / elements.spreads).sum(axis=0)[owners]
+        logs += np.log(factors * self._frame.typical[:, None] / elements.spreads).sum(axis=0)[
+            owners
+        ]
         ordered = np.empty(count * draws)
         ordered[places] = logs + self._log_likelihood(offsets + self._origin)
         return ordered.reshape(count, draws)

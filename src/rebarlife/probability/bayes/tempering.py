@@ -39,7 +39,6 @@ class Adapted(NamedTuple):
     proposal: Proposal
     best: float
     log_mean: float
-    steps: int
 
 
 def adapt(
@@ -69,13 +68,14 @@ def adapt(
         logs = logs - logs.max()
         before, power = power, _next_power(start, logs, power)
         weights = evened(start + power * logs, len(z))
-        # Splitting pays at the end, and where a curved ridge holds the tempering up.
-        splits = most_splits if power < 2 * before or power == 1 else min(most_splits, 1)
+        # Splitting pays at the end, and where the tempering is held up.
+        is_stuck = power < min(1.5 * before, 1)
+        splits = 4 if is_stuck else most_splits if power == 1 else min(most_splits, 1)
         proposal = proposal.refitted(z, weights, splits)
         if on_step:
             on_step(weights)
         best, steps, final_steps = max(best, highest), steps + 1, final_steps - (power == 1)
-    return Adapted(proposal, best, log_mean, steps)
+    return Adapted(proposal, best, log_mean)
 
 
 def _next_power(start: Array, logs: Array, power: float) -> float:

@@ -18,6 +18,8 @@ def updating_grids(result: Assessment) -> Iterator[Grid]:
     if updating := result.updating:
         yield _forecasts(result, updating)
         yield _inputs(updating)
+        if updating.scatter:
+            yield _scatters(updating)
         yield _observations(updating)
         yield from (Grid("", (), [], note=note) for note in updating.notes)
 
@@ -60,6 +62,21 @@ def _inputs(updating: Updating) -> Grid:
     return Grid(
         "Updated inputs", headers, rows, (1, 2, 3, 4), note if rows else "None changes much."
     )
+
+
+def _scatters(updating: Updating) -> Grid:
+    rows: list[tuple[str, ...]] = [
+        (
+            label(name),
+            f"{one.locations:,}",
+            f"{one.factor.p50:.2f}",
+            f"{one.factor.p10:.2f} to {one.factor.p90:.2f}",
+        )
+        for name, one in updating.scatter.items()
+    ]
+    note = "Above 1, the spots differ more than the case assumed. The forecast allows for it."
+    headers = ("Of", "Locations", "Factor", "80 % interval")
+    return Grid("Scatter between spots", headers, rows, (1, 2, 3), note)
 
 
 def _observations(updating: Updating) -> Grid:
