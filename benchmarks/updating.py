@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 
@@ -9,6 +10,7 @@ import rebarlife
 from benchmarks.harness import Row, bundled, under
 from rebarlife.chain import Chain
 
+DECK = Path(__file__).parent.parent / "tests" / "cases" / "surveyed-deck.toml"
 AGE = 25
 DEPTHS = (5, 12, 19, 26, 33, 40, 50, 60)
 
@@ -94,10 +96,16 @@ def run() -> Iterator[Row]:
         ("The same with 60 yes-or-no findings", simulated(10, 200, 60)),
         ("The same at a correlation of 0.9", simulated(10, 200, correlation=0.9)),
         ("The same at a correlation of 1", simulated(10, 200, correlation=1)),
-        ("30 cores and 200 covers", simulated(30, 200)),
     ):
         _, cpu, size = _assessed(case)
         yield Row(what, f"{cpu:.3g} s CPU, effective sample size {size:,.0f}")
+
+    _, cpu, size = _assessed(rebarlife.load_case(DECK))
+    yield under(f"A deck with 6 cores, 80 covers and 100 findings ({size:,.0f} samples)", cpu, 4)
+    (_, half, _), (_, whole, size) = (_assessed(simulated(n, 20 * n)) for n in (50, 100))
+    yield under(f"100 cores and 2,000 covers ({size:,.0f} samples)", whole, 15)
+    ratio = whole / half
+    yield Row("The same over half as many", f"{ratio:.3g} times", "at most about 2", ratio < 2.4)
 
     share, error, _ = coverage(200)
     measured = f"{share:.1%} (standard error {error:.1%})"

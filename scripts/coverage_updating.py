@@ -112,9 +112,9 @@ def _simulated() -> str:
 
 ### Simulated cover surveys
 
-Each of {SEEDS} invented elements is surveyed at {COVERS} spots, with a meter that errs by 2 mm and shows whole
-millimetres up to 80. The table gives the mean share of unseen spots whose cover lies in the
-[updated](updating.md) 80 % band, with its standard error.
+Each of {SEEDS} invented elements is surveyed at {COVERS} spots, with a meter that errs by 2 mm and
+shows whole millimetres up to 80. The table gives the mean share of unseen spots whose cover lies in
+the [updated](updating.md) 80 % band, with its standard error.
 
 | True scatter between spots | Scatter learnt | Scatter fixed |
 |---|---|---|
@@ -130,11 +130,12 @@ def _tower(folder: Path) -> str:
         cells = [f"{100 * share:g} %" for share in (*shares, np.mean(shares))]
         rows += f"| {choice} | {' | '.join(cells)} |\n"
     return f"""{_TOWER_HEADING}
-{len(depths)} carbonation depths of a cooling tower at {_TOWER_AGE} years, by Šomodíková, Simwanda, Sýkora and Lehký, from
-Simwanda/bayesian-service-life-carbonation on GitHub. The data are not part of the project: give the
-script the folder that holds them. Each fold updates the presets with every fifth depth, and counts the
-other depths that lie in the 80 % band of a new reading. The reading error is {_TOWER_SD:g} mm (assumed). The folds
-share their depths, so this is one test on one structure, good to about 6 percentage points.
+{len(depths)} carbonation depths of a cooling tower at {_TOWER_AGE} years, by Šomodíková, Simwanda,
+Sýkora and Lehký, from Simwanda/bayesian-service-life-carbonation on GitHub. The data are not part
+of the project: give the script the folder that holds them. Each fold updates the presets with every
+fifth depth, and counts the other depths that lie in the 80 % band of a new reading. The reading
+error is {_TOWER_SD:g} mm (assumed). The folds share their depths, so this is one test on one
+structure, good to about 6 percentage points.
 
 | Scatter | Fold 1 | 2 | 3 | 4 | 5 | Mean |
 |---|---|---|---|---|---|---|

@@ -26,6 +26,7 @@ MOMENT_SAMPLES = 1 << 18
 """Mean, CoV and p_never need every age, however late, so only the first draws give them."""
 _NEGLIGIBLE = 1e-12
 """No more draws are spent on the digits of a pf far below this."""
+_NEARER = 0.6
 
 
 class LifeTally:
@@ -156,7 +157,20 @@ def plan(chains: Sequence[Chain], settings: Settings, *, near_targets: bool = Fa
     generator = settings.generator(1)
     pilot = generator.standard_normal((len(keys), PILOT))
     events = [event for chain in chains for event in _rare_events(plain, chain, pilot)]
-    return replace(plain, mixture=aim(events, pilot, generator))
+    mixture = aim(events, pilot, generator)
+    updates = (update_of(chain, settings) for chain in chains)
+    if mixture and any(update and update.evidence.scatters for update in updates):
+        mixture = _also_nearer(mixture)
+    return replace(plain, mixture=mixture)
+
+
+def _also_nearer(mixture: Mixture) -> Mixture:
+    """The search meets typical elements, but the spots of one that scatters widely fail nearer."""
+    centres, shares = mixture.centres, mixture.shares
+    return Mixture(
+        np.vstack([centres, _NEARER * centres[1:]]),
+        np.concatenate([shares[:1], shares[1:] / 2, shares[1:] / 2]),
+    )
 
 
 def _rare_events(plain: Plan, chain: Chain, pilot: Array) -> Iterator[tuple[Event, Flags]]:

@@ -3,13 +3,14 @@
 import numpy as np
 import pytest
 from scipy import special, stats
-from scripts.coverage_updating import cover_share
 
 import rebarlife
 from rebarlife.chain import Chain
 from rebarlife.forecast.inspection.access import predictive_of
+from rebarlife.forecast.sampling import sample
 from rebarlife.probability.sampling.settings import Settings
 from rebarlife.report.assess.updating import updating_grids
+from scripts.coverage_updating import cover_share
 from support import assert_pf, load
 
 LOG_SCATTERS = np.linspace(-2.5, 1.75, 35)
@@ -29,6 +30,18 @@ def kernel(nodes, centres, sd):
     """A row of quadrature weights for each centre."""
     weights = np.exp(-(((nodes - centres[:, None]) / sd) ** 2) / 2)
     return weights / weights.sum(axis=1, keepdims=True)
+
+
+def only_covers(readings, sd, changes):
+    """A case in which nothing else is random."""
+    inputs = {
+        "element.cover": lognormal(50, 0.15, "mm"),
+        "chloride.diffusion": "3e-12 m2/s",
+        "chloride.surface": "5 kg/m3",
+        "chloride.critical": "0.8 kg/m3",
+        "observation": [{"kind": "cover", "value": f"{r} mm", "sd": f"{sd} mm"} for r in readings],
+    }
+    return load("fick-initiation", inputs | changes)
 
 
 def assert_scatter(scatter, weights):
@@ -69,18 +82,29 @@ def test_covers_agree_with_quadrature(readings, sd, correlation):
         weights.append(prior * stats.norm.pdf(element) * (kernel(z, *law) @ fits.T).prod(axis=1))
         failed.append(stats.norm.cdf(edge, *law))
 
-    changes = {
-        "design_life": "3.5 year",
-        "element.cover": lognormal(50, 0.15, "mm"),
-        "chloride.diffusion": "3e-12 m2/s",
-        "chloride.surface": "5 kg/m3",
-        "chloride.critical": "0.8 kg/m3",
-        "inspection.correlation": correlation,
-        "observation": [{"kind": "cover", "value": f"{r} mm", "sd": f"{sd} mm"} for r in readings],
-    }
-    result = rebarlife.assess(load("fick-initiation", changes))
+    changes = {"design_life": "3.5 year", "inspection.correlation": correlation}
+    result = rebarlife.assess(only_covers(readings, sd, changes))
     assert_pf(result.limit_states["depassivation"], np.average(failed, weights=weights))
     assert_scatter(result.updating.scatter["cover"], np.sum(weights, axis=1))
+
+
+def test_the_error_covers_a_rare_failure_that_comes_from_a_large_scatter():
+    readings, z, element = [48, 52, 50, 47, 53], np.linspace(-8, 8, 2001), np.linspace(-4, 4, 161)
+    fits = stats.norm.pdf(readings, from_normal(50, 0.15, z)[:, None], 2)
+    front = 2 * special.erfcinv(0.8 / 5) * (3e-6 * 31_557_600 * 1.6) ** 0.5
+    edge, weights, failed = np.interp(front, from_normal(50, 0.15, z), z), [], []
+    for spread, prior in zip(np.exp(LOG_SCATTERS), SCATTER_PRIOR, strict=True):
+        law = element / 2**0.5, spread / 2**0.5
+        weights.append(prior * stats.norm.pdf(element) * (kernel(z, *law) @ fits).prod(axis=1))
+        failed.append(stats.norm.cdf(edge, *law))
+    pf = np.average(failed, weights=weights)
+    assert pf < 1e-5
+
+    chain = Chain(only_covers(readings, 2, {"design_life": "1.6 year"}))
+    for seed in range(4):
+        failure = sample(chain, Settings(seed=seed)).ages["depassivation"].failure
+        assert failure.value == pytest.approx(pf, abs=3 * failure.error)
+        assert failure.error < 0.1 * pf
 
 
 def slice_mean(top, bottom, length, surface, face):

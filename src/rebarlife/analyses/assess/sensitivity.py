@@ -91,7 +91,7 @@ def _updated(
     settings: Settings,
     mixture: Mixture | None,
 ) -> Sensitivity:
-    """Each posterior is one more independent input, which counts with its own if it has only one."""
+    """Each posterior is one more independent input. That of a single input counts with it."""
     # Late, so that other cases do not wait for the table reader to load.
     from rebarlife.analyses.assess.next_measurement import pf_moves
 
@@ -137,9 +137,10 @@ def _advice(indices: dict[str, SobolIndex]) -> str:
     ranked = sorted(indices, key=lambda k: -(indices[k].first_order if alone else indices[k].total))
 
     def gain(name: str) -> str:
+        index = indices[name]
         return (
-            f"would narrow the forecast most: it accounts for {percent(indices[name].first_order, 2)} "
-            f"of the variance alone, and for {percent(indices[name].total, 2)} with its interactions"
+            f"would narrow the forecast most: it accounts for {percent(index.first_order, 2)} of "
+            f"the variance alone, and for {percent(index.total, 2)} with its interactions"
         )
 
     return _first_measurable(ranked, gain)

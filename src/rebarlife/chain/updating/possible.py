@@ -26,6 +26,10 @@ _STRETCH = 2.5
 _MEASURED_STRETCH = 7.0
 """What was measured may prove its prior far wrong."""
 _MOST_ERRORS = 6.0
+_HINTS = {
+    "crack_width": " Only cracks from corrosion count here; others belong under [cracks].",
+    "cracked": " Only cracks from corrosion count here.",
+}
 
 
 def refuse_impossible(evidence: Evidence) -> None:
@@ -36,6 +40,9 @@ def refuse_impossible(evidence: Evidence) -> None:
         require_possible(site, max(log_likelihood(life, site.readings).max() for life in lives))
     if not evidence.correlation:
         return
+    for site in evidence.sites:
+        if site.readings[1:] and _heals(site.readings):
+            require_possible(site, IMPOSSIBLE)
     impossible = set(_out_of_reach(evidence))
     if found := [one for one, reading in evidence.readings.items() if reading in impossible]:
         first, more = found[0], len(found) - 1
@@ -47,10 +54,14 @@ def refuse_impossible(evidence: Evidence) -> None:
         )
 
 
-_HINTS = {
-    "crack_width": " Only cracks from corrosion count here; others belong under [cracks].",
-    "cracked": " Only cracks from corrosion count here.",
-}
+def _heals(readings: Sequence[Reading]) -> bool:
+    """Whether a spot was found sound after damage was found there."""
+    findings = [*(one for one in readings if one.is_finding), *implied_findings(readings)]
+    return any(
+        yes.side > no.side and yes.age <= no.age and no.kind in (yes.kind, "corroding")
+        for yes in findings
+        for no in findings
+    )
 
 
 def _described(one: Observation) -> str:

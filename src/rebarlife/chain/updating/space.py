@@ -26,7 +26,9 @@ class Space:
         return product(self.mixing, z) if self.is_mixed else z
 
     def unmixed(self, normals: Array) -> Array:
-        return product(np.linalg.inv(self.mixing), normals) if self.is_mixed else normals
+        if not self.is_mixed:
+            return normals
+        return product(np.linalg.inv(self.mixing).astype(float), normals)
 
     def draws(self, normals: Array) -> Draws:
         """For the keys' own normals."""

@@ -116,7 +116,7 @@ def _assumptions(update: Update) -> Iterator[str]:
 def _scatter_assumptions(update: Update) -> Iterator[str]:
     evidence = update.evidence
     if evidence.scatters:
-        yield f"Before the readings, each scatter's logarithm has an sd of {LOG_SCATTER_SD:g} (assumed)."
+        yield f"Before the readings, the log sd of each scatter is {LOG_SCATTER_SD:g} (assumed)."
     told = [name for kind, name in SCATTERS.items() if evidence.behind(kind)]
     few = [label(name) for name in told if 1 < evidence.locations[name] < FEWEST_LOCATIONS]
     if few and evidence.learns_scatter:
@@ -125,7 +125,7 @@ def _scatter_assumptions(update: Update) -> Iterator[str]:
             f"{FEWEST_LOCATIONS} locations to learn it."
         )
     elif told and evidence.case.choices["inspection.scatter"] == "fixed":
-        yield "inspection.scatter is fixed, so readings that scatter widely cannot widen the forecast."
+        yield "inspection.scatter is fixed, so widely scattered readings cannot widen the forecast."
 
 
 def update_warnings(update: Update, settings: Settings) -> Iterator[str]:

@@ -66,7 +66,7 @@ def _before(update: Update, space: Space, generator: np.random.Generator, z: Arr
     """A spot before the inspection, when the scatters that it will teach are still unknown."""
     normals, shared = space.mixed(z).copy(), update.evidence.correlation
     for keys in update.evidence.scatters.values():
-        scatter = scatter_from_normal(generator.standard_normal(z.shape[1]))
+        scatter = scatter_from_normal(generator.standard_normal(len(z.T)))
         normals[[*map(space.keys.index, keys)]] *= np.sqrt(shared + (1 - shared) * scatter**2)
     return space.unmixed(normals)
 
@@ -107,7 +107,7 @@ def _named(observations: list[Observation]) -> str:
 def _below(life: Life, one: Reading) -> Array:
     """The chance of a lower reading; for a limit or a finding, that of the same one."""
     if one.is_finding:
-        return 1.0 * (violation(life, one) <= 0)
+        return np.asarray(violation(life, one) <= 0, float)
     return np.asarray(special.ndtr((one.side or 1) * (one.value - predicted(life, [one])) / one.sd))
 
 

@@ -84,7 +84,7 @@ def _repeated(
 
 def _answers(life: Life, one: Reading) -> Array:
     if one.is_finding:
-        return 1.0 * (violation(life, one._replace(side=1)) <= 0)
+        return (violation(life, one._replace(side=1)) <= 0).astype(float)
     return predicted(life, [one]).ravel()
 
 

@@ -30,7 +30,7 @@ class Line(ExactTerm):
         low, high = np.log(spread_range)
         levels = np.linspace(low, high, round((high - low) / _LOG_SPREAD_STEP) + 1)
         centres = np.sinh(np.linspace(-1, 1, 129) * math.asinh(REACH))
-        table = sum(_table(*some, centres, np.exp(levels)) for some in spots)
+        table = np.sum([_table(*some, centres, np.exp(levels)) for some in spots], axis=0)
         if len(levels) == 1:
             levels, table = low + np.arange(4), np.repeat(table, 4, axis=1)
         self._spline = RectBivariateSpline(centres, levels, table)

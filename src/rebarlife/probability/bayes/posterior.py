@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from rebarlife.arrays import Array
 from rebarlife.probability.bayes.elements import Elements, View
-from rebarlife.probability.bayes.proposals import Proposal
+from rebarlife.probability.bayes.proposals import TAIL_SHIFTS, Proposal
 from rebarlife.probability.bayes.tempering import IMPOSSIBLE, adapt, evened
 from rebarlife.probability.bayes.terms import Term
 from rebarlife.probability.sampling.gaussians import effective_count, moments, normalised, resampled
@@ -28,6 +28,8 @@ _WORK_PER_SAMPLE = (800, 5000)
 """The first is the limit once a fair share of those samples is there."""
 _WORK_PER_TERM = 3
 _FAIR_SHARE = 0.25
+_TAIL_DRAWN = 0.12
+_TAIL_KEPT = 0.25
 _MOVED = 0.5
 _WELL_FITTED = 3000
 _MOST_POINTS = 1 << 20
@@ -35,7 +37,7 @@ _MOST_POINTS = 1 << 20
 
 @dataclass(frozen=True)
 class Posterior:
-    """`points[:, i, r]` are equally likely within replicate r, which counts for `weights[r]`."""
+    """`points[:, i, r]` belongs to replicate r, and counts for `weights[i, r]`."""
 
     points: NDArray[np.float32]
     weights: Array
@@ -49,7 +51,7 @@ class Posterior:
         order = np.random.default_rng([start // (size * REPLICATES), size]).permutation(size)
         rows = order[(start // REPLICATES + np.arange(math.ceil(count / REPLICATES))) % size]
         points = self.points[:, rows].reshape(len(self.points), -1)[:, :count]
-        return points.astype(float), np.resize(self.weights, count)
+        return points.astype(float), self.weights[rows].ravel()[:count]
 
     def unweighted(self, count: int, generator: np.random.Generator) -> Array:
         points, weights = self._flat()
@@ -60,7 +62,7 @@ class Posterior:
 
     def _flat(self) -> tuple[Array, Array]:
         points = self.points.reshape(len(self.points), -1).astype(float)
-        return points, np.resize(self.weights, points.shape[1])
+        return points, self.weights.ravel()
 
 
 class _Likelihood:
@@ -126,9 +128,12 @@ def infer(
     proposal = _approached(likelihood, dimension, all(t.is_exact for _, t in terms), generator)
     usual, most = (wanted * (work + _WORK_PER_TERM * len(terms)) for work in _WORK_PER_SAMPLE)
     least = min(_LEAST_WORK_PER_SAMPLE / likelihood.cost, 8) * wanted
+    scatters = sorted({row for view, _ in terms for row in view.scatter_rows} - {-1})
     batches, logs, spent, refit_at = [], np.empty(0), 0.0, 1
     while True:
-        z, to_prior = proposal.draw(likelihood.size(), generator)
+        # A rare failure comes mostly from elements whose scatter is unusually large.
+        law = proposal.including(proposal.tail(scatters), _TAIL_DRAWN) if scatters else proposal
+        z, to_prior = law.draw(likelihood.size(), generator)
         batches.append(z)
         logs = np.append(logs, new := likelihood(z) + to_prior)
         spent += likelihood.cost * len(new)
@@ -143,7 +148,10 @@ def infer(
             proposal = proposal.refitted(np.hstack(batches), evened(logs, dimension))
             likelihood.tune(evened(new, 1))
             refit_at *= 2
-    return _populations(np.hstack(batches), logs, wanted, generator)
+    z = np.hstack(batches)
+    standard = z[scatters] / np.sqrt(np.diag(proposal.covariance))[scatters, None]
+    tails = [normalised(logs + shift * row) for row in standard for shift in TAIL_SHIFTS]
+    return _populations(z, logs, np.mean(tails or [normalised(logs)], axis=0), wanted, generator)
 
 
 def _approached(
@@ -167,17 +175,21 @@ def _approached(
     return fit.proposal
 
 
-def _populations(z: Array, logs: Array, wanted: int, generator: np.random.Generator) -> Posterior:
-    points = z.reshape(len(z), -1, REPLICATES)
+def _populations(
+    z: Array, logs: Array, favoured: Array, wanted: int, generator: np.random.Generator
+) -> Posterior:
+    """Resample each replicate. A share goes by the weights `favoured`, and counts for less."""
     weights = normalised(logs).reshape(-1, REPLICATES)
+    chances = (1 - _TAIL_KEPT) * weights + _TAIL_KEPT * favoured.reshape(weights.shape)
     size = CHUNK // REPLICATES * min(math.ceil(4 * wanted / CHUNK), 32)
-    rows = np.array([generator.permutation(resampled(w, size, generator)) for w in weights.T]).T
-    shares, columns = weights.sum(axis=0), np.arange(REPLICATES)
+    rows = np.array([generator.permutation(resampled(c, size, generator)) for c in chances.T]).T
+    kept = rows * REPLICATES + np.arange(REPLICATES)
+    shares = (weights / chances * chances.sum(axis=0)).ravel()[kept]
     # Copies of a point count as one heavier point.
-    merged = np.bincount((rows * REPLICATES + columns).ravel(), np.resize(shares, rows.size))
+    merged = np.bincount(kept.ravel(), shares.ravel())
     return Posterior(
-        points[:, rows, columns].astype(np.float32),
-        shares * REPLICATES,
+        z[:, kept].astype(np.float32),
+        shares / shares.mean(),
         min(effective_count(merged.astype(float)), effective_count(weights)),
         bool(logs.max() > IMPOSSIBLE / 2),
     )

@@ -5,6 +5,7 @@ volumes, so that a few normal components can follow it.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -23,6 +24,9 @@ _WIDENING = 1.15
 _THIN = 0.4
 """Of the prior's standard deviation."""
 _POINTS_PER_TERM = 4
+TAIL_SHIFTS = (2.0, 3.5)
+"""In standard deviations."""
+_TAIL_WIDENING = 4.0
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,25 @@ class Proposal:
         """The same law, for `matrix @ z + offset`."""
         mean, covariance = matrix @ self.mean + offset, matrix @ self.covariance @ matrix.T
         return replace(self, mean=mean, covariance=covariance, axes=matrix @ self.axes)
+
+    def tail(self, rows: Sequence[int]) -> Gaussians:
+        """A law that lies far out where one of these rows is high."""
+        sds = np.sqrt(np.diag(self.covariance))[rows]
+        steps = self.covariance[rows] / sds[:, None]
+        means = np.vstack([self.mean + shift * steps for shift in TAIL_SHIFTS])
+        widened = self.covariance * _TAIL_WIDENING ** min(1, 3 / len(self.mean))
+        return Gaussians(
+            np.full(len(means), 1 / len(means)), means, np.array([widened] * len(means))
+        )
+
+    def including(self, other: Gaussians, share: float) -> "Proposal":
+        own, inverse = self.mixture, np.linalg.inv(self.axes)
+        mixture = Gaussians(
+            np.append((1 - share) * own.shares, share * other.shares),
+            np.vstack([own.means, (other.means - self.mean) @ inverse.T]),
+            np.concatenate([own.covariances, inverse @ other.covariances @ inverse.T]),
+        )
+        return replace(self, mixture=mixture)
 
     def refitted(self, z: Array, weights: Array, most_splits: int = 4) -> "Proposal":
         """For weighted points, with heavier tails than theirs and up to 2^`most_splits` parts."""

@@ -49,6 +49,10 @@ class _Frame:
         return np.asarray(product(self.root, x) + self.mean[:, None])
 
 
+def _inverse(matrix: Array) -> Array:
+    return np.linalg.inv(matrix).astype(float)
+
+
 class Spot(Term):
     """`best` is the highest log-likelihood that was met there."""
 
@@ -104,13 +108,13 @@ class _Guide:
     def __init__(self, log_likelihood: LogLikelihood, frame: _Frame, fit: Adapted) -> None:
         self._log_likelihood, self._frame, self.fit = log_likelihood, frame, fit
         self._from_v = frame.typical[:, None] * frame.mixing
-        self._to_v = np.linalg.inv(self._from_v)
+        self._to_v = _inverse(self._from_v)
         self._from_w = frame.root @ fit.proposal.axes
-        self._to_w = np.linalg.inv(self._from_w)
+        self._to_w = _inverse(self._from_w)
         self._origin = frame(fit.proposal.mean[:, None])
 
     def moved(self, frame: _Frame, generator: np.random.Generator) -> "_Guide":
-        inverse, old = np.linalg.inv(frame.root), self._frame
+        inverse, old = _inverse(frame.root), self._frame
         start = self.fit.proposal.mapped(inverse @ old.root, inverse @ (old.mean - frame.mean))
         fit = adapt(
             lambda x: self._log_likelihood(frame(x)),
@@ -203,9 +207,7 @@ class _Guide:
         taken = product(self._to_v, offsets - centres) / factors[:, owners]
         if (bend := self.fit.proposal.bend) is not None:
             offsets += product(self._from_w @ bend, monomials(product(self._to_w, offsets)))
-        true = product(
-            np.linalg.inv(elements.mixing), (offsets - centres) / elements.spreads[:, owners]
-        )
+        true = product(_inverse(elements.mixing), (offsets - centres) / elements.spreads[:, owners])
         logs += (np.einsum("kn,kn->n", taken, taken) - np.einsum("kn,kn->n", true, true)) / 2
         logs += np.log(factors * self._frame.typical[:, None] / elements.spreads).sum(axis=0)[
             owners

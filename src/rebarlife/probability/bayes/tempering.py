@@ -34,7 +34,7 @@ def barrier(violation: Array) -> Array:
 
 
 class Adapted(NamedTuple):
-    """`best` is the highest log-likelihood that was met, and `log_mean` that of its prior mean."""
+    """`best` is the highest log-likelihood that was met, and `log_mean` the evidence's."""
 
     proposal: Proposal
     best: float
