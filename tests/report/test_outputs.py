@@ -141,7 +141,7 @@ def test_the_curves_in_a_csv_file_are_those_of_the_json(run, tmp_path):
 def test_every_axis_of_a_plot_has_a_unit():
     case = load("five-facts", {"carbonation.humidity": 0.7, "carbonation.curing": "7 day"})
     figure = rebarlife.plot(rebarlife.assess(case, samples=1024))
-    assert len(figure.axes) == 11
+    assert len(figure.axes) == 12
     labels = [text for axes in figure.axes for text in (axes.get_xlabel(), axes.get_ylabel())]
     assert all(text.endswith(")") for text in labels if text)
     assert "not a result" in refusal(rebarlife.plot, case)
@@ -175,7 +175,12 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
 
 
 def test_every_model_has_a_reference():
-    keys = [key for key in KEYS if key.endswith((".model", ".law", ".approach", ".error_form"))]
+    keys = [
+        key
+        for key in KEYS
+        if hasattr(KEYS[key], "options")
+        and key.endswith((".model", ".law", ".approach", ".error_form", ".shape"))
+    ]
     assert {key: set(KEYS[key].options) for key in keys} == {k: set(v) for k, v in MODELS.items()}
 
 

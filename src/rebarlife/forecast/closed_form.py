@@ -218,7 +218,9 @@ def _filling(means: _Means) -> _Term:
     value, ratio = filling_rust(means, cover), float(cover.water_cement_ratio)
     exponent = float(means["cover_cracking.porous_ring_exponent"])
     powers = {"cover_cracking.porous_ring_coefficient": 1, "concrete.water_cement_ratio": exponent}
-    if ratio and not means.has("concrete.water_cement_ratio"):
+    cap = means.case.quantities.get("concrete.water_cement_cap")
+    is_capped = cap is not None and ratio >= cap.internal_mean
+    if ratio and not (means.has("concrete.water_cement_ratio") or is_capped):
         power = -exponent * ABRAMS_SLOPE / ratio
         powers["concrete.strength"] = power * IN_PLACE_EXPONENT
         powers["concrete.strength_scatter"] = power
@@ -237,6 +239,9 @@ def _require_supported(case: Case) -> None:
         if case.choices[key] not in options:
             cause = f'the closed form does not hold for "{case.choices[key]}"'
             raise InputError(cause, f'{_SAMPLE} Or use "{options[0]}".', key)
+    if case.treatments or case.quantities["corrosion.delay"].mean:
+        key = "treatment" if case.treatments else "corrosion.delay"
+        raise InputError("the closed form does not allow for this", _SAMPLE, key)
     for key in _MUST_BE_FIXED:
         if case.quantities[key].is_random:
             cause = "the closed form does not hold when this is random"

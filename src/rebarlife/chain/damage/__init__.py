@@ -6,7 +6,7 @@ from rebarlife.arrays import Array, Values
 from rebarlife.chain.damage.bond_models import BOND_MODELS, Bond
 from rebarlife.chain.damage.corrosion_laws import CORROSION_LAWS, CorrosionLaw
 from rebarlife.chain.damage.cover import Cover
-from rebarlife.chain.damage.cracking import cracking_rust
+from rebarlife.chain.damage.cracking import cracking_model, cracking_rust
 from rebarlife.chain.draws import Draws
 from rebarlife.models.damage import corrosion
 from rebarlife.models.damage.crack_growth import CrackGrowth
@@ -21,7 +21,9 @@ class Damage:
         self._cover = Cover(draws)
 
     def duration_until(self, limit_state: str) -> Array:
-        """Years from depassivation to a limit state."""
+        """Years of unhindered steel loss until a limit state."""
+        if limit_state == "cover_cracking" and self._period is not None:
+            return self._period
         steel_loss, law = self._steel_loss_until(limit_state), self._law
         return law.duration(steel_loss, *(self._draws[key] for key in law.keys))
 
@@ -29,16 +31,16 @@ class Damage:
         return self._law.steel_loss(duration, *(self._draws[key] for key in self._law.keys))
 
     def crack_width(self, steel_loss: Values) -> Array:
-        """In mm, as `crack_width.measure` counts it."""
-        return self._growth.width(steel_loss) / self._cracks_per_width
+        """In mm, as `crack_width.measure` counts it, and with its model error."""
+        return self._growth.width(steel_loss) / self._total_per_width
 
     def steel_loss_for_width(self, width: Values) -> Array:
         """The steel loss at which `crack_width` first reaches this `width`."""
-        return self._loss_for(self._growth.rust_for_width(width * self._cracks_per_width))
+        return self._loss_for(self._growth.rust_for_width(width * self._total_per_width))
 
     def bond_ratio(self, steel_loss: Values, width: Array | None = None) -> Array:
         """A caller that has the `crack_width` at this steel loss can save working it out again."""
-        total = None if width is None else width * self._cracks_per_width
+        total = None if width is None else width * self._total_per_width
         return self._bond.ratio(steel_loss, total)
 
     def section_loss(self, steel_loss: Values) -> Array:
@@ -48,6 +50,8 @@ class Damage:
         draws = self._draws
         if limit_state == "section_loss":
             return corrosion.steel_loss_for_section_loss(draws["section_loss.limit"], *self._attack)
+        if limit_state == "penetration":
+            return draws["penetration.limit"]
         if limit_state == "cover_cracking":
             return self._loss_for(self._cracking_rust)
         if limit_state == "crack_width":
@@ -59,7 +63,16 @@ class Damage:
 
     @cached_property
     def _cracking_rust(self) -> Array:
-        return cracking_rust(self._draws, self._cover)
+        if self._period is None:
+            return cracking_rust(self._draws, self._cover)
+        return corrosion.rust(
+            self.steel_loss(self._period), self._draws["corrosion.expansion_ratio"]
+        )
+
+    @property
+    def _period(self) -> Array | None:
+        key = cracking_model(self._draws).period
+        return self._draws[key] if key else None
 
     @cached_property
     def _growth(self) -> CrackGrowth:
@@ -82,8 +95,10 @@ class Damage:
         return CORROSION_LAWS[self._draws.choice("corrosion.law")]
 
     @property
-    def _cracks_per_width(self) -> int:
-        return cohesive.CRACKS if self._draws.choice("crack_width.measure") == "single" else 1
+    def _total_per_width(self) -> Array:
+        """The ring's own total, which bond follows, over the width that is reported."""
+        cracks = cohesive.CRACKS if self._draws.choice("crack_width.measure") == "single" else 1
+        return cracks / self._draws["crack_width.model_error"]
 
     @property
     def _attack(self) -> tuple[Array, Array]:

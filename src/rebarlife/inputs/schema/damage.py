@@ -22,6 +22,7 @@ class Corrosion(Table):
         "corrosion current density or penetration rate",
         units.CORROSION_RATE,
         usual=("0.02 uA/cm2", "30 uA/cm2"),
+        typical="1 uA/cm2",
     )
     law: str | None = choice_key(
         "how steel loss grows with time", ("constant", "parabolic"), default="constant"
@@ -30,6 +31,12 @@ class Corrosion(Table):
         "age at which corrosion starts, where no model forecasts it",
         units.TIME,
         usual=("0 year", "300 year"),
+        default="0 year",
+    )
+    delay: Quantity | None = quantity_key(
+        "time from depassivation to the first steel loss",
+        units.TIME,
+        usual=("0 year", "50 year"),
         default="0 year",
     )
     expansion_ratio: Quantity | None = quantity_key(
@@ -53,8 +60,15 @@ class Corrosion(Table):
 class CoverCracking(LimitState):
     model: str | None = choice_key(
         "cover cracking model",
-        ("response-surface", "three-parameter", "elastic", "cohesive"),
+        ("response-surface", "three-parameter", "elastic", "cohesive", "fixed-period"),
         default="response-surface",
+    )
+    period: Quantity | None = quantity_key(
+        "time from the first steel loss to cracking (fixed-period)",
+        units.TIME,
+        usual=("1 year", "50 year"),
+        default="6 year",
+        origin="Life-365",
     )
     error_form: str | None = choice_key(
         "whether model_error scales the rust at cracking, or additive_error adds to it",
@@ -131,6 +145,9 @@ class CrackWidth(LimitState):
         ("total", "single"),
         default="total",
     )
+    model_error: Quantity | None = quantity_key(
+        "real over predicted width", units.NUMBER, POSITIVE, usual=(0.05, 5), default=1
+    )
     critical_width: Quantity | None = quantity_key(
         "width at which one crack carries no more stress (cohesive-discrete)",
         units.LENGTH,
@@ -188,4 +205,15 @@ class SectionLoss(LimitState):
         Range(high=1.0, open_low=True),
         usual=("1 %", "60 %"),
         default="15 %",
+    )
+
+
+class Penetration(LimitState):
+    limit: Quantity | None = quantity_key(
+        "deepest accepted uniform loss of steel",
+        units.LENGTH,
+        POSITIVE,
+        usual=("10 um", "1000 um"),
+        default="50 um",
+        origin="EN 1992-1-1:2023, as the JCSS Probabilistic Model Code gives it",
     )

@@ -29,24 +29,29 @@ USUAL_TEMPERATURE = ("-25 degC", "50 degC")
 
 
 class Chloride(Table):
-    model: str | None = choice_key("chloride ingress model", ("fib", "fick"), default="fib")
+    model: str | None = choice_key(
+        "chloride ingress model", ("fib", "fick", "transient"), default="fib"
+    )
     diffusion: Quantity | None = quantity_key(
         "diffusion coefficient at the reference age",
         units.DIFFUSIVITY,
         usual=("1e-14 m2/s", "1e-10 m2/s"),
+        typical="8e-12 m2/s",
     )
     ageing: Quantity | None = quantity_key(
-        "ageing exponent", units.NUMBER, ZERO_TO_ONE, usual=(0, 0.9)
+        "ageing exponent", units.NUMBER, ZERO_TO_ONE, usual=(0, 0.9), typical=0.3
     )
     surface: Quantity | None = quantity_key(
         "chloride content at the foot of the convection zone",
         units.CHLORIDE,
         usual=("0.1 % binder", "15 % binder"),
+        typical="3 % binder",
     )
     critical: Quantity | None = quantity_key(
         "chloride content that starts corrosion",
         units.CHLORIDE,
         usual=("0.08 % binder", "4 % binder"),
+        typical="0.6 % binder",
     )
     initial: Quantity | None = quantity_key(
         "chloride content as built",
@@ -58,17 +63,21 @@ class Chloride(Table):
         "depth of the convection zone", units.LENGTH, usual=("0 mm", "50 mm"), default="0 mm"
     )
     temperature: Quantity | None = quantity_key(
-        "yearly mean temperature (fib)", units.TEMPERATURE, POSITIVE, usual=USUAL_TEMPERATURE
+        "yearly mean temperature (not fick)",
+        units.TEMPERATURE,
+        POSITIVE,
+        usual=USUAL_TEMPERATURE,
+        typical="10 degC",
     )
     temperature_coefficient: Quantity | None = quantity_key(
-        "Arrhenius coefficient (fib)",
+        "Arrhenius coefficient",
         units.ACTIVATION_TEMPERATURE,
         usual=("1000 K", "12000 K"),
         default=normal(4800, 700, "K"),
         origin=SCHULTHEISS_TABLE_1,
     )
     reference_temperature: Quantity | None = quantity_key(
-        "temperature of the diffusion test (fib)",
+        "temperature of the diffusion test",
         units.TEMPERATURE,
         POSITIVE,
         usual=USUAL_TEMPERATURE,
@@ -90,6 +99,23 @@ class Chloride(Table):
         default=1,
         origin=SCHULTHEISS_TABLE_1,
     )
+    hydration: Quantity | None = quantity_key(
+        "age from which the coefficient falls no more (transient)",
+        units.TIME,
+        POSITIVE,
+        usual=("1 year", "100 year"),
+        default="25 year",
+        origin="Life-365",
+    )
+    scatter: str | None = choice_key(
+        "whether the presets are random (transient)", ("true", "false"), default="false"
+    )
+    build_up: Quantity | None = quantity_key(
+        "time in which the surface content is reached",
+        units.TIME,
+        usual=("0 year", "150 year"),
+        default="0 year",
+    )
 
 
 class Cracks(Table):
@@ -98,7 +124,7 @@ class Cracks(Table):
         "part of the surface that is forecast", CRACK_SCOPES, default="at-crack"
     )
     width: Quantity | None = quantity_key(
-        "width of the cracks", units.LENGTH, usual=("0.01 mm", "2 mm")
+        "width of the cracks", units.LENGTH, usual=("0.01 mm", "2 mm"), typical="0.2 mm"
     )
     depth_ratio: Quantity | None = quantity_key(
         "crack depth over cover",
@@ -109,9 +135,14 @@ class Cracks(Table):
             advice="Where a crack reaches the bar, depassivation is no useful limit state: "
             "leave out [chloride] and [cracks], and give corrosion.started and corrosion.rate.",
         ),
+        typical=0.5,
     )
     cracked_fraction: Quantity | None = quantity_key(
-        "share of the surface that is cracked", units.FRACTION, ZERO_TO_ONE, may_be_random=False
+        "share of the surface that is cracked",
+        units.FRACTION,
+        ZERO_TO_ONE,
+        may_be_random=False,
+        typical="5 %",
     )
     core_diameter: Quantity | None = quantity_key(
         "diameter of the circle that a crack is smeared over (composite)",
@@ -134,12 +165,13 @@ class Carbonation(Table):
         "inverse carbonation resistance from the accelerated test",
         units.INVERSE_RESISTANCE,
         usual=("50 (mm2/year)/(kg/m3)", "60000 (mm2/year)/(kg/m3)"),
+        typical="7e-11 (m2/s)/(kg/m3)",
     )
     humidity: Quantity | None = quantity_key(
-        "relative humidity", units.FRACTION, ZERO_TO_ONE, usual=("30 %", "100 %")
+        "relative humidity", units.FRACTION, ZERO_TO_ONE, usual=("30 %", "100 %"), typical="75 %"
     )
     curing: Quantity | None = quantity_key(
-        "length of curing", units.TIME, POSITIVE, usual=("0.5 day", "60 day")
+        "length of curing", units.TIME, POSITIVE, usual=("0.5 day", "60 day"), typical="3 day"
     )
     driving_rain: Quantity | None = quantity_key(
         "probability of driving rain", units.FRACTION, ZERO_TO_ONE, default=0

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from rebarlife.analyses.monitor import Monitoring
 from rebarlife.chain.catalogue import MODELS
-from rebarlife.chain.option import BAJI, HOSSEINI, JCSS, NEPAL, SCHULTHEISS, XIAO
+from rebarlife.chain.option import BAJI, HOSSEINI, JCSS, LIFE_365, NEPAL, SCHULTHEISS, XIAO
 from rebarlife.forecast.results import Assessment
 from rebarlife.report.media.grid import Grid
 
@@ -18,6 +18,13 @@ _WORKS = {
     XIAO: f"{XIAO}, on symptom-based reliability (authors inferred).",
     JCSS: f"{JCSS}, Environmental Exposure for Reinforced Concrete (Val, Andrade and "
     "Vrouwenvelder), which draws on fib Bulletin 34.",
+    LIFE_365: "Life-365, a service life model, as far as the stored runs and the forms of its "
+    "web front end show it.",
+    "Yang, Zhu and Wei": "Yang, Zhu and Wei, a collection of rapid migration tests, "
+    "doi:10.5061/dryad.66t1g1k6j.",
+    "Cai et al. 2020": "Cai et al. 2020, on the surface chloride of marine concrete, "
+    "doi:10.1016/j.cemconres.2020.106164.",
+    "Matthews et al.": "Matthews et al., a collection of tests on corroded bars, Zenodo 8035720.",
 }
 
 
@@ -38,6 +45,8 @@ def models(results: Iterable[Assessment | Monitoring]) -> Grid:
             ] = None
         if "section_loss.limit" in result.inputs:
             rows["section_loss", "reduced diameter", f"{NEPAL}, Eq. 1 and 2"] = None
+        if "penetration.limit" in result.inputs:
+            rows["penetration", "uniform attack", f"{JCSS}, Condition limit state"] = None
     marked = any("derived" in row[2] or "unconfirmed" in row[2] for row in rows)
     note = (
         '"Derived" marks a formula restored from the mechanics, and "unconfirmed" a constant that '
