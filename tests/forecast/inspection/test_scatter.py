@@ -13,7 +13,7 @@ from rebarlife.report.assess.updating import updating_grids
 from scripts.coverage_updating import cover_share
 from support import assert_pf, load
 
-LOG_SCATTERS = np.linspace(-2.5, 1.75, 35)
+LOG_SCATTERS = np.linspace(-2.5, 2.5, 41)
 SCATTER_PRIOR = stats.norm.pdf(LOG_SCATTERS, -0.25, 0.5)
 
 

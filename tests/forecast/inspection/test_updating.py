@@ -5,6 +5,7 @@ from scipy import stats
 import rebarlife
 from benchmarks.updating import coverage
 from rebarlife.chain import Chain
+from rebarlife.forecast.inspection.access import update_of
 from rebarlife.forecast.sampling import typical_draws
 from rebarlife.probability.sampling.settings import Settings
 from rebarlife.report.assess.updating import updating_grids
@@ -261,3 +262,22 @@ def test_json_and_grids_hold_both_forecasts(run, write):
     assert [float(cell[:-2]) for cell in forecasts.rows[0][1:3]] == pytest.approx([78, 63], abs=1)
     assert [row[0] for row in inputs.rows] == ["chloride.diffusion", "chloride.surface"]
     assert seen.rows == [("chloride", "3", "1", "4", "0.75 to 3.1 kg/m3")]
+
+
+def test_only_earlier_treatments_bear_on_the_observations():
+    def posterior(treatment):
+        case = observed([finding(False, 60, "cracked")] * 20, treatment, "bridge-pier")
+        update = update_of(Chain(case), Settings(tolerance=0.1))
+        assert update.predictive(Chain(case).random_keys).space.keys == Chain(case).random_keys
+        return update.blocks[0].posterior
+
+    layer = {"distribution": "lognormal", "mean": 1e-12, "cov": 0.3, "unit": "m2/s"}
+    overlay = {"kind": "overlay", "thickness": "20 mm", "diffusion": layer, "ageing": 0.3}
+    untreated = posterior({})
+    assert posterior({"treatment": [overlay | {"age": "61 year"}]}) is untreated
+
+    # Sound spots say nothing about the cover when protection has kept them so.
+    protection = {"kind": "cathodic-protection", "life": "70 year"}
+    early, late = (posterior({"treatment": [protection | {"age": f"{t} year"}]}) for t in (1, 59))
+    assert early.moments()[0][0] == pytest.approx(0, abs=0.1)
+    assert late.moments()[0][0] > 0.2

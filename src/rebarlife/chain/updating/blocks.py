@@ -77,7 +77,8 @@ class _Group:
         pairs = [entry for entry in case.correlations.items() if set(entry[0]) <= set(keys)]
         lives = sorted({life for site in sites for life in evidence.lives_at(site)})
         scatters = [each for each in self.scatters.values() if set(each) & set(keys)]
-        model = repr((keys, values, choices, pairs, lives, evidence.correlation, scatters))
+        spots = lives, evidence.correlation, scatters
+        model = repr((keys, values, choices, pairs, case.treatments, spots))
         return model, tuple(site.readings for site in sites), self._seed
 
     def inferred(self, wanted: int) -> tuple[Posterior, dict[Readings, float]]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from rebarlife.chain import Chain
@@ -9,7 +10,7 @@ from rebarlife.chain.updating.likelihood import FOLLOW_CHLORIDE, Reading, keys_r
 from rebarlife.errors import located, quoted
 from rebarlife.inputs.observations.entry import Observation
 from rebarlife.inputs.observations.gathering import by_location
-from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.schema import in_order
 
 _T = TypeVar("_T")
 Readings = tuple[Reading, ...]
@@ -44,7 +45,10 @@ class Evidence:
     """`scatters` has the keys of each scatter that is learnt, and `locations` their counts."""
 
     def __init__(self, chain: Chain, observations: Sequence[Observation]) -> None:
-        self.chain, self.case = chain, chain.case
+        last = max((one.age or 0.0 for one in observations), default=0.0)
+        earlier = tuple(one for one in chain.case.treatments if one.age < last)
+        self.chain, self.case = chain, replace(chain.case, treatments=earlier)
+        """Later treatments have no part in what was found, so all plans share one posterior."""
         self.correlation = self.case.quantities["inspection.correlation"].internal_mean
         self.lives = [
             (one.weight, one.crack_approach) for one in chain.median_lives() if one.weight
@@ -54,7 +58,7 @@ class Evidence:
         for one, reading in self.readings.items():
             if reading[:2] not in self.read:
                 with located(key=one.place, file=one.file):
-                    self.read[reading[:2]] = keys_read(chain, reading)
+                    self.read[reading[:2]] = keys_read(self.case, self.lives, reading)
         self.keys = frozenset[str]().union(*self.read.values())
         self._links_of = {kind: self._links(keys) for kind, keys in self.read.items()}
         self._keys_of: dict[Hashable, tuple[frozenset[str], frozenset[str]]] = {}
@@ -95,7 +99,7 @@ class Evidence:
         for kind, name in SCATTERS.items():
             keys = self.behind(kind) & _TOLD_BY_CORES if kind == "chloride" else self.behind(kind)
             if keys and self.learns_scatter and self.locations[name] >= FEWEST_LOCATIONS:
-                yield name, tuple(key for key in KEYS if key in keys)
+                yield name, tuple(in_order(keys))
 
     def _links(self, keys: frozenset[str]) -> frozenset[Hashable]:
         random = self.random(keys)

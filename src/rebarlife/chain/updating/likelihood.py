@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from rebarlife.arrays import Array
-from rebarlife.chain import Chain
+from rebarlife.chain.damage.cracking import CRACKING_MODELS
 from rebarlife.chain.draws import Draws
 from rebarlife.chain.ingress.bases import mass_per_volume, missing_masses
 from rebarlife.chain.ingress.initiation import mechanisms
@@ -78,6 +78,8 @@ def _require_model(one: Observation, case: Case) -> None:
         cause = f"the case has no {mechanism} model for this observation to update"
         raise one.error(cause, f"Add [{mechanism}] or an exposure class for it, or leave it out.")
     needed = "corrosion.rate" if one.kind in ("cracked", "crack_width") else _INPUT_OF.get(one.kind)
+    if one.kind == "cracked" and CRACKING_MODELS[case.choices["cover_cracking.model"]].period:
+        needed = None
     if needed and needed not in case.quantities:
         cause = f"the case has no model for this {one.kind} observation to update"
         raise one.error(cause, f"Add {needed}, or leave the observation out.")
@@ -122,7 +124,7 @@ def _slice_means(life: Life, readings: Sequence[Reading], age: Array) -> Array:
     contents = life.chloride(kink + (bottom - kink) * nodes[:, None, None], age)
     means = np.einsum("i,i...->...", weights, contents)
     if (kink > top).any():
-        level = life.chloride(np.zeros((1, 1)), age)
+        level = life.chloride((top + kink) / 2, age)
         means = means + (level - means) * (kink - top) / np.maximum(bottom - top, 1e-300)
     return np.asarray(means)
 
@@ -171,11 +173,10 @@ def implied_findings(readings: Sequence[Reading]) -> Iterator[Reading]:
             yield one._replace(kind="cracked", side=1)
 
 
-def keys_read(chain: Chain, reading: Reading) -> frozenset[str]:
+def keys_read(case: Case, lives: Sequence[tuple[float, str]], reading: Reading) -> frozenset[str]:
     """Every key that the likelihood of this kind of reading rests on."""
-    lives = chain.median_lives()
-    draws = Draws(chain.case, {})
-    for life in lives:
-        log_likelihood(Life(draws, life.crack_approach), [reading])
+    draws = Draws(case, {})
+    for _, approach in lives:
+        log_likelihood(Life(draws, approach), [reading])
     # The contents are converted together, but the critical one has no part in a profile.
     return frozenset(draws.read - ({"chloride.critical"} if reading.kind == "chloride" else set()))

@@ -66,7 +66,9 @@ class Update:
         return _DRAWS_PER_SAMPLE * self.wanted
 
     def predictive(self, keys: Sequence[str]) -> "Predictive":
-        return Predictive(Space(self.evidence.case, keys), self.evidence.correlation, self.blocks)
+        return Predictive(
+            Space(self.evidence.chain.case, keys), self.evidence.correlation, self.blocks
+        )
 
 
 class Predictive:

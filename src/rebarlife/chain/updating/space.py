@@ -8,7 +8,7 @@ import numpy as np
 from rebarlife.arrays import Array, product
 from rebarlife.chain.draws import Draws
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.schema import in_order
 from rebarlife.probability.bayes.elements import View
 from rebarlife.probability.variables.copula import mixing_matrix
 
@@ -18,7 +18,7 @@ class Space:
 
     def __init__(self, case: Case, keys: Collection[str]) -> None:
         self.case = case
-        self.keys = [key for key in KEYS if key in keys]
+        self.keys = in_order(keys)
         self.mixing = mixing_matrix(self.keys, case.correlations)
         self.is_mixed = bool(np.tril(self.mixing, -1).any())
 

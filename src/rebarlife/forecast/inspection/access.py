@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from rebarlife.chain import Chain
 from rebarlife.errors import InputError
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.schema import in_order
 from rebarlife.probability.sampling.settings import Settings
 
 if TYPE_CHECKING:
@@ -52,7 +52,7 @@ def as_audited(chain: Chain, update: "Update | None") -> Chain:
         return chain
     keys = {*chain.keys, *update.evidence.keys, "inspection.correlation", "inspection.scatter"}
     audited = copy.copy(chain)
-    audited.keys = [key for key in KEYS if key in keys]
+    audited.keys = in_order(keys)
     return audited
 
 

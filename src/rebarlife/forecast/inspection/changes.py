@@ -16,7 +16,7 @@ from rebarlife.forecast.results import LimitStateResult
 from rebarlife.forecast.summary import QUANTILES
 from rebarlife.forecast.wording import chance, governing, judged, label, years
 from rebarlife.inputs.observations.gathering import by_location
-from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.schema import in_order
 from rebarlife.inputs.values.quantity import Quantity
 from rebarlife.probability.bayes.elements import LOG_SCATTER_SD, scatter_from_normal
 from rebarlife.probability.sampling.settings import Settings
@@ -78,7 +78,7 @@ def _inputs(update: Update, generator: np.random.Generator) -> Iterator[tuple[st
     evidence = update.evidence
     keys = {*evidence.chain.random_keys, *evidence.random(evidence.keys)}
     even = special.ndtri((np.arange(_DRAWS) + 0.5) / _DRAWS)
-    for key in filter(keys.__contains__, KEYS):
+    for key in in_order(keys):
         quantity = evidence.case.quantities[key]
         normals = update.predictive([key]).unweighted(even[None], generator)[0]
         yield key, InputChange(quantity.unit.name, *(_spread(quantity, z) for z in (even, normals)))

@@ -27,7 +27,7 @@ _CHECK = "Check their units, ages and sd, and the case's inputs; until then, dis
 def conflicts(update: Update, generator: np.random.Generator) -> Iterator[str]:
     evidence = update.evidence
     predictive = update.predictive(sorted(evidence.random(evidence.keys)))
-    space = predictive.space
+    space = Space(evidence.case, predictive.space.keys)
     unlikely = _outliers(update, space, partial(_before, update, space, generator), generator)
     if unlikely:
         yield (
