@@ -125,7 +125,7 @@ def random_spots(elements: Elements, count: int, generator: np.random.Generator)
 
 
 def dealt(rows: int, columns: int, generator: np.random.Generator) -> Array:
-    """Standard normals. Cutting a shuffled deck of them is ten times as quick as drawing."""
+    """Standard normals. Cutting a shuffled deck of them is quicker than drawing."""
     if columns > _DECK // 8:
         return generator.standard_normal((rows, columns))
     cuts = generator.choice(_DECK, rows, replace=False)
