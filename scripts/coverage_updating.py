@@ -24,7 +24,7 @@ SEEDS = 200
 COVERS = 40
 FOLDS = 5
 _UNSEEN = 2000
-_TOWER_HEADING = "### A real tower\n"
+_TOWER_HEADING = "#### A real tower\n"
 
 _SLAB = """
 design_life = "50 year"
@@ -106,11 +106,11 @@ def _simulated() -> str:
         f"| {name} | {cell(scatter, 'learnt')} | {cell(scatter, 'fixed')} |\n"
         for name, scatter in (("half", 0.5), ("as assumed", 1.0), ("twice", 2.0))
     )
-    return f"""## Updating
+    return f"""### Updating
 
 `python -m scripts.coverage_updating` writes this part.
 
-### Simulated cover surveys
+#### Simulated cover surveys
 
 Each of {SEEDS} invented elements is surveyed at {COVERS} spots, with a meter that errs by 2 mm and
 shows whole millimetres up to 80. The table gives the mean share of unseen spots whose cover lies in
