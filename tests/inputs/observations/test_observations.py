@@ -31,7 +31,7 @@ def case_with(write):
         ),
         (
             "Labor\n\nBohrkern;Alter (Jahre);Tiefe (cm);Chlorid (kg/m³)\n"
-            "1;4;0,5-1,5;3,1\n;;2;1,7\n;;3;0,75\n;;4;n/a\n".encode("cp1252"),
+            "1;4;1,0;3,1\n;;2;1,7\n;;3;0,75\n;;4;n/a\n".encode("cp1252"),
             "",
         ),
         (

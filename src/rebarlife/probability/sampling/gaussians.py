@@ -1,4 +1,4 @@
-"""Mixtures of normal laws with full covariances, which can follow a thin, curved ridge."""
+"""Mixtures of normal laws with full covariances, and weighted points."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,13 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rebarlife.arrays import Array, product
-
-_SPLITS = (0, 2, 4)
-_POINTS_PER_PARAMETER = 3
-_EM_STEPS = 4
-_LEAST_GAIN = 0.01
-_BROAD_SHARE = 0.08
-_WIDENING = 1.3
 
 
 def log_sum(logs: Array, axis: int = 0) -> Array:
@@ -93,50 +86,6 @@ class Gaussians:
         return np.asarray(self.means.T[:, chosen] + scattered(self.roots, chosen, normals))
 
 
-def covering(z: Array, weights: Array) -> Gaussians:
-    """A mixture that follows the weighted points, with heavier tails than theirs."""
-    kept = weights > 1e-3 * weights.mean()
-    z, weights = z[:, kept], weights[kept] / weights[kept].sum()
-    count, parameters = effective_count(weights), (len(z) + 1) * (len(z) + 2) / 2
-    whole = best = _from_claims(z, weights[None], count)
-    best_score = -np.inf
-    for splits in _SPLITS:
-        if splits and count < _POINTS_PER_PARAMETER * parameters * 2**splits:
-            break
-        fit = _from_claims(z, _cells(z, weights, splits), count)
-        for _ in range(_EM_STEPS if splits else 0):
-            parts = fit.log_parts(z)
-            claims = weights * np.exp(np.maximum(parts - log_sum(parts), -50))
-            fit = _from_claims(z, claims, count)
-        # Akaike's criterion, per point.
-        score = np.sum(weights * log_sum(fit.log_parts(z))) - len(fit.shares) * parameters / count
-        if score < best_score + _LEAST_GAIN:
-            break
-        best, best_score = fit, score
-    variances, axes = np.linalg.eigh(whole.covariances[0])
-    broad = (axes * np.minimum(4 * variances, 1.5 * np.maximum(variances, 1))) @ axes.T
-    # Widening costs more in more dimensions.
-    widening = _WIDENING ** min(1, 6 / len(z))
-    return Gaussians(
-        np.append((1 - _BROAD_SHARE) * best.shares, _BROAD_SHARE),
-        np.vstack([best.means, whole.means]),
-        np.concatenate([widening * best.covariances, broad[None]]),
-    )
-
-
-def _cells(z: Array, weights: Array, splits: int) -> Array:
-    """The weights within each cell, after halving every cell across its longest axis."""
-    cells = [weights]
-    for _ in range(splits):
-        halves = []
-        for cell in filter(np.any, cells):
-            mean, covariance = moments(z, cell)
-            beyond = np.einsum("k,kn->n", np.linalg.eigh(covariance)[1][:, -1], z - mean[:, None])
-            halves += [cell * (beyond > 0), cell * (beyond <= 0)]
-        cells = halves
-    return np.array(cells)
-
-
 def moments(z: Array, weights: Array) -> tuple[Array, Array]:
     """The mean and covariance of weighted columns."""
     kept = np.flatnonzero(weights > 1e-6 * weights.max())
@@ -144,14 +93,3 @@ def moments(z: Array, weights: Array) -> tuple[Array, Array]:
     mean = np.einsum("kn,n->k", z, weights)
     centred = z - mean[:, None]
     return mean, np.einsum("kn,jn->kj", centred * weights, centred)
-
-
-def _from_claims(z: Array, claims: Array, count: float) -> Gaussians:
-    claims = claims[claims.sum(axis=1) > min(len(z) / count, claims.sum(axis=1).max() / 2)]
-    shares = claims.sum(axis=1) / claims.sum()
-    means, covariances = map(np.array, zip(*(moments(z, claim) for claim in claims), strict=True))
-    # A component with few points borrows its shape from the others.
-    pooled = np.einsum("c,ckj->kj", shares, covariances)
-    borrowed = (len(z) / (len(z) + shares * count))[:, None, None]
-    least = (1e-10 * np.trace(pooled) + 1e-20) * np.eye(len(z))
-    return Gaussians(shares, means, (1 - borrowed) * covariances + borrowed * pooled + least)
