@@ -1,5 +1,6 @@
 """Streams of standard normal points, one row per variable and one column per draw."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Protocol
 
@@ -64,6 +65,24 @@ class SobolPoints:
         for row, shifts, normal in zip(digits, self._shifts, z, strict=True):
             _to_normal((row[:, None] ^ shifts).ravel(), out=normal)
         return z
+
+
+def shifted_sets(
+    dimension: int, size: int, generator: np.random.Generator
+) -> Callable[[int], Array]:
+    """What gives a count of independent Sobol sets, with the axes (variable, set, point)."""
+    from scipy.stats import qmc
+
+    fractions = qmc.Sobol(dimension, bits=_BITS, rng=generator).random(size)
+    digits = (fractions.T * 2.0**_BITS).astype(np.int64)[:, None, :]
+
+    def sets(count: int) -> Array:
+        shifted = digits ^ generator.integers(1 << _BITS, size=(dimension, count, 1))
+        z = np.empty(shifted.shape)
+        _to_normal(shifted.ravel(), out=z.ravel())
+        return z
+
+    return sets
 
 
 def _to_normal(digits: NDArray[np.int64], out: Array) -> None:
