@@ -5,15 +5,19 @@ Nothing is checked here: what is not understood passes through as typed, for the
 
 import contextlib
 from collections.abc import Mapping
+from functools import partial
+from typing import Any
 
 from rebarlife.errors import InputError
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import ChoiceKey, QuantityKey
+from rebarlife.inputs.schema.monthly import MonthlyTemperaturesKey
 from rebarlife.inputs.values.numbers import split_number
 from rebarlife.inputs.values.quantity import FIXED
-from rebarlife.web.messages import Entry
+from rebarlife.models.protection.seasons import MONTHS
+from rebarlife.web.messages import Entry, Months
 
-Shown = dict[str, str] | str | None
+Shown = dict[str, Any] | str | None
 
 
 def to_field(key: str, raw: object) -> Shown:
@@ -23,14 +27,19 @@ def to_field(key: str, raw: object) -> Shown:
         return None
     if isinstance(schema, QuantityKey):
         return _entry(raw).model_dump()
+    if isinstance(schema, MonthlyTemperaturesKey):
+        return _months(raw).model_dump()
     if isinstance(schema, ChoiceKey):
         with contextlib.suppress(InputError):
             return schema.parse(raw)
     return str(raw)
 
 
-def from_field(shown: Entry | str | None) -> object:
+def from_field(shown: Entry | Months | str | None) -> object:
     """The value for a case file, or None if the field is blank."""
+    if isinstance(shown, Months):
+        values = [_number(value.strip()) for value in shown.values]
+        return {"values": values, "unit": shown.unit} if set(values) - {""} else None
     if not isinstance(shown, Entry):
         return shown or None
     mean, spread, low, high = map(str.strip, (shown.mean, shown.spread, shown.low, shown.high))
@@ -58,11 +67,7 @@ def _entry(raw: object) -> Entry:
     bounds = raw.get("bounds", "")
     low, high = bounds if isinstance(bounds, list) and len(bounds) == 2 else (bounds, "")
     unit = str(raw.get("unit", _split(raw.get("mean", low))[1]))
-
-    def box(value: object) -> str:
-        number, own = _split(value)
-        return number if own in ("", unit) else str(value)
-
+    box = partial(_box, unit)
     family = "".join(filter(str.isalpha, str(raw.get("distribution", FIXED)))).lower()
     is_relative = "cov" in raw and "sd" not in raw
     return Entry.model_construct(
@@ -74,6 +79,23 @@ def _entry(raw: object) -> Entry:
         low=box(low),
         high=box(high),
     )
+
+
+def _months(raw: object) -> Months:
+    table = raw if isinstance(raw, Mapping) else {"values": raw}
+    values = table.get("values", "")
+    values = values if isinstance(values, list) else [values]
+    unit = str(table.get("unit", _split(values[0] if values else "")[1]))
+    boxes = [_box(unit, value) for value in values] + [""] * (MONTHS - len(values))
+    # Values too many stay in sight, in the last box.
+    return Months.model_construct(
+        values=[*boxes[: MONTHS - 1], "; ".join(boxes[MONTHS - 1 :])], unit=unit
+    )
+
+
+def _box(unit: str, value: object) -> str:
+    number, own = _split(value)
+    return number if own in ("", unit) else str(value)
 
 
 def _split(raw: object) -> tuple[str, str]:

@@ -7,7 +7,10 @@ from rebarlife.inputs.case.writing import edited, value_at
 from rebarlife.inputs.examples import example, example_tables, examples
 from rebarlife.inputs.schema import FORMAT, KEYS
 from rebarlife.inputs.schema.keys import ChoiceKey, Key, QuantityKey
+from rebarlife.inputs.schema.monthly import MonthlyTemperaturesKey
 from rebarlife.inputs.values.quantity import FAMILIES, FIXED, SPREADS
+from rebarlife.inputs.values.units import TEMPERATURE
+from rebarlife.models.protection.seasons import MONTHS
 from rebarlife.version import __version__
 from rebarlife.web.guards import LARGEST_UPLOAD
 from rebarlife.web.profiles import OPTIONS
@@ -18,7 +21,7 @@ _NAME = Key("what the report calls the element")
 
 def form_keys() -> dict[str, Key]:
     """The keys that have a field. The others can be changed in the case's text."""
-    kinds = (QuantityKey, ChoiceKey)
+    kinds = (QuantityKey, ChoiceKey, MonthlyTemperaturesKey)
     return {"name": _NAME} | {name: key for name, key in KEYS.items() if isinstance(key, kinds)}
 
 
@@ -52,6 +55,8 @@ def _field(name: str, key: Key) -> dict[str, Any]:
         field["units"] = key.dimension.usual
         field["distributions"] = (FIXED, *FAMILIES) if key.may_be_random else (FIXED,)
         field["measures"] = SPREADS
+    elif isinstance(key, MonthlyTemperaturesKey):
+        field |= {"units": TEMPERATURE.usual, "months": MONTHS}
     return field
 
 

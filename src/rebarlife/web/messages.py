@@ -28,13 +28,20 @@ class Entry(Message):
     high: Short = ""
 
 
+class Months(Message):
+    """The boxes of a field that has a value for each month."""
+
+    values: Annotated[list[Short], Field(max_length=12)]
+    unit: Short = ""
+
+
 class CaseEdit(Message):
     """A case's `text`, or a file's `content`, and the fields that have changed since."""
 
     file: Short = "case.toml"
     text: CaseText = ""
     content: Base64Bytes | None = None
-    changes: dict[Short, Entry | Short | None] = Field(default_factory=dict)
+    changes: dict[Short, Entry | Months | Short | None] = Field(default_factory=dict)
 
 
 class Run(Message):

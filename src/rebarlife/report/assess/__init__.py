@@ -8,7 +8,13 @@ from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
 from rebarlife.report.assess import tables
 from rebarlife.report.assess.updating import updating_grids
-from rebarlife.report.common.sheet_parts import STATE_HEADERS, notes_sheet, state_cells, with_unit
+from rebarlife.report.common.sheet_parts import (
+    IN_SHEETS,
+    STATE_HEADERS,
+    notes_sheet,
+    state_cells,
+    with_unit,
+)
 from rebarlife.report.common.tables import inputs_table, limit_states_table
 from rebarlife.report.media.console import print_grids, print_warnings, say
 from rebarlife.report.media.spreadsheets import Sheet, by_columns
@@ -28,8 +34,8 @@ def print_text(console: Console, result: Assessment, *, inputs: bool = False) ->
 
 def sheets(result: Assessment) -> list[Sheet]:
     states = [state_cells(*item) for item in result.limit_states.items()]
-    inputs = inputs_table(result)
-    notes = [result.verdict, limit_states_table(result).note, spalling_note(result)]
+    inputs = inputs_table(result, shown=IN_SHEETS)
+    notes = [result.verdict, limit_states_table(result, IN_SHEETS).note, spalling_note(result)]
     return [
         _curves(result),
         Sheet("Limit states", STATE_HEADERS, states),

@@ -9,6 +9,8 @@ from matplotlib.axes import Axes
 from rebarlife.forecast.bands import Band, Curves
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
+from rebarlife.inputs.case.shown_units import Conversion, ShownUnits
+from rebarlife.inputs.values.units import CHLORIDE, LENGTH
 from rebarlife.report.media import marks
 from rebarlife.report.media.canvas import COLOURS, MUTED, Panel, legend
 
@@ -17,20 +19,25 @@ def attack(result: Assessment, profile: Curves | None) -> Iterator[Panel]:
     if not result.ingress:
         return
     by_age, unit = result.ingress.by_age, result.ingress.chloride_unit
+    shown = ShownUnits.of(result.case)
     if profile and unit:
+        content = shown.convert(CHLORIDE, unit)
         caption = "At the design life. Corrosion starts where the content at the bar is critical."
-        draw = partial(_chloride, profile, unit)
+        if result.case.choices["element.shape"] == "square":
+            caption = "At the design life, in the middle of a face. The corner bar gets more."
+        draw = partial(_chloride, profile, shown.length, content)
         yield Panel("Chloride against depth", caption, draw, height=2.2)
         caption = "Each draw has its own cover."
         yield Panel(
-            "Chloride at the bar", caption, partial(_at_bar, result, by_age, unit), height=2.2
+            "Chloride at the bar", caption, partial(_at_bar, result, by_age, content), height=2.2
         )
     if "carbonation_depth" in by_age.bands:
         caption = "Corrosion starts where the front reaches the bar."
-        yield Panel("Carbonation against age", caption, partial(_front, result, by_age), height=2.2)
+        draw = partial(_front, result, by_age, shown.length)
+        yield Panel("Carbonation against age", caption, draw, height=2.2)
 
 
-def _band(axes: Axes, at: Sequence[float], values: Band, scale: float = 1.0) -> None:
+def _band(axes: Axes, at: Sequence[float], values: Band, scale: float) -> None:
     """The median with its 10 to 90 % band."""
     low, middle, high = scale * np.array([values.p10, values.p50, values.p90], dtype=float)
     axes.plot(at, middle, color=COLOURS[0], label="median", clip_on=True, zorder=3)
@@ -38,39 +45,40 @@ def _band(axes: Axes, at: Sequence[float], values: Band, scale: float = 1.0) -> 
         axes.fill_between(at, low, high, color=COLOURS[0], alpha=0.18, lw=0, label="10 to 90 %")
 
 
-def _threshold(axes: Axes, curves: Curves, name: str, text: str, *, upright: bool) -> None:
+def _threshold(
+    axes: Axes, curves: Curves, name: str, text: str, to: Conversion, *, upright: bool = False
+) -> None:
     """A quantity that is the same along the curve, with its own band."""
     spread = curves.bands[name]
-    low, middle, high = (values[0] or 0.0 for values in (spread.p10, spread.p50, spread.p90))
+    low, middle, high = (to(values[0] or 0.0) for values in (spread.p10, spread.p50, spread.p90))
     colour = MUTED if name == "cover" else COLOURS[3]
     (axes.axvspan if upright else axes.axhspan)(low, high, color=colour, alpha=0.13, lw=0)
     dashes = (0, (1.2, 1.2)) if name == "cover" else (0, (5, 2))
     (axes.axvline if upright else axes.axhline)(middle, color=colour, lw=1.1, ls=dashes, label=text)
 
 
-def _chloride(curves: Curves, unit: str, axes: Axes) -> None:
-    _band(axes, curves.at, curves.bands["reached"])
-    _threshold(axes, curves, "critical", "critical content", upright=False)
-    _threshold(axes, curves, "cover", "cover", upright=True)
-    axes.set(
-        xlim=(0, curves.at[-1]), ylim=(0, None), xlabel="Depth (mm)", ylabel=f"Chloride ({unit})"
-    )
+def _chloride(curves: Curves, depth: Conversion, content: Conversion, axes: Axes) -> None:
+    _band(axes, list(map(depth, curves.at)), curves.bands["reached"], content.factor)
+    _threshold(axes, curves, "critical", "critical content", content)
+    _threshold(axes, curves, "cover", "cover", depth, upright=True)
+    axes.set(xlim=(0, depth(curves.at[-1])), xlabel=f"Depth ({depth.name})")
+    axes.set(ylim=(0, None), ylabel=f"Chloride ({content.name})")
     legend(axes)
 
 
-def _at_bar(result: Assessment, curves: Curves, unit: str, axes: Axes) -> None:
-    _band(axes, curves.at, curves.bands["chloride_at_bar"])
-    _threshold(axes, curves, "critical", "critical content", upright=False)
+def _at_bar(result: Assessment, curves: Curves, content: Conversion, axes: Axes) -> None:
+    _band(axes, curves.at, curves.bands["chloride_at_bar"], content.factor)
+    _threshold(axes, curves, "critical", "critical content", content)
     marks.age_axis(axes, result.case.horizon, result.design_life)
-    axes.set(ylim=(0, None), ylabel=f"Chloride ({unit})")
+    axes.set(ylim=(0, None), ylabel=f"Chloride ({content.name})")
     legend(axes)
 
 
-def _front(result: Assessment, curves: Curves, axes: Axes) -> None:
-    _band(axes, curves.at, curves.bands["carbonation_depth"])
-    _threshold(axes, curves, "cover", "cover", upright=False)
+def _front(result: Assessment, curves: Curves, depth: Conversion, axes: Axes) -> None:
+    _band(axes, curves.at, curves.bands["carbonation_depth"], depth.factor)
+    _threshold(axes, curves, "cover", "cover", depth)
     marks.age_axis(axes, result.case.horizon, result.design_life)
-    axes.set(ylim=(0, None), ylabel="Depth of the front (mm)")
+    axes.set(ylim=(0, None), ylabel=f"Depth of the front ({depth.name})")
     legend(axes)
 
 
@@ -83,8 +91,16 @@ def damage(result: Assessment) -> Iterator[Panel]:
         for name in ("crack_width", "bond_loss", "section_loss")
     )
     measure = result.case.choices["crack_width.measure"]
+    shown = ShownUnits.of(result.case)
+    length, loss = shown.length, shown.convert(LENGTH, "mm", us="mil")
+    spalling = SPALLING_NOTE.replace(f"{SPALLING_WIDTH:g} mm", length.text(SPALLING_WIDTH))
     kinds = {
-        "crack_width": ("Crack width", f"Crack width, {measure} (mm)", width, 1),
+        "crack_width": (
+            "Crack width",
+            f"Crack width, {measure} ({length.name})",
+            width,
+            length.factor,
+        ),
         "bond_ratio": ("Bond", "Bond left (% of uncorroded)", 1 - bond, 100),
         "section_loss": ("Section loss", "Section lost (%)", section, 100),
     }
@@ -94,15 +110,17 @@ def damage(result: Assessment) -> Iterator[Panel]:
         return name == "crack_width" and (widest is None or widest > SPALLING_WIDTH)
 
     def with_note(caption: str, curves: Curves, name: str) -> str:
-        return f"{caption} {SPALLING_NOTE * spalls(curves, name)}".strip()
+        return f"{caption} {spalling * spalls(curves, name)}".strip()
 
     def draw(curves: Curves, name: str, axes: Axes) -> None:
         _, text, limit, scale = kinds[name]
-        _band(axes, curves.at, curves.bands[name], scale)
+        at = curves.at if curves is by_age else list(map(loss, curves.at))
+        _band(axes, at, curves.bands[name], scale)
         marks.limit_line(axes, scale * limit, "limit")
         top = axes.get_ylim()[1]
         if name == "crack_width":
-            top = SPALLING_WIDTH if spalls(curves, name) else min(1.1 * top, SPALLING_WIDTH)
+            widest = length(SPALLING_WIDTH)
+            top = widest if spalls(curves, name) else min(1.1 * top, widest)
         elif name == "section_loss":
             # Near enough to read the limit, yet never with the whole median above the panel.
             start = curves.bands[name].p50[0] or 0.0
@@ -111,7 +129,7 @@ def damage(result: Assessment) -> Iterator[Panel]:
         if curves is by_age:
             marks.age_axis(axes, result.case.horizon, result.design_life)
         else:
-            axes.set(xlim=(0, curves.at[-1] or 1), xlabel="Steel lost (mm)")
+            axes.set(xlim=(0, at[-1] or 1), xlabel=f"Steel lost ({loss.name})")
         legend(axes)
 
     is_random = result.method != "deterministic"

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.wording import percent, years
+from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.report.common import cells
 from rebarlife.report.common.cells import number
 from rebarlife.report.media.grid import Grid
@@ -12,14 +13,14 @@ _SHOWN_SHARE = 0.005
 
 
 def design_points(result: Assessment) -> Iterator[Grid]:
+    def shown(key: str, value: float) -> str:
+        to = ShownUnits.of(result.case).for_key(key, result.inputs[key]["unit"])
+        return to.unit.show(to(value))
+
     for name, state in result.limit_states.items():
         if state.design_point:
             rows: list[tuple[str, ...]] = [
-                (
-                    key,
-                    percent(share, 2),
-                    f"{state.design_point[key]:.4g} {result.inputs[key]['unit']}",
-                )
+                (key, percent(share, 2), shown(key, state.design_point[key]))
                 for key, share in state.importance.items()
                 if share >= _SHOWN_SHARE
             ]

@@ -5,6 +5,7 @@ from typing import Any
 
 from rebarlife.forecast.results import Assessment, LimitStateResult
 from rebarlife.forecast.wording import chance, judged, label, percent, years
+from rebarlife.inputs.case.shown_units import ShownUnits
 
 MEASURES = {
     "total": "Crack widths are totals, as if one crack took all the opening around a bar.",
@@ -56,11 +57,11 @@ def how_computed(result: Assessment) -> str:
     return f"Method {result.method}, {draws}"
 
 
-def limits(result: Assessment) -> str:
+def limits(result: Assessment, shown: ShownUnits) -> str:
     listed = [
-        f"{label(name)} {describe(result.inputs[f'{name}.limit'])}"
+        f"{label(name)} {describe(shown.entry(key, result.inputs[key]))}"
         for name in result.limit_states
-        if f"{name}.limit" in result.inputs
+        if (key := f"{name}.limit") in result.inputs
     ]
     if not listed:
         return ""

@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 
 from rebarlife.forecast.results import LimitStateResult
+from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.report.media.spreadsheets import Sheet
 from rebarlife.version import __version__
 
+IN_SHEETS = ShownUnits(is_us=False)
+"""A spreadsheet has the same units whatever the cover is in."""
 STATE_HEADERS = (
     "limit_state",
     "pf",

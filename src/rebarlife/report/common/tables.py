@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from rebarlife.chain import is_reported
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.wording import percent, years
+from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.report.common import cells
 from rebarlife.report.media.grid import Grid
 
@@ -12,14 +13,16 @@ if TYPE_CHECKING:
     from rebarlife.analyses.monitor.results import Monitoring
 
 
-def footnote(result: Assessment) -> str:
+def footnote(result: Assessment, shown: ShownUnits | None = None) -> str:
+    """Here and below, a spreadsheet passes `shown`; otherwise the case decides."""
+    limits = cells.limits(result, shown or ShownUnits.of(result.case))
     return (
         f"pf is the failure probability at {years(result.design_life)}; the service life is the "
-        f"age at which it reaches the target. {cells.how_computed(result)} {cells.limits(result)}"
+        f"age at which it reaches the target. {cells.how_computed(result)} {limits}"
     ).strip()
 
 
-def limit_states_table(result: Assessment) -> Grid:
+def limit_states_table(result: Assessment, shown: ShownUnits | None = None) -> Grid:
     rows: list[tuple[str, ...]] = [
         (
             cells.title(name),
@@ -31,17 +34,29 @@ def limit_states_table(result: Assessment) -> Grid:
         for name, state in result.limit_states.items()
     ]
     headers = ("Limit state", "pf", "Std. error", "Beta", "Service life", "Target", "Met")
-    return Grid("", headers, rows, (1, 2, 3, 4, 5), footnote(result))
+    return Grid("", headers, rows, (1, 2, 3, 4, 5), footnote(result, shown))
 
 
-def inputs_table(result: "Assessment | Monitoring", only: str = "") -> Grid:
+def inputs_table(
+    result: "Assessment | Monitoring", only: str = "", shown: ShownUnits | None = None
+) -> Grid:
     """Every input, or those whose source starts with `only`."""
+    shown = shown or ShownUnits.of(result.case)
     rows: list[tuple[str, ...]] = [
         (key, entry["value"], entry["source"]) for key, entry in result.models.items()
     ]
-    rows += [(key, cells.describe(entry), entry["source"]) for key, entry in result.inputs.items()]
+    rows += [
+        (key, cells.describe(shown.entry(key, entry)), entry["source"])
+        for key, entry in result.inputs.items()
+    ]
     rows += [
         ("correlation", f"{coefficient:g} between {first} and {second}", "case")
         for (first, second), coefficient in result.case.correlations.items()
     ]
-    return Grid("", ("Input", "Value", "Source"), [row for row in rows if row[2].startswith(only)])
+    rows = [row for row in rows if row[2].startswith(only)]
+    has_formulas = any(
+        row[0].startswith("concrete.") and "formula" in result.inputs.get(row[0], ())
+        for row in rows
+    )
+    note = "The formulas of the concrete work in MPa and mm." * (shown.is_us and has_formulas)
+    return Grid("", ("Input", "Value", "Source"), rows, note=note)

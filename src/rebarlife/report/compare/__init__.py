@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from rich.console import Console
 
 from rebarlife.analyses.compare import Comparison
+from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.report.common import cells
-from rebarlife.report.common.sheet_parts import STATE_HEADERS, notes_sheet, state_cells
+from rebarlife.report.common.sheet_parts import IN_SHEETS, STATE_HEADERS, notes_sheet, state_cells
 from rebarlife.report.common.tables import footnote
 from rebarlife.report.media.console import print_grids, print_warnings, say
 from rebarlife.report.media.grid import Grid
@@ -49,8 +50,8 @@ def tables(result: Comparison) -> Iterator[Grid]:
             yield Grid(f"{heading}: pf of later damage", titles, rows, tuple(range(1, len(titles))))
 
 
-def notes(result: Comparison) -> Iterator[str]:
-    yield footnote(result.approaches[0].assessment)
+def notes(result: Comparison, shown: ShownUnits | None = None) -> Iterator[str]:
+    yield footnote(result.approaches[0].assessment, shown)
     for key in dict.fromkeys(entry.needs for entry in result.skipped):
         names = dict.fromkeys(entry.approach for entry in result.skipped if entry.needs == key)
         what = "the whole structure" if key == "cracks.cracked_fraction" else ", ".join(names)
@@ -68,5 +69,5 @@ def sheets(result: Comparison) -> list[Sheet]:
     return [
         Sheet("Approaches", ("approach", "scope", *STATE_HEADERS, "caveat"), rows),
         by_columns("Depassivation curves", curves),
-        notes_sheet(result.case.name, [result.verdict, *notes(result)], result.warnings),
+        notes_sheet(result.case.name, [result.verdict, *notes(result, IN_SHEETS)], result.warnings),
     ]

@@ -1,10 +1,15 @@
 """A design in the terminal and as sheets."""
 
+from dataclasses import replace
+
 from rich.console import Console
 
 from rebarlife.analyses.design import Design
+from rebarlife.inputs.case.overrides import split_key
+from rebarlife.inputs.case.shown_units import Conversion, ShownUnits
+from rebarlife.inputs.values.units import NUMBER
 from rebarlife.report import assess
-from rebarlife.report.common.sheet_parts import notes_sheet
+from rebarlife.report.common.sheet_parts import IN_SHEETS, notes_sheet
 from rebarlife.report.common.tables import limit_states_table
 from rebarlife.report.media.console import print_grids, print_warnings, say
 from rebarlife.report.media.grid import Grid
@@ -17,17 +22,34 @@ def print_text(console: Console, result: Design) -> None:
     print_warnings(console, result.warnings)
 
 
-def table(result: Design) -> Grid:
-    error = f" (standard error {result.value_error:.2g})" if result.value_error else ""
-    heading = f"With {result.key} = {result.best:.4g} {result.unit}".rstrip() + error
-    grid = limit_states_table(result.assessment)
-    return grid._replace(title=heading, note=f"{result.eurocode_cover or ''} {grid.note}".strip())
+def conversion(result: Design, shown: ShownUnits) -> Conversion:
+    """For the values of what was solved for."""
+    key, part = split_key(result.key)
+    if part == "cov":
+        return shown.convert(NUMBER, "")
+    to = shown.for_key(key, result.unit)
+    if part == "sd":
+        return Conversion(replace(to.source, offset=0), replace(to.unit, offset=0))
+    return to
+
+
+def table(result: Design, shown: ShownUnits | None = None) -> Grid:
+    shown = shown or ShownUnits.of(result.case)
+    to = conversion(result, shown)
+    error = f" (standard error {to.factor * result.value_error:.2g})" if result.value_error else ""
+    heading = f"With {result.key} = {to.unit.show(to(result.best))}{error}"
+    grid, code = limit_states_table(result.assessment, shown), result.eurocode_cover
+    beside = str(code or "")
+    if code and shown.is_us:
+        nominal = f"{code.nominal} mm"
+        beside = beside.replace(nominal, f"{shown.length.text(code.nominal)} ({nominal})", 1)
+    return grid._replace(title=heading, note=f"{beside} {grid.note}".strip())
 
 
 def sheets(result: Design) -> list[Sheet]:
     fields = ("key", "value", "value_error", "unit", "bound", "best", "governing")
     *tables, _ = assess.sheets(result.assessment)
-    lines = [result.verdict, table(result).note, assess.spalling_note(result.assessment)]
+    lines = [result.verdict, table(result, IN_SHEETS).note, assess.spalling_note(result.assessment)]
     code = result.eurocode_cover
     row = [*(getattr(result, field) for field in fields), code and code.nominal]
     solution = Sheet("Design", (*fields, "eurocode_nominal_cover (mm)"), [row])

@@ -13,9 +13,16 @@ const picker = (attributes, values, name) =>
 const unitName = (unit) =>
   unit.replace(/(?<=[a-z])[23]/g, (power) => "²³"[power - 2]).replace(/^u/, "µ").replace("deg", "°") || "no unit";
 
+function chooseUnit(box, unit) {
+  choose(box, unit);
+  for (const option of box.options) option.text = unitName(option.value);
+}
+
 /** Text, or a choice among options. */
 class Field {
   fallback = null;
+  /** What a blank field offers in place of the first of its units. */
+  usUnit;
 
   constructor(schema, onEdit) {
     const { key, label, about } = (this.schema = schema);
@@ -79,6 +86,22 @@ class Field {
     }
   }
 
+  /** Only when the offer changes, so that a unit that was picked before its number stays. */
+  offerUnit(box) {
+    const unit = this.usUnit ?? this.schema.units[0];
+    if (unit !== this.offered) chooseUnit(box, (this.offered = unit));
+  }
+
+  /** The link that makes the field blank. */
+  clearButton() {
+    const clear = () => {
+      this.value = null;
+      this.main.focus();
+      this.onEdit(this.schema.key, null);
+    };
+    return button("Clear", clear, { class: "link clear", "aria-label": `Clear ${this.schema.label}` });
+  }
+
   showError(message) {
     setText(this.error, message);
     this.node.classList.toggle("wrong", Boolean(message));
@@ -104,12 +127,7 @@ class QuantityField extends Field {
       low: textBox(named("low", "lower bound")),
       high: textBox(named("high", "upper bound")),
     });
-    const clear = () => {
-      this.value = null;
-      this.main.focus();
-      this.onEdit(this.schema.key, null);
-    };
-    this.clear = button("Clear", clear, { class: "link clear", "aria-label": `Clear ${label}` });
+    this.clear = this.clearButton();
     const word = (text) => element("span", { "aria-hidden": "true" }, text);
     this.meanWord = word("mean");
     this.spreadRow = element("div", { class: "row spread" }, boxes.measure, boxes.spread, word("from"), boxes.low, word("to"), boxes.high);
@@ -136,12 +154,13 @@ class QuantityField extends Field {
     this.#pick(entry ?? { distribution: distributions[0], unit: units[0], measure: measures[0] });
     for (const part of NUMBERS) this.boxes[part].value = entry?.[part] ?? "";
     this.#borrows = !entry;
+    this.offered = null;
     this.draw();
   }
 
   #pick(entry) {
-    for (const part of ["distribution", "unit", "measure"]) choose(this.boxes[part], entry[part]);
-    for (const option of this.boxes.unit.options) option.text = unitName(option.value);
+    for (const part of ["distribution", "measure"]) choose(this.boxes[part], entry[part]);
+    chooseUnit(this.boxes.unit, entry.unit);
   }
 
   edited(target) {
@@ -161,6 +180,7 @@ class QuantityField extends Field {
     if (isBlank && !hasFocus(this.node)) this.#borrows = true;
     const borrowed = this.#borrows ? this.fallback?.value : null;
     if (borrowed) this.#pick(borrowed);
+    else if (this.#borrows) this.offerUnit(boxes.unit);
     for (const part of NUMBERS) {
       if (borrowed) boxes[part].value = "";
       boxes[part].placeholder = borrowed?.[part] ?? "";
@@ -173,8 +193,46 @@ class QuantityField extends Field {
   }
 }
 
+/** A box for each month, and their unit. */
+class MonthsField extends Field {
+  build(attributes) {
+    const { label, units, months } = this.schema;
+    this.boxes = Array.from({ length: months }, (_, index) =>
+      textBox({ ...(index ? {} : attributes), "data-part": "month", "aria-label": `${label}: month ${index + 1}`, placeholder: `month ${index + 1}` }),
+    );
+    this.main = this.boxes[0];
+    this.unit = picker({ "data-part": "unit", "aria-label": `${label}: unit` }, units, unitName);
+    this.clear = this.clearButton();
+    return [element("div", { class: "months" }, this.boxes), element("div", { class: "row" }, this.unit), this.clear];
+  }
+
+  get value() {
+    const values = this.boxes.map((box) => box.value);
+    return values.some((value) => value.trim()) ? { values, unit: this.unit.value } : null;
+  }
+
+  set value(months) {
+    this.boxes.forEach((box, index) => (box.value = months?.values[index] ?? ""));
+    if (months) chooseUnit(this.unit, months.unit);
+    this.isUntouched = !months;
+    this.offered = null;
+    this.draw();
+  }
+
+  edited() {
+    this.isUntouched = false;
+    this.draw();
+  }
+
+  draw() {
+    if (this.isUntouched) this.offerUnit(this.unit);
+    this.clear.hidden = this.value === null;
+    super.draw();
+  }
+}
+
 export function makeField(schema, onEdit) {
-  const field = new (schema.units ? QuantityField : Field)(schema, onEdit);
+  const field = new (schema.months ? MonthsField : schema.units ? QuantityField : Field)(schema, onEdit);
   field.value = null;
   return field;
 }

@@ -43,6 +43,7 @@ class Table {
 export class Form {
   #used = null;
   #fallbacks = {};
+  #units = {};
 
   constructor(node, tables, onEdit) {
     this.node = node;
@@ -54,6 +55,7 @@ export class Form {
   load(state) {
     this.#used = null;
     this.#fallbacks = {};
+    this.#units = {};
     for (const [key, field] of this.fields) {
       field.explain(null);
       field.value = state.values?.[key] ?? null;
@@ -72,10 +74,12 @@ export class Form {
   }
 
   /** What an error keeps the server from saying stays as it was. */
-  update({ values, used, fallbacks, error }) {
+  update({ values, used, fallbacks, units, error }) {
     this.#used = used ?? this.#used;
     this.#fallbacks = fallbacks ?? this.#fallbacks;
+    this.#units = units ?? this.#units;
     for (const [key, field] of this.fields) {
+      field.usUnit = this.#units[key];
       field.explain(this.#fallbacks[key] ?? null, this.#remark(field, values?.[key]));
       field.showError(key === error?.key ? error.message : "");
     }
@@ -100,7 +104,7 @@ export class Form {
 
   #remark(field, read) {
     if (!this.#isUsed(field)) return field.value !== null || field.fallback ? "Not used by this forecast." : "";
-    const hasOwnUnit = read?.unit && field.value && read.unit !== field.value.unit;
+    const hasOwnUnit = read?.mean && read.unit && field.value && read.unit !== field.value.unit;
     return hasOwnUnit ? `Read as ${read.mean} ${read.unit}.` : "";
   }
 
