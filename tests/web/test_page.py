@@ -346,3 +346,23 @@ def test_the_keyboard_alone_works_a_narrow_screen(user):
     assert_fits()
     unnamed = "all => all.filter(box => !box.labels.length && !box.ariaLabel).map(box => box.id)"
     assert page.locator("input[type=text], select, textarea").evaluate_all(unnamed) == []
+
+
+def test_the_parking_deck_is_in_us_units_and_its_months_can_be_edited(user, run, write):
+    deck = rebarlife.example("parking-deck")
+    user.press("Parking deck")
+    user.view()
+    expect(user.box("chloride.diffusion", "unit")).to_have_value("1e-8 in2/s")
+    expect(user.box("chloride.diffusion")).to_have_attribute("placeholder", "1.231")
+    expect(user.box("element.bar_diameter", "unit")).to_have_value("in")
+
+    july = user.page.get_by_label("Monthly temperatures: month 7")
+    expect(july).to_have_value("76")
+    july.fill("")
+    expect(user.field("exposure.monthly_temperatures")).to_contain_text("In month 7")
+    july.fill("90")
+    user.page.locator('[data-table="barrier"] > summary').click()
+    user.field("barrier.type").locator("select").select_option("membrane")
+    path = write(deck.replace("71, 76,", "71, 90,") + '[barrier]\ntype = "membrane"\n')
+    assert_as_printed(user.view(), run("assess", path))
+    assert user.saved() == tomllib.loads(path.read_text(encoding="utf-8"))

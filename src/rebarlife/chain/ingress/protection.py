@@ -20,16 +20,22 @@ _AMINE_ESTER = (0.9, 2.0)
 
 @dataclass(frozen=True)
 class Shape(Option):
-    """`point` takes a depth, and that of the element's middle or back; both from the same face."""
+    """`point` takes a depth, and that of the element's middle or back; both from the same face.
+
+    `cored` is for a core, where that is not on the way to the bar.
+    """
 
     point: Callable[[Values, Values], shapes.Point]
+    cored: Callable[[Values, Values], shapes.Point] | None = None
 
 
 SHAPES = {
     "deep": Shape(lambda path, _: shapes.Deep(path), reference="a half space"),
     "slab": Shape(shapes.slab, reference="derived; images and eigenfunctions"),
     "square": Shape(
-        shapes.corner, reference="derived; the corner bar, as the product of two slabs"
+        shapes.corner,
+        shapes.middle_of_face,
+        reference="derived; the corner bar, as the product of two slabs",
     ),
     "round": Shape(shapes.round_column, reference="derived; series for a cylinder"),
 }
@@ -52,7 +58,9 @@ def point_at(draws: Draws, depth: Values, face: Array, *, is_bar: bool) -> shape
     if is_exposed_all_round(draws):
         far = size / 2
         depth = depth if is_bar else np.minimum(depth, size - depth)
-    return SHAPES[draws.choice(SHAPE)].point(depth - face, far - face)
+    shape = SHAPES[draws.choice(SHAPE)]
+    point = shape.cored if shape.cored and not is_bar else shape.point
+    return point(depth - face, far - face)
 
 
 def require_room_for_cover(draws: Draws) -> None:
@@ -116,6 +124,11 @@ def protection_cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
         yield (
             f"{BUILD_UP}: the fib model's coefficient and exponent were fitted with a face that "
             "has its content at once. Unless yours were not, this counts a slow start twice."
+        )
+    if case.choices["steel.type"] == "epoxy" and "corrosion.delay" not in keys:
+        yield (
+            "steel.type: epoxy only delays the steel loss, and this forecast ends at depassivation. "
+            'Add corrosion.rate, or cover_cracking.model = "fixed-period".'
         )
     if "carbonation.co2" in keys:
         given = [key for key in ("barrier.type", "inhibitor.type", SHAPE) if key in keys]

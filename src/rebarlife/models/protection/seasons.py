@@ -70,7 +70,8 @@ class Seasonal(NamedTuple):
         month = self._row_of(tables.shares, share)
         within = (share - tables.shares[month, self.columns]) * self.mean
         later = year + month / MONTHS + within / tables.factors[month, self.columns]
-        return np.where(is_young | (read >= LATEST_AGE), read, later)
+        # A clock that stands still, as with an ageing exponent of 1, reads 0 or never.
+        return np.where(is_young | (read < 1) | (read >= LATEST_AGE), read, later)
 
     def _row_of(self, table: Array, value: Values) -> _Indices:
         """The month in which a rising table passes this value."""

@@ -88,6 +88,24 @@ def corner(path: Values, half_side: Values) -> Point:
     return _Corner(slab(path, half_side))
 
 
+class _Face(NamedTuple):
+    from_front: Point
+    from_sides: Point
+
+    @property
+    def path(self) -> Values:
+        return self.from_front.path
+
+    def share(self, spread: Values) -> Array:
+        front = self.from_front.share(spread)
+        return front + (1 - front) * self.from_sides.share(spread)
+
+
+def middle_of_face(path: Values, half_side: Values) -> Point:
+    """Of a square column, where a core is drilled."""
+    return _Face(slab(path, half_side), slab(half_side, half_side))
+
+
 class _Round(NamedTuple):
     """`terms` are the factors of the early series, and `modes` those of the late one."""
 

@@ -1,0 +1,110 @@
+"""A cover in inches gives US units to people, and changes nothing for programs."""
+
+import re
+
+import pytest
+
+import rebarlife
+from rebarlife.inputs.case.shown_units import ShownUnits
+from rebarlife.inputs.values import units
+from rebarlife.report.outputs import room_of
+from support import CASES, load
+
+US = ShownUnits(is_us=True)
+INCHES, MILLIMETRES = {"element.cover": "2 in"}, {"element.cover": "50.8 mm"}
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "unit", "shown"),
+    [
+        ("element.size", 0.254, "m", "10 in"),
+        ("element.size", 2, "ft", "2 ft"),
+        ("penetration.limit", 50.8, "um", "2 mil"),
+        ("concrete.strength", 34.474, "MPa", "5000 psi"),
+        ("concrete.strength", 5, "ksi", "5 ksi"),
+        ("concrete.modulus", 27579, "MPa", "4000 ksi"),
+        ("concrete.fracture_energy", 175.13, "N/m", "1 lbf/in"),
+        ("concrete.binder_content", 355.97, "kg/m3", "600 lb/yd3"),
+        ("chloride.temperature", 10, "degC", "50 degF"),
+        ("chloride.reference_temperature", 293.15, "K", "68 degF"),
+        ("chloride.temperature_coefficient", 4800, "K", "4800 K"),
+        ("chloride.diffusion", 6.4516, "1e-12 m2/s", "1 × 1e-8 in2/s"),
+        ("chloride.diffusion", 64.516, "mm2/year", "0.1 in2/year"),
+        ("chloride.critical", 0.7119, "kg/m3", "1.2 lb/yd3"),
+        ("chloride.critical", 500, "ppm", "500 ppm"),
+        ("corrosion.rate", 25.4, "um/year", "1 mpy"),
+        ("corrosion.rate", 1, "uA/cm2", "1 uA/cm2"),
+        ("inhibitor.dose", 14.853, "l/m3", "3 gal/yd3"),
+    ],
+)
+def test_conversions(key, value, unit, shown):
+    to = US.for_key(key, unit)
+    assert to.unit.show(to(value)) == shown
+    assert ShownUnits().for_key(key, unit)(value) == value
+
+
+@pytest.mark.parametrize(
+    ("dimension", "kept"),
+    [
+        (units.LENGTH, r'in|inch|inches|"|mils?|ft|foot|feet'),
+        (units.AREA, r".*(ft|foot|feet|yd|yard).*|sf|sy"),
+        (units.STRESS, r"[pk]si|lb.*"),
+        (units.FRACTURE_ENERGY, r"lb.*"),
+        (units.DIFFUSIVITY, r"(in|ft)2.*"),
+        (units.CORROSION_RATE, r"[um]?A/.*|(in|ft|mils?)/.*|mpy"),
+        (units.DENSITY, r"(lb|pound|pc).*"),
+        (units.DOSE, r".*(yd|cy|yard).*|gpy"),
+    ],
+)
+def test_every_metric_spelling_is_converted(dimension, kept):
+    for spelling in dimension.spellings:
+        assert US.convert(dimension, spelling).changes != bool(re.fullmatch(kept, spelling))
+
+
+def test_a_spread_of_temperatures_has_no_offset():
+    entry = {"mean": 10, "sd": 5, "bounds": [-40, 100], "unit": "degC"}
+    expected = {"mean": 50, "sd": 9, "bounds": [-40, 212], "unit": "degF"}
+    assert US.entry("chloride.temperature", entry) == expected
+
+
+@pytest.mark.parametrize("name", ["bridge-pier", "five-facts"])
+def test_no_metric_unit_is_left_in_the_terminal(run, name):
+    options = "--set", "element.cover=2 in", "--inputs", "--method", "form", "--samples", 256
+    text = run("assess", CASES / f"{name}.toml", *options).out
+    assert "crack width 0.01181 in" in text
+    assert not re.findall(r"(?:\d |\()(?:[um]m|MPa|degC|kg/m3|1e-12 m2/s)\b", text)
+
+
+def lines_of(result):
+    """The points of each figure's median, by its axes' labels."""
+    drawn = (axes for axes in rebarlife.plot(result).axes if axes.lines)
+    return {(axes.get_xlabel(), axes.get_ylabel()): axes.lines[0].get_xydata() for axes in drawn}
+
+
+def test_figures_change_their_numbers_with_their_labels_and_sheets_stay():
+    by_volume = {"chloride.surface": "10 kg/m3", "chloride.critical": "2 kg/m3"}
+    by_volume |= {"carbonation.inverse_resistance": "4000 (mm2/year)/(kg/m3)"}
+    by_volume |= {"chloride.initial": "0 kg/m3"}
+    by_volume |= {"carbonation.humidity": "70 %", "carbonation.curing": "3 day"}
+    us, si = (
+        rebarlife.assess(load("bridge-pier", cover | by_volume), samples=256)
+        for cover in (INCHES, MILLIMETRES)
+    )
+    per_unit = {"(in)": 25.4, "(mil)": 0.0254, "(lb/yd3)": 0.593276}
+    figures = lines_of(us)
+    assert set(per_unit) <= {label.split()[-1] for labels in figures for label in labels if label}
+    assert "mm" not in str(list(figures))
+    for (labels, points), metric in zip(figures.items(), lines_of(si).values(), strict=True):
+        scales = [per_unit.get(label.rpartition(" ")[2], 1) for label in labels]
+        assert points * scales == pytest.approx(metric, rel=1e-5, nan_ok=True)
+
+    assert us.to_dict()["inputs"]["crack_width.limit"]["unit"] == "mm"
+    for ours, metric in zip(*(room_of(us).sheets(each) for each in (us, si)), strict=True):
+        assert list(ours.headers) == list(metric.headers)
+        assert not re.findall(r"psi|degF|\d in\b", str(ours.rows).replace("'2 in'", ""))
+
+
+def test_a_design_of_a_metric_preset_is_shown_in_us_units():
+    result = rebarlife.design(load("tunnel-segment", INCHES), "chloride.diffusion", samples=256)
+    assert result.unit == "mm2/year"
+    assert f"= {result.value / 645.16:.4g} in2/year" in room_of(result).table(result).title
