@@ -56,7 +56,7 @@ class Conversion:
         return self.unit.from_internal(self.source.to_internal(value)) if self.changes else value
 
     def text(self, value: float) -> str:
-        return f"{_rounded(self(value), 3):g} {self.name}"
+        return f"{_rounded(self(value), 3):g} {self.name}".rstrip()
 
     def span(self, low: float, high: float) -> str:
         return f"{_rounded(self(low), 3):g} to {self.text(high)}"
