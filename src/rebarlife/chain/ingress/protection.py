@@ -125,10 +125,11 @@ def protection_cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
             f"{BUILD_UP}: the fib model's coefficient and exponent were fitted with a face that "
             "has its content at once. Unless yours were not, this counts a slow start twice."
         )
-    if case.choices["steel.type"] == "epoxy" and "corrosion.delay" not in keys:
+    is_epoxy = "steel.type" in keys and case.choices["steel.type"] == "epoxy"
+    if is_epoxy and "corrosion.delay" not in keys:
         yield (
-            "steel.type: epoxy only delays the steel loss, and this forecast ends at depassivation. "
-            'Add corrosion.rate, or cover_cracking.model = "fixed-period".'
+            "steel.type: epoxy only delays the steel loss, and this forecast ends at "
+            'depassivation. Add corrosion.rate, or cover_cracking.model = "fixed-period".'
         )
     if "carbonation.co2" in keys:
         given = [key for key in ("barrier.type", "inhibitor.type", SHAPE) if key in keys]
