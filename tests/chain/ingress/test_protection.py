@@ -80,7 +80,7 @@ def test_computed_ages(overrides, years):
     ],
 )
 def test_computed_ages_with_monthly_temperatures(overrides, years):
-    assert age(NY | overrides) == pytest.approx(years, abs=0.15)
+    assert age(NY | overrides) == pytest.approx(years, abs=0.02)
 
 
 @pytest.mark.parametrize(

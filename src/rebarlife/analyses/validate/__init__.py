@@ -29,7 +29,7 @@ _TOPICS = {
     "Profile fit": ingress.profile,
     "Carbonation": ingress.carbonation,
     "Marine surface chloride": ingress.marine_preset,
-    "Life-365": life_365.checks,
+    "Build-up and seasons": life_365.checks,
     "Cover cracking": cover_cracking.checks,
     "Model error": model_error.checks,
     "Response surface": response_surface.checks,

@@ -14,10 +14,13 @@ from rebarlife.arrays import Array, Values
 from rebarlife.models import search
 from rebarlife.models.ingress.ageing import Clock
 from rebarlife.models.ingress.chloride import critical_spread
+from rebarlife.models.protection.seasons import Seasonal
 from rebarlife.models.protection.shapes import Point
 
 _SHORTEST = 1e-9
 _TOLERANCE = 1e-7
+_RESOLVED = 3.0
+"""Years of seasons that the Gauss points can follow."""
 
 
 def _rule(count: int) -> list[tuple[float, float]]:
@@ -109,10 +112,19 @@ class Path(NamedTuple):
             passed = np.clip(age - start, 0, length)
             for node, weight in _RULE if passed.any() else ():
                 time = node * passed
-                since = np.maximum(spread - self.clock.spread_at(start + time), 0)
+                since = np.maximum(spread - self._spread_at_step(start + time, passed), 0)
                 step = weight * passed * (slope + bend * time)
                 total = total + step * self.point.share(since)
         return total
+
+    def _spread_at_step(self, age: Array, span: Array) -> Array:
+        """Over a long `span` the seasons average out, which a few points would hit at random."""
+        if not isinstance(self.clock, Seasonal):
+            return self.clock.spread_at(age)
+        trend, averaged = self.clock.trend_at(age), np.clip(span - _RESOLVED, 0, 1)
+        if (averaged == 1).all():
+            return trend
+        return np.asarray(averaged * trend + (1 - averaged) * self.clock.spread_at(age))
 
 
 def _shortfall(batch: tuple[Path, Array], spread: Array) -> Array:

@@ -58,6 +58,10 @@ class Seasonal(NamedTuple):
         young = young + factor * (read - tables.plain[month, self.columns])
         return np.where(is_young, young, self.offset + self.mean * read)
 
+    def trend_at(self, age: Values) -> Array:
+        """The spread without its yearly ripple; not for the first months."""
+        return np.asarray(self.offset + self.mean * self.plain.spread_at(age))
+
     def age_at(self, spread: Values) -> Array:
         tables = self.tables
         is_young = spread < tables.summed[-1, self.columns]
