@@ -71,7 +71,7 @@ def verdict(case: Case, all_states: Mapping[str, LimitStateResult]) -> str:
     if len(states) == 1:
         targets = "its target"
     elif len(missed) in (0, len(states)):
-        targets = f"all {len(states)} of its targets"
+        targets = f"all {len(states)} of its targets" if len(states) > 2 else "both of its targets"
     else:
         targets = f"{len(missed)} of its {len(states)} targets"
     if not missed:

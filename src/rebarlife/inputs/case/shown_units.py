@@ -4,7 +4,7 @@ The terminal, the report and the page ask here. JSON and spreadsheets do not.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -98,6 +98,19 @@ class ShownUnits:
         for part in entry.keys() & {"bounds", "values"}:
             changed[part] = [_rounded(to(value)) for value in entry[part]]
         return {**entry, **changed}
+
+
+def bare_metric_numbers(case: Case) -> Iterator[str]:
+    """A warning for each change whose number might be taken to be in the unit that is shown."""
+    for dotted, value in case.overrides.items():
+        key, _, part = dotted.rpartition(".")
+        if part in ("mean", "sd") and key in case.quantities and isinstance(value, int | float):
+            to = ShownUnits.of(case).for_key(key, case.quantities[key].unit.name)
+            if to.changes:
+                yield (
+                    f"{dotted}: a bare number is in {to.source.name}, although results show "
+                    f"{to.name}. To give another unit, write it with the number."
+                )
 
 
 def dimension_of(key: str) -> Dimension:
