@@ -11,6 +11,7 @@ from rebarlife.chain.damage.cover import Cover
 from rebarlife.chain.draws import Draws
 from rebarlife.chain.option import BAJI, LIFE_365, NEPAL, Cautions, Option
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.models.damage import cover_cracking
 from rebarlife.models.damage.cover_cracking import THREE_PARAMETER_SURFACE, Surface
 
@@ -22,9 +23,9 @@ _POROUS_KEYS = ("cover_cracking.porous_ring_coefficient", "cover_cracking.porous
 _ERROR_KEYS = ("cover_cracking.error_form", "cover_cracking.model_error")
 # Baji et al., Table 1: two standard deviations beyond the smallest and the largest population.
 _SURFACE_RANGES = {
-    "element.cover": (15, 96, " mm"),
-    "element.bar_diameter": (8, 24, " mm"),
-    "concrete.strength": (28, 65, " MPa"),
+    "element.cover": (15, 96, "mm"),
+    "element.bar_diameter": (8, 24, "mm"),
+    "concrete.strength": (28, 65, "MPa"),
 }
 
 
@@ -74,12 +75,18 @@ def _by_surface(draws: Draws, cover: Cover) -> Array:
 
 
 def _outside(
-    key: str, value: float, span: tuple[float, float, str], subject: str, origin: str = ""
+    case: Case,
+    key: str,
+    value: float,
+    span: tuple[float, float, str],
+    subject: str,
+    origin: str = "",
 ) -> Iterator[str]:
     low, high, unit = span
     if not low <= round(value, 6) <= high:
+        to = ShownUnits.of(case).for_key(key, unit)
         yield (
-            f"{key}: {value:.3g}{unit}{origin} is outside the {low:g} to {high:g}{unit} "
+            f"{key}: {to.text(value)}{origin} is outside the {to.span(low, high)} "
             f"for which {subject}, so the result is an extrapolation."
         )
 
@@ -89,7 +96,7 @@ def _porous_ring_cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
         key, ratio = "concrete.water_cement_ratio", Cover(Draws(case, {})).water_cement_ratio
         origin = "" if key in case.quantities else ", as it follows from the strength,"
         yield from _outside(
-            key, float(ratio), (0.4, 0.5, ""), "the porous ring was measured", origin
+            case, key, float(ratio), (0.4, 0.5, ""), "the porous ring was measured", origin
         )
 
 
@@ -98,7 +105,7 @@ def _surface_cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
     for key, span in _SURFACE_RANGES.items():
         if key in keys and not is_refitted:
             subject = "the cover-cracking response surface was fitted"
-            yield from _outside(key, case.quantities[key].median, span, subject)
+            yield from _outside(case, key, case.quantities[key].median, span, subject)
     yield from _porous_ring_cautions(case, keys)
 
 

@@ -9,6 +9,7 @@ from rebarlife.arrays import Array, Values
 from rebarlife.chain.draws import Draws
 from rebarlife.chain.option import SCHULTHEISS, Cautions, Option
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.models.ingress import cracks
 from rebarlife.models.ingress.ageing import Clock, PowerLaw
 from rebarlife.models.ingress.chloride import FlatFace, Response
@@ -23,8 +24,9 @@ def _cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
     if "cracks.width" in keys:
         width, (low, high) = case.quantities["cracks.width"].median, cracks.MEASURED_WIDTHS
         if not low <= round(width, 6) <= high:
+            to = ShownUnits.of(case).length
             yield (
-                f"cracks.width: {width:.3g} mm is outside the {low:g} to {high:g} mm for which "
+                f"cracks.width: {to.text(width)} is outside the {to.span(low, high)} for which "
                 "the crack formulas hold, so the result is an extrapolation."
             )
     if case.choices["cracks.scope"] == "whole-structure":

@@ -39,6 +39,7 @@ class Exposure(Table):
     zone: str | None = choice_key(
         "zone of XS2 or XS3; the last five are for the transient model",
         (*(zone for zones in ZONES_OF.values() for zone in zones), *TRANSIENT_ZONES),
+        typical="tidal",
     )
     temperature: Quantity | None = quantity_key(
         "yearly mean temperature of the site",
