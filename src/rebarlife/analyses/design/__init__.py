@@ -24,6 +24,7 @@ from rebarlife.forecast.sampling import LifeTally, Plan, plan
 from rebarlife.forecast.summary import limit_states
 from rebarlife.forecast.wording import chance, judged, label, percent, years
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.probability.sampling.settings import PLAIN_BUDGET, POINT_METHODS, Progress, Settings
 
 _SCAN_VALUES = 10
@@ -99,8 +100,10 @@ def _below_eurocode(found: Design) -> Iterator[str]:
     if least is None:
         return
     if (cover := found.case.quantities[_COVER].unit.to_internal(least)) < code.nominal:
+        to = ShownUnits.of(found.case).length
         yield (
-            f"{_COVER}: {cover:.4g} mm is below the nominal cover of {code.nominal} mm in "
+            f"{_COVER}: {to.unit.show(to(cover))} is below the nominal cover of "
+            f"{to.text(code.nominal)} in "
             "EN 1992-1-1:2004. Keep to your code's cover, which also serves bond and fire."
         )
 
