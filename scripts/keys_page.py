@@ -4,11 +4,11 @@ python -m scripts.keys_page
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import groupby
 from pathlib import Path
 
-from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.schema import KEYS, OPTION_KEYS, TREATMENT_KEYS
 from rebarlife.inputs.schema.keys import ChoiceKey, Key, QuantityKey
 from rebarlife.inputs.values.quantity import Range
 from rebarlife.inputs.values.units import Unit
@@ -25,6 +25,16 @@ A key without a default must be given if a chosen model uses it, unless it has a
 [preset](presets.md). A value outside the range is refused, and one outside the usual range gives a
 warning.
 """
+# The keys that are neither a quantity nor a choice.
+_PLAIN = {
+    "[cost]": [("currency", "label for the costs", "text")],
+    "[[treatment]]": [("date", "in place of age; it needs inspection.built", "a date")],
+    "[[option]]": [
+        ("name", "what results call it", "text"),
+        ("set", "keys that it changes, as `--set` does", "a table"),
+        ("treatments", "what it adds to the case's own, as in `[[treatment]]`", "a list of tables"),
+    ],
+}
 
 
 def _range(limits: Range, unit: Unit) -> str:
@@ -58,13 +68,22 @@ def _row(name: str, key: Key) -> str:
     return f"| `{name.rpartition('.')[2]}` | {key.about} | {takes} | {usual} | {_default(key)} |"
 
 
+def _table(heading: str, keys: Mapping[str, Key]) -> Iterator[str]:
+    yield f"## `{heading}`\n" if heading else "## At the top\n"
+    yield "| Key | Meaning | Range | Usual | Default |\n|---|---|---|---|---|"
+    yield from (_row(name, key) for name, key in keys.items())
+    yield from (
+        f"| `{name}` | {about} | {takes} |  |  |" for name, about, takes in _PLAIN.get(heading, ())
+    )
+    yield ""
+
+
 def _lines() -> Iterator[str]:
     yield _INTRODUCTION
     for table, names in groupby(KEYS, key=lambda name: name.rpartition(".")[0]):
-        yield f"## `[{table}]`\n" if table else "## At the top\n"
-        yield "| Key | Meaning | Range | Usual | Default |\n|---|---|---|---|---|"
-        yield from (_row(name, KEYS[name]) for name in names)
-        yield ""
+        yield from _table(f"[{table}]" if table else "", {name: KEYS[name] for name in names})
+    yield from _table("[[treatment]]", TREATMENT_KEYS)
+    yield from _table("[[option]]", OPTION_KEYS)
 
 
 def page() -> str:

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from rebarlife.analyses.assess import assess as assess
     from rebarlife.analyses.assess import demo as demo
     from rebarlife.analyses.calibrate import calibrate as calibrate
+    from rebarlife.analyses.choose import choose as choose
     from rebarlife.analyses.compare import compare as compare
     from rebarlife.analyses.design import design as design
     from rebarlife.analyses.fit import fit as fit
@@ -37,6 +38,7 @@ _HOMES = {
     "analyses.validate": ("validate",),
     "analyses.portfolio": ("portfolio",),
     "forecast.results": ("Assessment", "LimitStateResult"),
+    "analyses.choose": ("choose",),
     "analyses.compare": ("compare",),
     "analyses.design": ("design",),
     "analyses.sweep": ("sweep",),

@@ -9,6 +9,7 @@ import typer
 from rebarlife.cli import (
     assess,
     calibrate,
+    choose,
     example,
     fit,
     monitor,
@@ -32,6 +33,7 @@ for command in (
     studies.compare,
     studies.sweep,
     studies.design,
+    choose.choose,
     fit.fit,
     monitor.monitor,
     portfolio.portfolio,

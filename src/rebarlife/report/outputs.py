@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 # By the name of the result's class, so that no other analysis is imported.
 _ROOMS = {
     "Assessment": "assess",
+    "Choice": "choose",
     "Comparison": "compare",
     "Design": "design",
     "Fit": "fit",

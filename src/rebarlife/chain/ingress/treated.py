@@ -26,7 +26,10 @@ def face_treatments(case: Case) -> list[Treated]:
 
 def followed_until(case: Case) -> float:
     """Later ages of a treated element are only known to be later."""
-    return 2 * max(case.horizon, 100.0, *(one.age for one in case.treatments))
+    last = max(one.age for one in case.treatments)
+    if case.followed_until is None:
+        return 2 * max(case.horizon, 100.0, last)
+    return max(case.followed_until, last + 1)
 
 
 def _treatment(draws: Draws, one: Treated) -> Treatment:

@@ -11,6 +11,7 @@ from typing import Any
 from scipy import special
 
 from rebarlife.errors import InputError, located, quoted, suggest
+from rebarlife.inputs.case.options import Option, options_of
 from rebarlife.inputs.case.overrides import apply_overrides, followed_by
 from rebarlife.inputs.case.presets import Gap, Preset, presets
 from rebarlife.inputs.case.treatments import Treated, treatments_of
@@ -47,6 +48,9 @@ class Case:
     folder: Path | None
     overrides: Mapping[str, object] = field(default_factory=dict)
     treatments: tuple[Treated, ...] = ()
+    options: tuple[Option, ...] = ()
+    followed_until: float | None = None
+    """Where it is set, later ages need only be known to be later."""
 
     def __repr__(self) -> str:
         return f"<Case {self.name!r} from {self.file}>"
@@ -140,7 +144,8 @@ def parse_case(
     overrides = dict(overrides or {})
     with located(file=file):
         adjusted: list[str] = []
-        parsed = validate(apply_overrides(_document(text), overrides, partial(_fallback, adjusted)))
+        document = apply_overrides(_document(text), overrides, partial(_fallback, adjusted))
+        parsed = validate(document)
         given, tables = _flatten(parsed), _tables(parsed)
         _require_one_target(given)
         filled, gaps = presets(given, tables, adjusted)
@@ -169,6 +174,7 @@ def parse_case(
             file=file,
             overrides=overrides,
             treatments=treatments.in_order,
+            options=options_of(parsed, document),
         )
 
 

@@ -3,6 +3,7 @@
 import copy
 import math
 import os
+import re
 import tomllib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -12,24 +13,28 @@ import numpy as np
 
 from rebarlife.errors import InputError, located, quoted, suggest
 from rebarlife.inputs.case.validation import Document, unknown_key
-from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.schema import ENTRY_NUMBER, KEYS
 from rebarlife.inputs.schema.keys import QuantityKey
 from rebarlife.inputs.schema.project import Project
 from rebarlife.inputs.values.numbers import split_number
 from rebarlife.inputs.values.quantity import PARTS
+from rebarlife.inputs.values.units import TIME
 
-_TEXT_KEYS = ("name", *(f"project.{name}" for name in Project.model_fields))
+_TEXT_KEYS = ("name", "cost.currency", *(f"project.{name}" for name in Project.model_fields))
 _PLAIN_KEYS = (
     *_TEXT_KEYS,
     "format",
     "correlation",
     "observation",
     "treatment",
+    "option",
     "inspection.files",
     "inspection.built",
     "inspection.sd",
     "monitoring.readings",
 )
+_SET_BY_OPTION = re.compile(rf"(option\.{ENTRY_NUMBER}\.set)\.(.+)")
+_TAKE_BARE_NUMBERS = ("treatment.", "option.", "cost.")
 REPLACES = {
     "age": "date",
     "sd": "cov",
@@ -70,7 +75,7 @@ def parse_variations(assignments: Iterable[str]) -> dict[str, list[object]]:
         # Both are what decimal commas look like when they are split: "0,1,0,2" and "0,2 mm".
         repeats = len(set(map(str, values))) < len(values)
         bare = {str(value)[-1:].isdigit() and " " not in str(value) for value in values}
-        quantities = isinstance(KEYS.get(split_key(key)[0]), QuantityKey)
+        quantities = isinstance(KEYS.get(meant_key(key)), QuantityKey)
         if repeats or (quantities and ";" not in text and len(bare) > 1):
             fault = "repeats a value" if repeats else "has units on only some values"
             raise InputError(
@@ -116,6 +121,8 @@ def split_key(dotted: str) -> tuple[str, str | None]:
     """A key of the schema, and the part of its distribution that `dotted` goes on to name."""
     if dotted in KEYS or dotted in _PLAIN_KEYS:
         return dotted, None
+    if _SET_BY_OPTION.fullmatch(dotted):
+        return dotted, None
     key, _, part = dotted.rpartition(".")
     if isinstance(KEYS.get(key), QuantityKey):
         if part not in PARTS:
@@ -124,6 +131,12 @@ def split_key(dotted: str) -> tuple[str, str | None]:
     if inside := [key for key in KEYS if key.startswith(f"{dotted}.")]:
         raise InputError("this is a table", f"Name a key in it, such as {inside[0]}.", dotted)
     raise unknown_key(dotted.split("."))
+
+
+def meant_key(dotted: str) -> str:
+    """The key that `dotted` changes, in the case or by way of an option's `set`."""
+    through = _SET_BY_OPTION.fullmatch(dotted)
+    return split_key(through[2] if through else dotted)[0]
 
 
 def apply_overrides(
@@ -138,7 +151,8 @@ def apply_overrides(
     for key, part, value in changes:
         if part is None:
             with located(key=key):
-                _set(*_holder(document, key), value)
+                table, name = _holder(document, key)
+                _set(table, name, _in_own_unit(key, value, table.get(name)))
     # Then the parts of keys that are there, since presets may follow from them.
     parts = [(key, part, value) for key, part, value in changes if part]
     present = {key for key, _, _ in parts if key.rpartition(".")[2] in _holder(document, key)[0]}
@@ -148,6 +162,24 @@ def apply_overrides(
         _set(*_holder(document, key), value)
     _set_parts(document, [change for change in parts if change[0] in absent])
     return document
+
+
+def takes_bare_number(key: str) -> bool:
+    """Whether it has a unit, which an override may leave out."""
+    schema = KEYS.get(key) if key.startswith(_TAKE_BARE_NUMBERS) else None
+    return isinstance(schema, QuantityKey) and "" not in schema.dimension.spellings
+
+
+def _in_own_unit(key: str, value: object, current: object) -> object:
+    """A bare number for a treatment or a cost, in the unit that the case gives that key."""
+    if type(value) not in (int, float) or not takes_bare_number(key):
+        return value
+    schema = KEYS[key]
+    assert isinstance(schema, QuantityKey)
+    if current is not None:
+        with suppress(InputError):
+            return f"{value!r} {schema.parse(current).unit.name}"
+    return f"{value!r} year" if schema.dimension is TIME else value
 
 
 def _set_parts(document: Document, changes: Sequence[tuple[str, str, object]]) -> None:
@@ -175,19 +207,27 @@ def _require_no_rescaled_spread(key: str, current: object, unit: str, set_too: s
 
 
 def _holder(document: Document, key: str) -> tuple[Document, str]:
-    section, _, name = key.rpartition(".")
-    entries, _, number = section.partition(".")
-    if number:
-        listed = document.get(entries)
-        count = len(listed) if isinstance(listed, list) else 0
-        if int(number) > count:
-            cause = f"there is no {entries} {number}: the case has {count}"
-            raise InputError(cause, f"Count its [[{entries}]] entries from 1.", key)
-        table = document[entries][int(number) - 1]
-    else:
-        table = document.setdefault(section, {}) if section else document
-    if not isinstance(table, dict):
-        raise InputError(f"{section} must be a table", f"Start it with [{section}].")
+    through = _SET_BY_OPTION.fullmatch(key)
+    section, name = through.groups() if through else key.rpartition(".")[::2]
+    table = document
+    for part, number in re.findall(r"([a-z_]+)(?:\.([0-9]+))?", section):
+        owner = "the case" if table is document else f"the option {quoted(table.get('name'))}"
+        if number:
+            # An option's list is `treatments`, and the case's is `treatment`.
+            entry = part.removesuffix("s")
+            listed = table.get(entry if table is document else f"{entry}s")
+            if not isinstance(listed, list) or int(number) > len(listed):
+                count = len(listed) if isinstance(listed, list) else 0
+                cause = f"there is no {entry} {number}: {owner} has {count}"
+                fix = f"Count its {entry}s from 1."
+                if entry == "treatment" and table.get("option"):
+                    fix += f" For one of an option, write option.1.treatments.1.{name}."
+                raise InputError(cause, fix, key)
+            table = listed[int(number) - 1]
+        else:
+            table = table.setdefault(part, {})
+        if not isinstance(table, dict):
+            raise InputError(f"{section} must be a table", f"Start it with [{section}].")
     return table, name
 
 

@@ -29,6 +29,7 @@ _SYNTAX_HINTS = (
 )
 _EXPECTED = {
     "model_type": ("this must be a table", "Start it with a heading in square brackets."),
+    "dict_type": ("this must be a table", 'Write it in braces: { "name" = "value" }.'),
     "list_type": ("this must be a list", "Use [a, b] for values and [[name]] above each table."),
     "string_type": ("this must be text", "Put it in quotes."),
     "too_short": ("this must name two keys", 'Write ["table.key", "table.key"].'),
@@ -84,7 +85,20 @@ def validate(document: Mapping[str, Any]) -> CaseFile:
     except ValidationError as failure:
         # A misspelt key also leaves the right one missing, and is the better thing to report.
         first = min(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
-        raise _explained(first) from None
+        raise _with_option(_explained(first), first["loc"], document) from None
+
+
+def in_option(error: InputError, name: object) -> InputError:
+    error.cause += f" (in the option {quoted(name)})"
+    return error
+
+
+def _with_option(
+    error: InputError, path: tuple[int | str, ...], document: Mapping[str, Any]
+) -> InputError:
+    if path[0] == "option" and path[2:] and (name := document["option"][path[1]].get("name")):
+        return in_option(error, name)
+    return error
 
 
 def _with_paths_as_typed(document: Mapping[str, Any]) -> Document:

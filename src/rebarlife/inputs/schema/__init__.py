@@ -7,6 +7,7 @@ from typing import Annotated, Any, get_args
 from pydantic import BaseModel, Field, StrictInt, StrictStr
 from pydantic.fields import FieldInfo
 
+from rebarlife.inputs.schema.cost import Cost, Option
 from rebarlife.inputs.schema.damage import (
     BondLoss,
     Corrosion,
@@ -96,9 +97,11 @@ class CaseFile(Table):
     surface_fit: OwnSurfaceFit | None = None
     monitoring: Monitoring | None = None
     repair: Repair | None = None
+    cost: Cost | None = None
     inspection: Inspection | None = None
     observation: list[Observation] = Field(default_factory=list)
     treatment: list[Treatment] = Field(default_factory=list)
+    option: list[Option] = Field(default_factory=list)
     correlation: list[Correlation] = Field(default_factory=list)
 
 
@@ -123,19 +126,24 @@ def _keys(model: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, Key]]
 
 
 TREATMENT_KEYS = dict(_keys(Treatment))
-_OF_TREATMENT = re.compile(rf"treatment\.([1-9][0-9]{{0,3}})\.({'|'.join(TREATMENT_KEYS)})")
+OPTION_KEYS = dict(_keys(Option))
+ENTRY_NUMBER = "[1-9][0-9]{0,3}"
+_OF_ENTRY = re.compile(
+    rf"(?:treatment|option\.{ENTRY_NUMBER}\.treatments?)\.{ENTRY_NUMBER}"
+    rf"\.({'|'.join(TREATMENT_KEYS)})|option\.{ENTRY_NUMBER}\.({'|'.join(OPTION_KEYS)})"
+)
 
 
 class _Keys(dict[str, Key]):
-    """It also knows, but does not list, the keys of entries: `treatment.1.age`."""
+    """It also knows, but does not list, the keys of entries: `treatment.1.age`, `option.2.cost`."""
 
     def __missing__(self, name: str) -> Key:
-        if entry := _OF_TREATMENT.fullmatch(name):
-            return TREATMENT_KEYS[entry[2]]
+        if entry := _OF_ENTRY.fullmatch(name):
+            return TREATMENT_KEYS[entry[1]] if entry[1] else OPTION_KEYS[entry[2]]
         raise KeyError(name)
 
     def __contains__(self, name: object) -> bool:
-        return super().__contains__(name) or bool(_OF_TREATMENT.fullmatch(str(name)))
+        return super().__contains__(name) or bool(_OF_ENTRY.fullmatch(str(name)))
 
     def get(self, name: str, default: Any = None, /) -> Any:
         try:

@@ -25,7 +25,7 @@ class Treatment(Table):
     )
     date: Any = None
     price: Quantity | None = quantity_key(
-        "price per m²", units.NUMBER, default=0, may_be_random=False
+        "price per m², or per cost.per", units.NUMBER, default=0, may_be_random=False
     )
     life: Quantity | None = quantity_key(
         "how long it works",

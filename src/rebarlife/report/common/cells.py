@@ -1,11 +1,14 @@
 """The words and figures of a result as tables show them, in a terminal or on a page."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rebarlife.forecast.results import Assessment, LimitStateResult
 from rebarlife.forecast.wording import chance, judged, label, percent, years
 from rebarlife.inputs.case.shown_units import ShownUnits
+
+if TYPE_CHECKING:
+    from rebarlife.forecast.costs.prices import Prices
 
 MEASURES = {
     "total": "Crack widths are totals, as if one crack took all the opening around a bar.",
@@ -66,6 +69,19 @@ def limits(result: Assessment, shown: ShownUnits) -> str:
     if not listed:
         return ""
     return f"Limits: {'; '.join(listed)}. {MEASURES[result.case.choices['crack_width.measure']]}"
+
+
+def cost_basis(prices: "Prices") -> str:
+    price, share, interval, discount, inflation = (
+        prices.case.quantities[f"cost.{key}"].internal_mean
+        for key in ("repair_price", "repair_share", "repair_interval", "discount_rate", "inflation")
+    )
+    return (
+        f"Costs count from an age of {prices.start:.4g} to {years(prices.end)}, discounted at "
+        f"{100 * discount:g} % a year with {100 * inflation:g} % inflation. From "
+        f"{label(prices.limit_state)} on, {percent(share)} of a spot is repaired every "
+        f"{years(interval)}, at {price:,.10g} {prices.unit}."
+    )
 
 
 def describe(entry: Mapping[str, Any]) -> str:

@@ -12,6 +12,7 @@ from rebarlife.report.common.sheet_parts import STATE_HEADERS, notes_sheet, stat
 from rebarlife.report.media.console import print_grids, print_warnings, say
 from rebarlife.report.media.grid import Grid
 from rebarlife.report.media.spreadsheets import Sheet
+from rebarlife.report.sweep.costs import best_year, cost_tables
 
 
 def print_text(console: Console, result: Sweep) -> None:
@@ -22,10 +23,11 @@ def print_text(console: Console, result: Sweep) -> None:
 
 def verdict(result: Sweep) -> str:
     met = sum(cells.meets_targets(point.assessment) for point in result.points)
+    name = result.case.name + (f', option "{result.option}"' if result.option else "")
     return (
-        f"{result.case.name}: {met:,} of {len(result.points):,} variants meet all their targets, "
-        f"varying {', '.join(result.units)}."
-    )
+        f"{name}: {met:,} of {len(result.points):,} variants meet all their targets, "
+        f"varying {', '.join(result.units)}. {best_year(result)}"
+    ).rstrip()
 
 
 def key_headers(result: Sweep) -> tuple[str, ...]:
@@ -50,6 +52,7 @@ def tables(result: Sweep) -> Iterator[Grid]:
     points = points_by_state(result)
     names = list(points)
     keys = key_headers(result)
+    yield from cost_tables(result, keys)
     headers = (*keys, "pf", "Std. error", "Service life", "Met", "Mean age", "CoV")
     states = [point.assessment.limit_states[name] for name in names for point in points[name]]
     has_moments = any(state.time.mean is not None for state in states)
@@ -78,12 +81,17 @@ def tables(result: Sweep) -> Iterator[Grid]:
 
 
 def sheets(result: Sweep) -> list[Sheet]:
+    def cost(point: SweepPoint) -> dict[str, float]:
+        return point.cost.to_dict() if point.cost else {}
+
+    first = result.points[0]
+    costs = [f"{name} ({first.prices and first.prices.unit})" for name in cost(first)]
     rows = [
-        (*point.values.values(), *state_cells(*item))
+        (*point.values.values(), *state_cells(*item), *cost(point).values())
         for point in result.points
         for item in point.assessment.limit_states.items()
     ]
     return [
-        Sheet("Sweep", (*key_headers(result), *STATE_HEADERS), rows),
+        Sheet("Sweep", (*key_headers(result), *STATE_HEADERS, *costs), rows),
         notes_sheet(result.case.name, [grid.note for grid in tables(result)], result.warnings),
     ]

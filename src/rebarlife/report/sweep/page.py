@@ -48,6 +48,9 @@ def trends(result: Sweep) -> Iterator[Panel]:
     }
     names = points_by_state(result)
     lines = len({_line_name(point, list(result.units)[:-1]) for point in result.points})
+    if prices := result.points[0].prices:
+        costs = [point.cost.total for point in result.points if point.cost]
+        yield Panel("Present cost", "", partial(_lines, result, costs, f"Cost ({prices.unit})"))
     for name, points in names.items():
         part = replace(result, points=tuple(points))
         states = [point.assessment.limit_states[name] for point in points]
@@ -82,9 +85,8 @@ def _lines(result: Sweep, values: Sequence[float | None], text: str, axes: Axes)
     if unit is None:
         axes.set_xticks(positions, [short(name, 60 // len(typed)) for name in typed], size=6)
     plain = unit == "" and "(" not in headers[-1]
-    axes.set(
-        xlabel=headers[-1] + (f" ({unit})" if unit else " (–)" * plain), ylabel=text, ylim=(0, None)
-    )
+    axes.set(xlabel=headers[-1] + (f" ({unit})" if unit else " (–)" * plain), ylabel=text)
+    axes.set_ylim(min([0.0, *(value or 0.0 for value in values)]), None)
     if 1 < len(lines) <= _MOST_LINES:
         named = [(line, short(name)) for line, name in zip(axes.lines, lines, strict=True)]
         legend(axes, named, ",\n".join(headers[:-1]))

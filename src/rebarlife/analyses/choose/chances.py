@@ -1,0 +1,136 @@
+"""The chance that each option is the cheapest, for an element whose spots all differ.
+
+An element's cost is the mean over its spots. Too few spots would blur close calls towards even
+chances, so an element gets more of them until its cheapest option is clear.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rebarlife.arrays import Array
+from rebarlife.chain import Chain
+from rebarlife.forecast.costs.prices import Prices
+from rebarlife.forecast.inspection.access import predictive_of, update_of
+from rebarlife.inputs.schema import in_order
+from rebarlife.probability.bayes.elements import Elements
+from rebarlife.probability.sampling.points import CHUNK, SobolPoints, shifted_sets
+from rebarlife.probability.sampling.settings import Settings
+from rebarlife.probability.sampling.tally import Outcome, error_of_sum, replicate_sums
+
+_ELEMENTS = 512
+"""At the usual tolerance."""
+_ROUNDS = (16, 16, 32, 64, 128, 256)
+"""The spots that each round adds. None takes more draws than the first."""
+_CLEAR = 2.0
+"""In standard errors of independent spots, which those of a Sobol set stay well below."""
+
+Indices = NDArray[np.intp]
+
+
+class Chances(NamedTuple):
+    values: list[float]
+    errors: list[float]
+
+
+class _Pricer:
+    """One option's cost at spots of the elements that all options share."""
+
+    def __init__(
+        self, prices: Prices, base: Chain, settings: Settings, keys: Sequence[str], z: Array
+    ) -> None:
+        self._prices = prices
+        self._chain = Chain(replace(prices.case, followed_until=prices.end))
+        self._rows = [keys.index(key) for key in self._chain.random_keys]
+        update = update_of(base, settings)
+        self._predictive = (
+            update.predictive(self._chain.random_keys)
+            if update
+            else predictive_of(self._chain, settings)
+        )
+        self._elements, self.weights = self._predictive.elements(z[self._rows])
+
+    def __call__(self, some: Indices, own: Array) -> Array:
+        """By element and spot, for the spots' `own` normals by key, element and spot."""
+        every, prices = self._elements, self._prices
+        elements = Elements(every.centres[:, some], every.spreads[:, some], every.mixing)
+        lives = self._chain.lives(self._predictive.spots(elements, own[self._rows]))
+        outcomes = [Outcome(life.age(prices.limit_state), life.weight) for life in lives]
+        costs = np.full(own[0].size, prices.first)
+        for payments in (prices.treatments(lives[0].draws), prices.repairs(outcomes)):
+            for payment in payments:
+                costs += payment.value
+        return costs.reshape(own[0].shape)
+
+
+def chances_cheapest(
+    chains: Sequence[Chain], prices: Sequence[Prices], costs: Sequence[float], settings: Settings
+) -> Chances:
+    """The first chain's observations hold for all. `costs` are the means over all elements."""
+    keys = in_order(key for chain in chains for key in chain.random_keys)
+    if not keys or not chains[0].case.quantities["inspection.correlation"].internal_mean:
+        # All elements are alike.
+        return Chances(_wins(np.array(costs)).tolist(), [0.0] * len(costs))
+    count = _ELEMENTS * 2 ** int(np.clip(round(2 * math.log2(0.02 / settings.tolerance)), -2, 5))
+    z = SobolPoints(len(keys), int(settings.seed)).next_chunk()[:, :count]
+    pricers = [_Pricer(each, chains[0], settings, keys, z) for each in prices]
+    weights = np.array(max((each.weights for each in pricers), key=np.ptp))
+    generator = settings.generator(30)
+    means, lead = np.zeros((len(prices), count)), np.zeros(count)
+    unclear, seen = np.arange(count), 0
+    for spots in _ROUNDS:
+        order = np.lexsort((lead[unclear], means[:, unclear].argmin(axis=0)))
+        unclear = _thinned(unclear[order], count * _ROUNDS[0] // spots, weights, generator)
+        own_of = shifted_sets(len(keys), spots, generator)
+        seen += spots
+        for start in range(0, len(unclear), step := CHUNK // spots):
+            some = unclear[start : start + step]
+            found = _priced(pricers, some, own_of)
+            means[:, some] += (found.mean(axis=2) - means[:, some]) * spots / seen
+            lead[some] = _lead(means[:, some], found, seen)
+        unclear = unclear[lead[unclear] < _CLEAR]
+    sums, totals = np.array(list(map(replicate_sums, _wins(means) * weights))), weights.sum()
+    values = sums.sum(axis=1) / totals
+    errors = error_of_sum(sums - values[:, None] * replicate_sums(weights)) / totals
+    return Chances(values.clip(0, 1).tolist(), errors.tolist())
+
+
+def _priced(pricers: Sequence[_Pricer], some: Indices, own_of: Callable[[int], Array]) -> Array:
+    own = own_of(len(some))
+    return np.array([pricer(some, own) for pricer in pricers])
+
+
+def _wins(costs: Array) -> Array:
+    """Options that tie share the win."""
+    wins = np.isclose(costs, costs.min(axis=0), rtol=1e-12, atol=0)
+    return np.asarray(wins / wins.sum(axis=0))
+
+
+def _lead(means: Array, latest: Array, spots: int) -> Array:
+    """By how many standard errors each element's cheapest option is ahead of the next."""
+    leader, elements = means.argmin(axis=0), np.arange(means.shape[1])
+    gaps = latest - latest[leader, elements]
+    # An element whose spots all agree may yet have a rare one like those of other elements.
+    rare = np.ptp(gaps, axis=2).max(axis=1, keepdims=True)
+    errors = np.sqrt((gaps.var(axis=2) + rare**2 / (4 * spots)) / spots)
+    ahead = means - means[leader, elements]
+    is_open = (errors > 0) & ((ahead > 0) | gaps.any(axis=2))
+    return np.asarray(np.where(is_open, ahead / np.where(is_open, errors, 1), np.inf).min(axis=0))
+
+
+def _thinned(
+    elements: Indices, most: int, weights: Array, generator: np.random.Generator
+) -> Indices:
+    """At most so many, evenly spread, which take over the `weights` of the others."""
+    if len(elements) <= most:
+        return elements
+    reached = np.cumsum(weights[elements])
+    share = reached[-1] / most
+    picks = elements[np.searchsorted(reached, share * (np.arange(most) + generator.random()))]
+    weights[elements] = 0
+    np.add.at(weights, picks, share)
+    return np.unique(picks)

@@ -1,0 +1,1 @@
+"""What a life costs: its payments, and their mean over the draws."""

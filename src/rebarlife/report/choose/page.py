@@ -1,0 +1,110 @@
+"""The report of a choice: the decision on page one, and then what lies behind it."""
+
+from collections.abc import Iterator
+
+from rebarlife.analyses.choose.results import Choice, Weighed, cost_entries
+from rebarlife.forecast.inspection.access import is_inspected
+from rebarlife.forecast.wording import years
+from rebarlife.inputs.case.shown_units import ShownUnits
+from rebarlife.inputs.case.writing import as_typed
+from rebarlife.report.choose import described, figures, parts, repair_need, summary, targets
+from rebarlife.report.common import cells, references
+from rebarlife.report.common.sections import audit, rerun
+from rebarlife.report.common.tables import inputs_table
+from rebarlife.report.media.document import Action, Document, PageOne, Section
+from rebarlife.report.media.grid import Grid
+
+_MOST_WARNINGS = 3
+
+
+def document(result: Choice) -> Document:
+    results = [entry.assessment for entry in result.options]
+    settings = vars(results[0].settings).items()
+    flags = [w for k, v in settings if v is not None and k != "method" for w in (f"--{k}", str(v))]
+    inputs, models = audit(results[:1])
+    every_model = references.models(results)
+    cited = references.works_cited(every_model, *map(inputs_table, results))
+    return Document(
+        "Choice between options",
+        result.case.name,
+        result.verdict,
+        [
+            Section("Costs", grids=[summary(result), parts(result)]),
+            Section("Over the years", panels=figures.against_age(result)),
+            Section("Service lives", grids=[targets(result)._replace(title="")]),
+        ],
+        result.warnings,
+        result.cheapest.meets_targets,
+        page_one=PageOne(
+            actions=list(_actions(result)),
+            warnings=result.decisive[:_MOST_WARNINGS],
+            figure=figures.by_part(result),
+            rests_on=list(_rests_on(result)),
+            unchecked=list(_unchecked(result)),
+        ),
+        appendix=[
+            Section("What each option changes", grids=[_changes(result)]),
+            Section("Prices", grids=[_prices(result)]),
+            inputs,
+            Section(models.title, grids=[every_model], items=cited),
+            rerun(result.case, ["choose"], *flags),
+        ],
+    )
+
+
+def _actions(result: Choice) -> Iterator[Action]:
+    entry, prices = result.cheapest_meeting_targets or result.cheapest, result.prices
+    why = "cheapest that meets the targets" if entry.meets_targets else "cheapest"
+    changes = ", ".join(f"{key} = {as_typed(v)}" for key, v in entry.option.changes.items())
+    yield Action("Now", f'Take "{entry.name}", the {why}' + (f": {changes}." if changes else "."))
+    case = entry.assessment.case
+    for one in case.treatments:
+        if prices.counts(one.age):
+            price = result.money(case.quantities[f"{one.name}.price"].internal_mean)
+            yield Action(
+                f"At {years(one.age)}", f"{described(entry, one)} ({price} {prices.unit})."
+            )
+    yield Action(f"Until {years(prices.end)}", repair_need(result, entry))
+    if not entry.meets_targets:
+        yield Action("Before deciding", "Accept the risk that is left, or add a stronger option.")
+
+
+def _rests_on(result: Choice) -> Iterator[str]:
+    yield cells.cost_basis(result.prices)
+    if is_inspected(result.case):
+        yield "The case's inputs, updated with its observations. The appendix lists the inputs."
+    else:
+        yield "The inputs in the appendix, with no observations of this element."
+
+
+def _unchecked(result: Choice) -> Iterator[str]:
+    yield "The prices, which are taken as certain. Closures and value left at the end do not count."
+    if any(entry.assessment.case.treatments for entry in result.options):
+        yield "Measurements on treated structures: treatments are derived, and work as specified."
+
+
+def _changes(result: Choice) -> Grid:
+    """Presets that follow from a change among them."""
+    base = set(_inputs(result.options[0]))
+    rows: list[tuple[str, ...]] = []
+    for entry in result.options[1:]:
+        if extra := entry.option.cost:
+            rows.append((entry.name, "cost", f"{extra:g} {result.prices.unit}", "case"))
+        rows += [(entry.name, *row) for row in _inputs(entry) if row not in base]
+    return Grid("", ("Option", "Input", "Value", "Source"), rows, labels=2)
+
+
+def _inputs(entry: Weighed) -> list[tuple[str, ...]]:
+    return [*inputs_table(entry.assessment).rows, *_price_rows(entry)]
+
+
+def _price_rows(entry: Weighed) -> list[tuple[str, ...]]:
+    case = entry.assessment.case
+    return [
+        (key, cells.describe(ShownUnits.of(case).entry(key, value)), value["source"])
+        for key, value in cost_entries(case).items()
+    ]
+
+
+def _prices(result: Choice) -> Grid:
+    return Grid("", ("Input", "Value", "Source"), _price_rows(result.options[0]))
