@@ -1,3 +1,3 @@
-from rebarlife.cli import main
+from rebarlife.cli import program
 
-main()
+program()

@@ -9,6 +9,10 @@ Values = Array | float
 
 _BLOCK = 512
 
+# Once glibc has freed a block this large, it keeps smaller ones for the next chunk. Otherwise it
+# hands them back, and a tenth of the sampling goes on page faults. No page of this is touched.
+np.empty(30 << 20, np.uint8)
+
 
 def product(matrix: Array, columns: Array) -> Array:
     """`matrix @ columns`, in blocks so small that BLAS starts no threads.

@@ -14,7 +14,7 @@ from rebarlife.chain.option import Option
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.presets import presets
 from rebarlife.inputs.case.presets.facts import BINDER, RATIO, has_equivalent_ratio
-from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.schema import KEYS, in_order
 
 MODELS: Mapping[str, Mapping[str, Option]] = {
     "chloride.model": CHLORIDE_MODELS,
@@ -75,7 +75,7 @@ def measured_would_change(case: Case, keys: Collection[str]) -> Iterator[str]:
         return case.presets[key].raw if key in case.presets else KEYS[key].default
 
     listed = {*keys, "depassivation.governs", "penetration.limit"}
-    if changed := [k for k in KEYS if k in listed and k in measured and measured[k].raw != now(k)]:
+    if changed := in_order(k for k in listed & measured.keys() if measured[k].raw != now(k)):
         yield (
             "defaults: the published values hold, whose bands are too narrow for measurements. "
             f'defaults = "measured" would change {", ".join(changed)}.'

@@ -1,5 +1,6 @@
 """The command line. Commands import the numerical code late, so that --help is quick."""
 
+import gc
 import io
 import sys
 from typing import Annotated
@@ -58,6 +59,16 @@ def _program(
     ] = False,
 ) -> None:
     """Forecast the corrosion life of reinforced concrete."""
+
+
+def program() -> None:
+    """`main`, in a process of its own."""
+    # Starting makes many objects and little garbage; searching them takes a tenth of a short run.
+    gc.set_threshold(100_000)
+    try:
+        main()
+    finally:
+        gc.freeze()
 
 
 def main(arguments: list[str] | None = None) -> None:

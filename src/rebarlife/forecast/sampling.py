@@ -14,7 +14,7 @@ from rebarlife.probability.estimators.exploration import PILOT, Event, Flags, ai
 from rebarlife.probability.estimators.subset import SubsetSampler
 from rebarlife.probability.sampling.age_tally import AgeTally
 from rebarlife.probability.sampling.mixture import Mixture
-from rebarlife.probability.sampling.points import REPLICATES, SobolPoints
+from rebarlife.probability.sampling.points import SobolPoints
 from rebarlife.probability.sampling.sampler import Sampler
 from rebarlife.probability.sampling.settings import PLAIN_BUDGET, Progress, Settings
 from rebarlife.probability.sampling.tally import Outcome
@@ -211,7 +211,7 @@ def typical_draws(chain: Chain, settings: Settings) -> Array:
     """
     if not chain.random_keys:
         return np.empty((0, 1))
-    z = SobolPoints(len(chain.random_keys), int(settings.seed)).next_chunk()[:, ::REPLICATES]
+    z = SobolPoints(len(chain.random_keys), int(settings.seed)).next_of_one_replicate()
     return as_updated(chain, settings, z)
 
 

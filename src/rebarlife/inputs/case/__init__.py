@@ -184,17 +184,18 @@ def _parsed(key: str, preset: Preset) -> Quantity | str:
 
 
 def _tables(parsed: CaseFile) -> frozenset[str]:
-    return frozenset(name for name, value in parsed if isinstance(value, Table))
+    return frozenset(name for name, value in vars(parsed).items() if isinstance(value, Table))
 
 
 def _flatten(parsed: CaseFile) -> dict[str, Quantity | str]:
     values: dict[str, Any] = {}
-    for name, value in parsed:
+    for name, value in vars(parsed).items():
         if isinstance(value, Table):
-            values |= {f"{name}.{field.removesuffix('_')}": inner for field, inner in value}
-        else:
+            given = (item for item in vars(value).items() if item[1] is not None)
+            values |= {f"{name}.{field.removesuffix('_')}": inner for field, inner in given}
+        elif value is not None:
             values[name] = value
-    return {key: value for key, value in values.items() if key in KEYS and value is not None}
+    return {key: value for key, value in values.items() if key in KEYS}
 
 
 @cache

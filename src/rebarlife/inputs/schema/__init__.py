@@ -144,16 +144,13 @@ class _Keys(dict[str, Key]):
 
 KEYS: dict[str, Key] = _Keys(_keys(CaseFile))
 """Every quantity and choice by its dotted name, in the order that results list them."""
-_PLACES = {name: (0, place) for place, name in enumerate(KEYS)}
+_PLACES = {name: place for place, name in enumerate(KEYS)}
 
 
 def in_order(names: Iterable[str]) -> list[str]:
     """Each of these keys once, in the order of `KEYS`, and then those of entries."""
 
-    def place(name: str) -> tuple[int, int]:
-        if name in _PLACES:
-            return _PLACES[name]
-        _, number, part = name.split(".")
-        return int(number), list(TREATMENT_KEYS).index(part)
-
-    return sorted(set(names), key=place)
+    unique = set(names)
+    of_entries = [name.split(".") for name in unique - _PLACES.keys()]
+    of_entries.sort(key=lambda parts: (int(parts[1]), list(TREATMENT_KEYS).index(parts[2])))
+    return [*sorted(unique & _PLACES.keys(), key=_PLACES.__getitem__), *map(".".join, of_entries)]

@@ -20,6 +20,9 @@ POSITIVE = Range(open_low=True)
 ZERO_TO_ONE = Range(high=1.0)
 ANY_NUMBER = Range(low=-math.inf)
 
+_MOST_PARSED = 1024
+_PARSED: dict[tuple["Key", str], Quantity] = {}
+
 
 class Table(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
@@ -64,6 +67,14 @@ class QuantityKey(Key):
         return self.usual[1] if self.typical is None and self.usual else self.typical
 
     def parse(self, raw: object) -> Quantity:
+        # The variants of a case repeat most of its values, and can share what is known of them.
+        if (quantity := _PARSED.get(typed := (self, repr(raw)))) is None:
+            if len(_PARSED) >= _MOST_PARSED:
+                _PARSED.clear()
+            quantity = _PARSED[typed] = self._parse(raw)
+        return quantity
+
+    def _parse(self, raw: object) -> Quantity:
         quantity = parse_quantity(raw, self.dimension, self.limits)
         if quantity.is_random and not self.may_be_random:
             raise InputError("this cannot be a distribution", "Give one fixed value.")

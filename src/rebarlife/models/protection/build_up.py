@@ -25,8 +25,9 @@ _RESOLVED = 3.0
 
 def _rule(count: int) -> list[tuple[float, float]]:
     """Gauss points on [0, 1], crowded at both ends: T is steep at 0, and U for a short path."""
-    x, weights = special.roots_sh_legendre(count)
-    return list(zip(x * x * (3 - 2 * x), weights * 6 * x * (1 - x), strict=True))
+    nodes, weights = np.polynomial.legendre.leggauss(count)
+    x = (nodes + 1) / 2
+    return list(zip(x * x * (3 - 2 * x), weights * 3 * x * (1 - x), strict=True))
 
 
 _RULE = _rule(8)

@@ -9,7 +9,6 @@ from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import lapack
 
 from rebarlife.arrays import Array, Values
 from rebarlife.models import search
@@ -112,6 +111,8 @@ def _march(
     grid: Grid, phase: Phase, ages: Array, exposure: Exposure, everywhere: Array, depths: Array
 ) -> Iterator[Array]:
     """Move `everywhere` through one phase, in place, and read the depths at each of the ages."""
+    from scipy.linalg import lapack
+
     first, count = grid.first_cell(phase.face), len(everywhere)
     if phase.cut is not None:
         everywhere[:, : grid.first_cell(phase.cut)] = 0

@@ -35,11 +35,16 @@ class AgeTally:
         for ages, share in outcomes:
             if np.isnan(ages.min()):
                 raise FloatingPointError("a model gave an age that is not a number")
-            shares = np.broadcast_to(share, ages.shape)
-            early = np.flatnonzero((ages <= self._horizon) & (shares > 0))
+            is_early = ages <= self._horizon
+            early = np.flatnonzero(
+                is_early & (share > 0) if np.ndim(share) or not share else is_early
+            )
             if not len(early):
                 continue
-            early_ages, counted = ages[early], shares[early]
+            early_ages, counted = (
+                ages[early],
+                share[early] if isinstance(share, np.ndarray) and share.ndim else share,
+            )
             failed[early] += counted * (early_ages <= self._design_life)
             if weights is not None:
                 counted = counted * weights[early]
@@ -63,16 +68,21 @@ class AgeTally:
 
     def quantile(self, probability: float) -> float | None:
         """The age by which `probability` is reached, or None if that is past the horizon."""
-        if probability > self._by_bin.sum() / self.failure.totals.sum() * (1 + 1e-9):
+        if self._first > self._horizon:
             return None
-        reached = np.cumsum(self._by_bin) / self.failure.totals.sum()
+        # From the empty bin before the first age: most of the bins lie below that.
+        skipped = max(int(_bin_of(np.array([self._first]))[0]) - 1, 0)
+        counts, total = self._by_bin[skipped:], self.failure.totals.sum()
+        if probability > counts.sum() / total * (1 + 1e-9):
+            return None
+        reached = np.cumsum(counts) / total
         index = int(np.searchsorted(reached, probability))
         if index == len(reached):
             return None
         if index == 0:
             return self._first
         share = (probability - reached[index - 1]) / (reached[index] - reached[index - 1])
-        start, end = _bin_start(index), _bin_start(index + 1)
+        start, end = _bin_start(skipped + index), _bin_start(skipped + index + 1)
         age = min(max(start + float(share) * (end - start), self._first), self._last)
         # Within a bin, interpolation could otherwise contradict the count at the design life.
         side = max if self.failure.value < probability else min

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from rebarlife.arrays import Array
+from rebarlife.probability.sampling.sobol import BITS, sobol_digits
 
 REPLICATES = 32
 """Draw i belongs to replicate i mod 32. With 32, two standard errors cover 94.6 % (Student)."""
@@ -16,9 +17,8 @@ REPLICATES = 32
 CHUNK = 16_384
 """Draws handled at a time, so that the arrays of a pass stay in the processor's cache."""
 
-_BITS = 32
 _CELL_BITS = 18
-_CELLS = 1 << (_BITS - _CELL_BITS)
+_CELLS = 1 << (BITS - _CELL_BITS)
 _TAIL_CELLS = 128
 
 
@@ -53,17 +53,22 @@ class SobolPoints:
     independent = False
 
     def __init__(self, dimension: int, seed: int) -> None:
-        from scipy.stats import qmc
-
         generator = np.random.default_rng(seed)
-        self._shifts = generator.integers(1 << _BITS, size=(dimension, 1, REPLICATES))
-        self._sequence = qmc.Sobol(dimension, bits=_BITS, rng=generator)
+        self._shifts = generator.integers(1 << BITS, size=(dimension, 1, REPLICATES))
+        self._next_digits = sobol_digits(dimension, generator)
 
     def next_chunk(self) -> Array:
-        digits = (self._sequence.random(CHUNK // REPLICATES).T * 2.0**_BITS).astype(np.int64)
+        digits = self._next_digits(CHUNK // REPLICATES).astype(np.int64)
         z = np.empty((len(digits), CHUNK))
         for row, shifts, normal in zip(digits, self._shifts, z, strict=True):
             _to_normal((row[:, None] ^ shifts).ravel(), out=normal)
+        return z
+
+    def next_of_one_replicate(self) -> Array:
+        """Every 32nd of the next `CHUNK` draws, at a 32nd of the cost."""
+        digits = self._next_digits(CHUNK // REPLICATES) ^ self._shifts[:, :, 0]
+        z = np.empty(digits.shape)
+        _to_normal(digits.ravel(), out=z.ravel())
         return z
 
 
@@ -71,13 +76,10 @@ def shifted_sets(
     dimension: int, size: int, generator: np.random.Generator
 ) -> Callable[[int], Array]:
     """What gives a count of independent Sobol sets, with the axes (variable, set, point)."""
-    from scipy.stats import qmc
-
-    fractions = qmc.Sobol(dimension, bits=_BITS, rng=generator).random(size)
-    digits = (fractions.T * 2.0**_BITS).astype(np.int64)[:, None, :]
+    digits = sobol_digits(dimension, generator)(size).astype(np.int64)[:, None, :]
 
     def sets(count: int) -> Array:
-        shifted = digits ^ generator.integers(1 << _BITS, size=(dimension, count, 1))
+        shifted = digits ^ generator.integers(1 << BITS, size=(dimension, count, 1))
         z = np.empty(shifted.shape)
         _to_normal(shifted.ravel(), out=z.ravel())
         return z
@@ -92,7 +94,7 @@ def _to_normal(digits: NDArray[np.int64], out: Array) -> None:
     np.multiply(slope.take(cell, mode="clip"), digits & ((1 << _CELL_BITS) - 1), out=out)
     out += start.take(cell, mode="clip")
     tails = np.flatnonzero(np.isnan(out))
-    out[tails] = special.ndtri((digits[tails] + 0.5) / 2.0**_BITS)
+    out[tails] = special.ndtri((digits[tails] + 0.5) / 2.0**BITS)
 
 
 @cache

@@ -26,7 +26,8 @@ def replicate_sums(values: Array) -> Array:
 
 def error_of_sum(residuals: Array) -> Array:
     """The standard error of a sum over the replicates, which lie along the last axis."""
-    return np.asarray(np.sqrt(REPLICATES * np.var(residuals, axis=-1, ddof=1)))
+    centred = residuals - residuals.sum(axis=-1, keepdims=True) / REPLICATES
+    return np.asarray(np.sqrt(np.vecdot(centred, centred) * (REPLICATES / (REPLICATES - 1))))
 
 
 class ProbabilityTally:
@@ -50,7 +51,11 @@ class ProbabilityTally:
         if weights is not None:
             failed = failed * weights
             self._heaviest = max(self._heaviest, float(weights.max()))
-        self.totals += replicate_sums(np.ones(len(failed)) if weights is None else weights)
+        if weights is None:
+            self.totals += len(failed) // REPLICATES
+            self.totals[: len(failed) % REPLICATES] += 1
+        else:
+            self.totals += replicate_sums(weights)
         self._sums += replicate_sums(failed)
         self._sum_of_squares += float(np.square(failed).sum())
 
@@ -83,7 +88,8 @@ class ProbabilityTally:
         if value >= 1:
             return 1.0
         few = value <= self.resolution * (1 + 1e-9)
-        count = 1 / self.resolution if few else value / self.error * (1 - value) / self.error
+        error = self.error
+        count = 1 / self.resolution if few else value / error * (1 - value) / error
         failures = value * count
         if count > 1e12:
             return float(special.gammaincinv(failures + 1, 0.95) / count)

@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -55,6 +55,12 @@ class Distribution(ABC):
         values[z <= 0] = self._lower_quantile(tail[z <= 0])
         values[z > 0] = self._upper_quantile(tail[z > 0])
         return values
+
+
+@cache
+def _hermite_rule() -> tuple[Array, Array]:
+    """NumPy's, since SciPy's would load scipy.linalg at every start."""
+    return np.polynomial.hermite_e.hermegauss(96)
 
 
 @lru_cache(maxsize=256)
@@ -298,7 +304,7 @@ class Truncated(Distribution):
 
     @property
     def mean(self) -> float:
-        nodes, weights = special.roots_hermitenorm(96)
+        nodes, weights = _hermite_rule()
         return float(weights @ self._exact_from_normal(nodes) / weights.sum())
 
     @property
