@@ -1,5 +1,6 @@
-"""The symptom that the chain expects at its median inputs."""
+"""The symptom that the chain expects at its median inputs, as its observations leave them."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 
@@ -8,9 +9,12 @@ import numpy as np
 from rebarlife.arrays import Array, Values
 from rebarlife.chain import Chain
 from rebarlife.errors import InputError
+from rebarlife.forecast.inspection.access import is_inspected
+from rebarlife.forecast.sampling import typical_draws
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.values.quantity import Quantity
 from rebarlife.inputs.values.units import CORROSION_RATE
+from rebarlife.probability.sampling.settings import Settings
 
 _BOND_POINTS = 4000
 _BESIDE = 1e-9
@@ -22,10 +26,17 @@ class Expectation:
     Of a partly cracked structure, it follows the part that corrodes first.
     """
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, normals: Mapping[str, Array] | None = None) -> None:
+        """`normals` are those of the median inputs, where they are known already."""
         self.case = case
         self.chain = Chain(case)
-        lives = [life for life in self.chain.median_lives() if life.weight]
+        self._normals = _updated_medians(self.chain) if normals is None else normals
+        lives = self.chain.median_lives()
+        if self._normals:
+            # The normals are each key's own, with the correlations in them.
+            unmixed = Chain(replace(case, correlations={}))
+            lives = unmixed.lives([self._normals.get(k, np.zeros(())) for k in unmixed.random_keys])
+        lives = [life for life in lives if life.weight]
         self.is_partial = len(lives) > 1
         self.life = min(lives, key=lambda life: float(life.depassivation))
         self.is_bond = case.choices["monitoring.symptom"] == "bond_loss"
@@ -60,18 +71,23 @@ class Expectation:
         given = self.case.quantities["corrosion.rate"]
         fixed = Quantity(CORROSION_RATE.unit("mm/year"), given.limits, rate)
         quantities = {**self.case.quantities, "corrosion.rate": fixed}
-        return Expectation(replace(self.case, quantities=quantities, correlations={}))
+        return Expectation(replace(self.case, quantities=quantities, correlations={}), self._normals)
 
     def without_stirrups(self) -> "Expectation | None":
         """None where stirrups play no part in the symptom."""
         if not (self.is_bond and any(key.startswith("stirrups.") for key in self.chain.keys)):
             return None
-        return Expectation(replace(self.case, tables=self.case.tables - {"stirrups"}))
+        return Expectation(replace(self.case, tables=self.case.tables - {"stirrups"}), self._normals)
 
     @property
     def radius(self) -> float:
         """The steel loss (mm) that leaves no bar, and so ends all growth."""
-        return self.case.quantities["element.bar_diameter"].median / 2
+        return float(self.life.draws["element.bar_diameter"]) / 2
+
+    @property
+    def corrosion_rate(self) -> float:
+        """In mm/year."""
+        return float(self.life.draws["corrosion.rate"])
 
     @cached_property
     def _cracking_loss(self) -> float:
@@ -93,3 +109,11 @@ class Expectation:
 
     def _bond(self, steel_loss: Values) -> Array:
         return self.life.damage.bond_ratio(steel_loss)
+
+
+def _updated_medians(chain: Chain) -> dict[str, Array]:
+    """Each random key's standard normal number; none without observations, where all are 0."""
+    if not (is_inspected(chain.case) and chain.random_keys):
+        return {}
+    normals = chain.mixing @ typical_draws(chain, Settings())
+    return dict(zip(chain.random_keys, np.median(normals, axis=1), strict=True))

@@ -1,60 +1,66 @@
 """The gamma process of a case: its trend and its rate, each given or fitted to the readings."""
 
-import math
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from rebarlife.analyses.monitor.expectation import Expectation
-from rebarlife.analyses.monitor.wording import amount, named
+from rebarlife.analyses.monitor.wording import named
+from rebarlife.arrays import Array
 from rebarlife.errors import InputError
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.records.readings import Readings
 from rebarlife.probability.processes.gamma_fit import (
-    EXPONENTS,
-    FEWEST_INCREMENTS,
+    FEWEST_STEPS,
     GammaFit,
+    Known,
     fit_gamma_process,
+    fitted_steps,
+    total_rise,
 )
-from rebarlife.probability.processes.gamma_process import GammaProcess, PowerLaw, Trend, exceedance
-from rebarlife.probability.processes.increments import Increments, increments_of, wild
+from rebarlife.probability.processes.gamma_process import GammaProcess, PowerLaw, Trend
+from rebarlife.probability.processes.records import Record, record_of, wild
 
-_FEW_INCREMENTS = 20
-_UNLIKELY = 0.01
 _FINEST_RESOLUTION = 1e-4
 
 
 @dataclass
 class Estimate:
-    """`fit` is None if the readings set nothing, and `rate` if nothing sets it."""
+    """`trend` and `rate` are central values, and `process` carries their uncertainty.
 
+    `fit` is None if the readings set nothing, and `rate` and `process` if nothing sets a rate.
+    `record` has the readings without their wild falls, and `increments` counts the steps fitted.
+    """
+
+    known: Known
     trend: Trend
     rate: float | None
+    process: GammaProcess | None
     fit: GammaFit | None = None
+    record: Record | None = None
     increments: int = 0
     resolution: float | None = None
     warnings: list[str] = field(default_factory=list)
 
-    @property
-    def process(self) -> GammaProcess | None:
-        return None if self.rate is None else GammaProcess(self.trend, self.rate)
-
 
 def estimate(case: Case, expected: Expectation | None, readings: Readings | None) -> Estimate:
-    given = case.quantities.get("monitoring.gamma_rate")
-    rate = given.internal_mean if given else None
+    rate, exponent, stated = (
+        given.internal_mean if (given := case.quantities.get(f"monitoring.{key}")) else None
+        for key in ("gamma_rate", "exponent", "resolution")
+    )
     choice = case.choices.get("monitoring.trend")
+    if exponent and (choice == "chain" or readings is None):
+        fix = 'Remove it, or give monitoring.readings and the trend "power-law".'
+        raise InputError("the chain's trend has no exponent", fix, "monitoring.exponent")
     if readings is None:
         if choice == "power-law":
             fix = 'Add monitoring.readings, or use "chain".'
             raise InputError("a power law needs readings to fit", fix, "monitoring.trend")
-        return Estimate(_chain_trend(expected), rate)
+        return _unfitted(_chain_trend(expected), rate)
 
-    stated = case.quantities.get("monitoring.resolution")
-    step = max(stated.internal_mean, _FINEST_RESOLUTION) if stated else readings.step
-    every = increments_of((series.ages, series.values) for series in readings.series)
-    is_wild = wild(every, step)
+    step = max(stated, _FINEST_RESOLUTION) if stated else readings.step
+    every = record_of((series.ages, series.values) for series in readings.series)
+    is_wild = wild(every.once_begun(), step)
     warnings = []
     if is_wild.any():
         warnings.append(
@@ -62,29 +68,33 @@ def estimate(case: Case, expected: Expectation | None, readings: Readings | None
             "reading explains, as after a repair or a slip of the pen. Each such fall is left out "
             "of the fit, with the steps before and after it."
         )
-    usable = sound = every.where(~is_wild)
-    trend: Trend | None = _chain_trend(expected) if choice == "chain" else None
+    usable = sound = every.cut(is_wild).once_begun()
+    trend = _chain_trend(expected) if choice == "chain" else None
     if trend:
-        usable = sound.where(trend(sound.end) > trend(sound.start))
-    fit = None
+        usable = sound.cut(np.diff(trend(sound.time), prepend=0) <= 0)
     if obstacle := _obstacle(usable, sound, step):
         if expected is None:
             fix = "Add readings, or corrosion.rate so that the chain gives the trend."
             raise InputError(f"no trend can be fitted: {obstacle}", fix, "monitoring.readings")
         if not (trend and rate):
             warnings.append(f"Nothing is fitted, since {obstacle}. The trend is the chain's.")
-        trend = expected.at_age
-    elif not (trend and rate):
-        fit = fit_gamma_process(usable, step, trend, rate)
-        rate = fit.rate
-        warnings += _fit_doubts(fit, len(usable.rise))
-    if trend is None:
-        assert fit
-        assert fit.law
-        trend = _through_readings(fit.law, readings)
-    result = Estimate(trend, rate, fit, len(usable.rise) if fit else 0, step, warnings)
-    warnings += _misfits(case, result, readings, sound)
-    return result
+        found = _unfitted(expected.at_age, rate)
+    else:
+        found = _fitted(Known(trend, rate, exponent), usable, step, readings)
+    return replace(found, record=sound, resolution=step, warnings=warnings)
+
+
+def _unfitted(trend: Trend, rate: float | None) -> Estimate:
+    return Estimate(Known(trend, rate), trend, rate, GammaProcess(trend, rate) if rate else None)
+
+
+def _fitted(known: Known, record: Record, step: float, readings: Readings) -> Estimate:
+    fit = fit_gamma_process(record, step, known)
+    trend, trends = (
+        known.trend or _through_levels(law, fit.level, readings) for law in (fit.law, fit.laws)
+    )
+    process = GammaProcess(trends, fit.rates, fit.normals)
+    return Estimate(known, trend, float(np.median(fit.rates)), process, fit, record, record.steps)
 
 
 def _chain_trend(expected: Expectation | None) -> Trend:
@@ -97,67 +107,27 @@ def _chain_trend(expected: Expectation | None) -> Trend:
     return expected.at_age
 
 
-def _obstacle(usable: Increments, sound: Increments, step: float) -> str:
-    count = len(usable.rise)
-    if count < FEWEST_INCREMENTS <= len(sound.rise):
+def _obstacle(usable: Record, sound: Record, step: float) -> str:
+    count = usable.steps
+    if count < FEWEST_STEPS <= sound.steps:
         return "the chain expects no growth at the ages of the readings"
-    if count < FEWEST_INCREMENTS:
+    if count < FEWEST_STEPS:
         return (
-            f"there are too few readings: a fit needs {FEWEST_INCREMENTS} steps from a reading "
+            f"there are too few readings: a fit needs {FEWEST_STEPS} steps from a reading "
             f"above 0 to the next at its location, and they give {count}"
         )
-    return "the readings show no growth" if usable.rise.sum() < step / 2 else ""
-
-
-def _through_readings(law: PowerLaw, readings: Readings) -> PowerLaw:
-    """Increments give no level, so take that of the last readings where there is damage."""
-    damaged = [series for series in readings.series if series.values.any()]
-    ages, values = np.array([(series.ages[-1], series.values[-1]) for series in damaged]).T
-    return replace(law, offset=float(np.mean(values - law(ages))))
-
-
-def _fit_doubts(fit: GammaFit, count: int) -> Iterator[str]:
-    if count < _FEW_INCREMENTS:
-        yield f"The fit rests on only {count} steps between readings, so it is rough."
-    if fit.interval and math.isinf(fit.interval[1]):
-        yield (
-            "The readings scatter little more than their rounding and errors explain, so they give "
-            "the gamma rate no upper bound, and the spread of the forecasts is rough."
-            + " The rate used is one standard error below the likeliest."
-            * fit.is_stand_in
+    if (count := fitted_steps(usable)) < FEWEST_STEPS:
+        return (
+            f"there are too few readings: a fit needs {FEWEST_STEPS} steps from one month to "
+            f"another, and they give {count}"
         )
-    if fit.law and not EXPONENTS[0] * 1.01 < fit.law.exponent < EXPONENTS[1] / 1.01:
-        yield (
-            f"The power law's exponent is at its bound, {fit.law.exponent:.2g}: the growth changes "
-            "pace faster than this law can follow, so do not rely on it far ahead."
-        )
+    return "the readings show no growth" if total_rise(usable, step) < step / 2 else ""
 
 
-def _misfits(case: Case, found: Estimate, readings: Readings, steps: Increments) -> Iterator[str]:
-    """Where the readings contradict the process that their forecasts rest on."""
-    if found.rate is None or found.resolution is None:
-        return
-    rate, symptom = found.rate, case.choices["monitoring.symptom"]
-    slack = found.resolution + 3 * (found.fit.noise if found.fit else 0)
-    rises = np.bincount(steps.path, steps.rise).astype(float)
-    means = np.bincount(steps.path, found.trend(steps.end) - found.trend(steps.start)).astype(float)
-    if not isinstance(found.trend, PowerLaw):
-        last = np.array([(series.ages[-1], series.values[-1]) for series in readings.series]).T
-        pairs = (("have grown by", rises, means), ("end at", last[1], found.trend(last[0])))
-        for verb, seen, due in pairs if len(rises) else pairs[1:]:
-            margin = slack * math.sqrt(len(seen))
-            high = exceedance(due.sum(), rate, seen.sum() - margin) < _UNLIKELY
-            if high or exceedance(due.sum(), rate, seen.sum() + margin) > 1 - _UNLIKELY:
-                yield (
-                    f"The readings {verb} {amount(seen.mean(), symptom)} on average, where the "
-                    f"chain expects {amount(due.mean(), symptom)}, so its forecasts are too "
-                    f"{'hopeful' if high else 'gloomy'}. Check the inputs and crack_width.measure, "
-                    "or fit a power law."
-                )
-                return
-    fast = np.flatnonzero(exceedance(means, rate, rises - slack) * len(rises) < _UNLIKELY)
-    if len(fast):
-        yield (
-            f"Growth at {named(readings, fast)} is faster than the common trend explains, so the "
-            "remaining life there is likely shorter than shown. Run those readings on their own."
-        )
+def _through_levels(law: PowerLaw | None, levels: Array, readings: Readings) -> PowerLaw:
+    """Growth gives no level, so take the mean at the last readings where there is damage."""
+    assert law
+    damaged = np.array([series.values.any() for series in readings.series])
+    ages = np.array([series.ages[-1] for series in readings.series])[damaged]
+    offset = levels[damaged].mean() - law(ages[:, None]).mean(axis=0)
+    return replace(law, offset=offset if np.ndim(law.coefficient) else offset.item())

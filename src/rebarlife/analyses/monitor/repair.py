@@ -11,7 +11,6 @@ from rebarlife.analyses.monitor.results import Location, RepairPlan, RepairResul
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.forecast.inspection.access import is_inspected
-from rebarlife.forecast.inspection.changes import update_warnings
 from rebarlife.forecast.sampling import sample
 from rebarlife.forecast.wording import label, percent, years
 from rebarlife.inputs.case import Case
@@ -49,7 +48,7 @@ def repair_result(
                 f"With no gamma process, the repair age is for the chain's {label(failure)} limit "
                 f"state, at {failure}.limit."
             )
-        failed_by, is_sampled = _from_chain(case, failure, progress, warnings)
+        failed_by, is_sampled = _from_chain(case, failure, progress)
     at_once, in_the_end = failed_by(np.array([0, LONGEST_HORIZON]))
     if at_once > 1 - 1e-6:
         warnings.append("There is no repair age: the limit is passed from the start.")
@@ -108,21 +107,12 @@ def _given(case: Case, key: str) -> float:
     return case.quantities[key].internal_mean
 
 
-def _from_chain(
-    case: Case, name: str, progress: Progress | None, warnings: list[str]
-) -> tuple[_Distribution, bool]:
-    """The distribution of a limit state's age, and whether it rests on sampling.
-
-    What there is to say about the case's observations goes into `warnings`.
-    """
+def _from_chain(case: Case, name: str, progress: Progress | None) -> tuple[_Distribution, bool]:
+    """The distribution of a limit state's age, and whether it rests on sampling."""
     chain = Chain(replace(case, horizon=LONGEST_HORIZON))
     if name not in chain.limit_states:
         raise missing_key("corrosion.rate", needed_by="repair.limit_state")
-    settings = Settings(samples=_DRAWS)
-    sampled = sample(chain, settings, progress)
-    if sampled.update:
-        warnings += update_warnings(sampled.update, settings)
-    tally = sampled.ages[name]
+    tally = sample(chain, Settings(samples=_DRAWS), progress).ages[name]
     total = float(tally.curve()[0][-1])
     shares = np.append(_PROBABILITIES[total * (1 - 1e-9) > _PROBABILITIES], total * (1 - 1e-9))
     ages = [tally.quantile(share) or 0.0 for share in shares] if total else [0.0]

@@ -28,13 +28,17 @@ def finite(value: float | Array) -> float | None:
 
 @dataclass(frozen=True)
 class Trend:
-    """The mean symptom at each year. A "power-law" is coefficient t^exponent + offset."""
+    """The mean symptom at each year. A "power-law" is coefficient t^exponent + offset.
+
+    `exponent_interval` is at 95 %, and None if the exponent is not fitted.
+    """
 
     source: str
     values: Curve = field(repr=False)
     coefficient: float | None = None
     exponent: float | None = None
     offset: float | None = None
+    exponent_interval: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,8 @@ class GammaResult:
     """`pf` is at the design life. `rate_interval` is at 95 %; an open end is None.
 
     `increments` counts those fitted, and `resolution` is the step that they were read to.
+    `reading_error` is the standard deviation of one, rounding included. `spalling_age` is the
+    first of the years at which the trend is a crack so wide that the cover has likely spalled.
     """
 
     trend: Trend
@@ -68,6 +74,8 @@ class GammaResult:
     corrosion_levels: Curve = field(default=(), repr=False)
     crack_widths: Curve = field(default=(), repr=False)
     curves: tuple[LimitCurves, ...] = field(default=(), repr=False)
+    reading_error: float | None = None
+    spalling_age: float | None = None
 
 
 @dataclass(frozen=True)
@@ -135,7 +143,11 @@ class RemainingLife:
 
 @dataclass(frozen=True)
 class Location:
-    """`age` and `value` are those of the last of the readings, `ages` and `values`."""
+    """`age` and `value` are those of the last of the readings, `ages` and `values`.
+
+    `level` is the symptom at that age, free of the reading's error and of the season. `swing` is
+    half the range of the seasons; None if nothing was fitted.
+    """
 
     name: str
     age: float
@@ -145,6 +157,8 @@ class Location:
     symptom: Adjustment | None
     ages: Curve = field(repr=False)
     values: Curve = field(repr=False)
+    level: float
+    swing: float | None
 
 
 @dataclass(frozen=True)

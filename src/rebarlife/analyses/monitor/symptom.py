@@ -49,7 +49,7 @@ def symptom_result(
         for name in FORMS
     }
     fits = {name: SymptomFit(*law, _r_squared(law, symptoms)) for name, law in laws.items()}
-    law, design = laws[form], case.quantities["corrosion.rate"].median
+    law, design = laws[form], expected.corrosion_rate
     rates = [(design, "design")]
     if measured := case.quantities.get("monitoring.measured_rate"):
         rates.append((measured.internal_mean, "measured"))

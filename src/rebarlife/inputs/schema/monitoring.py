@@ -1,6 +1,6 @@
 """The tables for an element whose cracks are being watched."""
 
-from pydantic import StrictStr, ValidationInfo, field_validator
+from pydantic import Field, StrictStr, ValidationInfo, field_validator
 
 from rebarlife.errors import InputError
 from rebarlife.inputs.schema.keys import POSITIVE, Table, choice_key, quantity_key
@@ -51,6 +51,7 @@ class Monitoring(Table):
         may_be_random=False,
     )
     readings: StrictStr | None = None
+    ignore: list[StrictStr] = Field(default_factory=list)
     resolution: Quantity | None = quantity_key(
         "step to which the readings are rounded",
         _AMOUNT,
@@ -61,6 +62,13 @@ class Monitoring(Table):
     trend: str | None = choice_key(
         "mean of the symptom against age; by default a power law if there are readings",
         ("chain", "power-law"),
+    )
+    exponent: Quantity | None = quantity_key(
+        "exponent of the power law, to hold it fixed; 1 is steady growth",
+        units.NUMBER,
+        Range(0.2, 4.0),
+        formula="fitted to the readings",
+        may_be_random=False,
     )
     form: str | None = choice_key(
         "form of the symptom reliability", ("weibull", "frechet"), default="weibull"

@@ -1,207 +1,209 @@
-"""A gamma process's rate and trend, by maximum likelihood on its increments."""
+"""A gamma process from whole series of readings, as equally likely draws of its parameters.
+
+Least squares needs only the process's mean and variance. Two facts of the gamma law then say how
+sure the result is. With A the shape summed over the record and S the total rise, the rate is
+gamma distributed with shape A and rate S. And the rise splits into jumps as a Dirichlet process,
+so however often it is read, its scatter is known only as well as from about A normal numbers.
+"""
 
 import math
-from collections.abc import Sequence
-from functools import lru_cache
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
+from scipy.interpolate import CubicSpline
 
 from rebarlife.arrays import Array
 from rebarlife.probability.processes.gamma_process import PowerLaw, Trend
-from rebarlife.probability.processes.increments import Gauge, Increments
+from rebarlife.probability.processes.records import Record
+from rebarlife.probability.processes.scatter import Scatter
+from rebarlife.probability.processes.series import Growth, Months, Regression, waves
+from rebarlife.probability.sampling.points import REPLICATES, SobolPoints
 
-FEWEST_INCREMENTS = 5
+FEWEST_STEPS = 5
 EXPONENTS = (0.2, 4.0)
+USUAL_EXPONENTS = (0.5, 2.0)
+"""Assumed: the 10 and 90 % points of the exponent's normal prior."""
+EXPONENT_SD = (USUAL_EXPONENTS[1] - USUAL_EXPONENTS[0]) / (2 * float(special.ndtri(0.9)))
 
-_RATE, _GROWTH, _EXPONENT, _NOISE = range(4)
-"""The places of the parameters, each a logarithm. Growth is the mean of the expected rises."""
-_ERRORS = 1.96
-"""Standard errors, for 95 % confidence."""
-_NUDGE = 1e-4
+_UNUSUAL = 0.05
+"""The share of the prior that is spread evenly, so that readings can overrule the rest."""
+_NODES = np.linspace(*EXPONENTS, 14)
+_FINE = np.linspace(*EXPONENTS, 761)
+_PRIOR = _UNUSUAL / np.ptp(EXPONENTS) + (1 - _UNUSUAL) * np.exp(
+    -0.5 * ((_FINE - np.mean(USUAL_EXPONENTS)) / EXPONENT_SD) ** 2
+) / (EXPONENT_SD * math.sqrt(2 * math.pi))
+_DRAWS = 256
+_JUMP = 3.5
+"""In errors of reading: a last reading this far above the level is a jump."""
 
 
-class GammaFit(NamedTuple):
-    """`interval` holds the rate with 95 % confidence, and is None if the rate was given.
+@dataclass(frozen=True)
+class GammaFit:
+    """`rates`, `laws` and `normals` hold a value for each draw; `law` is the central one.
 
-    It ends at infinity for readings too smooth to show their scatter. If no scatter at all is
-    within one standard error of the best fit, `rate` is a stand-in: the rate one error below.
-    `law` is None if the trend was given.
+    The laws are None if the trend was given. `is_open` if the readings could have no scatter but
+    their errors. `noise` is the error of a reading, rounding included. Each path has its `level`
+    at the last reading, free of error and season, the `level_error` of that, and half the range
+    of its `swing`. `normals` are for that error.
     """
 
-    rate: float
-    interval: tuple[float, float] | None
+    rates: Array
+    laws: PowerLaw | None
     law: PowerLaw | None
+    normals: Array
+    is_open: bool
     noise: float
-    is_stand_in: bool
+    level: Array
+    level_error: Array
+    swing: Array
 
 
-def fit_gamma_process(
-    increments: Increments, step: float, trend: Trend | None = None, rate: float | None = None
-) -> GammaFit:
-    """Fit what is not given to increments, read to the nearest `step`, that rise in sum.
+class Known(NamedTuple):
+    """What is not to be fitted. A `trend` must rise over each step."""
 
-    A given `trend` must rise over each. A fitted one is a straight line unless a likelihood-ratio
-    test asks for another exponent, which a short record would set at random.
-    """
-    model = _Model(increments, step, trend)
-    point = model.start(rate)
-    wanted = {_RATE: rate is None, _GROWTH: trend is None, _NOISE: model.has_noise}
-    free = [place for place, is_free in wanted.items() if is_free]
-    point = model.maximise(point, free)
-    if trend is None:
-        curved = model.maximise(point, [*free, _EXPONENT])
-        if model.total(curved) - model.total(point) > _ERRORS**2 / 2:
-            point, free = curved, [*free, _EXPONENT]
-    interval, is_stand_in = None, False
-    if rate is None:
-        profile = _Profile(model, point, free)
-        interval = profile.lower(_ERRORS), profile.upper(_ERRORS)
-        is_stand_in = math.isinf(interval[1]) and math.isinf(profile.upper(1))
-        rate = profile.lower(1) if is_stand_in else math.exp(point[_RATE])
-    noise = math.exp(point[_NOISE]) * model.has_noise
-    return GammaFit(rate, interval, None if trend else model.law(point), noise, is_stand_in)
+    trend: Trend | None = None
+    rate: float | None = None
+    exponent: float | None = None
 
 
-class _Model:
-    def __init__(self, increments: Increments, step: float, trend: Trend | None) -> None:
-        self.increments = increments
-        self._step = step
-        self._gauge = Gauge(increments.rise, step)
-        self.has_noise = self._gauge.largest_fall > 0
-        self._given = trend(increments.end) - trend(increments.start) if trend else None
-        # The noise changes no lattice, and the lattice is all the cost.
-        self._lattice = lru_cache(maxsize=8)(self._new_lattice)
-        self._growth = growth = float(increments.rise.mean())
-        fall = max(self._gauge.largest_fall, step)
-        self.bounds = np.log(
-            [
-                (1e-4 / max(growth, step), 1e3 * max(growth, step) / step**2),
-                (growth / 100, growth * 100),
-                EXPONENTS,
-                (fall / 100, fall),
-            ]
+def fitted_steps(record: Record) -> int:
+    """The steps between monthly means, of which a fit needs `FEWEST_STEPS`."""
+    return len(record.months()) - int(np.sum(~record.linked))
+
+
+def total_rise(record: Record, step: float) -> float:
+    """Of all paths together along a straight line, free of errors and seasons."""
+    return _Fit(record, step, Known(exponent=1.0)).scatter(is_rough=True).best.size
+
+
+def fit_gamma_process(record: Record, step: float, known: Known) -> GammaFit:
+    """For readings to the nearest `step`, whose `total_rise` is above 0."""
+    fit = _Fit(record, step, known).result()
+    rise = record.by_path(record.value).sum()
+    if rise > 0 and fit.noise**2 + np.mean(fit.swing**2) / 2 < step**2 / 6:
+        # Nothing stirs the rounding error, so it lasts until the value has grown by part of a step.
+        thinned = record.thinned(step / 2 * record.by_path(record.time).sum() / rise)
+        if fitted_steps(thinned) >= FEWEST_STEPS and thinned.steps < record.steps:
+            return _Fit(thinned, step, known).result()
+    return fit
+
+
+class _Fit:
+    def __init__(self, record: Record, step: float, known: Known) -> None:
+        self._months, self._step, self._known = Months(record), step, known
+        self._exponent = known.exponent or 1.0
+        self._is_free = not (known.trend or known.exponent)
+        nodes = _NODES if self._is_free else [self._exponent]
+        self._shapes = np.column_stack([self._growth(node).rises for node in nodes])
+        # The weights of the steps depend on the exponent.
+        for _ in range(2 * self._is_free):
+            rough = self.scatter(is_rough=True)
+            chances = _chances(rough.best.regression(self._shapes), np.array([rough.unit]))[0]
+            self._exponent = float(chances @ _FINE)
+
+    def result(self) -> GammaFit:
+        scatter, known = self.scatter(is_rough=False), self._known
+        normals = SobolPoints(6, 0).next_chunk()[:, ::REPLICATES][:, :_DRAWS]
+        shares = special.ndtr(normals)
+        places, units = scatter.draws(shares[1])
+        growth = self._growth(self._exponent).rises
+        law = laws = None
+        if known.trend:
+            # About a known mean, the variance of the squares is three times as large.
+            rates = _luck(growth.sum() / units, shares[2], 1 / 3) / units
+            rates = np.full_like(rates, known.rate) if known.rate else rates
+        else:
+            rates, laws, law = self._laws(scatter, places, units, shares)
+        return GammaFit(
+            rates, laws, law, normals[5], scatter.is_open, *self._state(scatter, growth)
         )
 
-    def start(self, rate: float | None) -> Array:
-        """From the moments."""
-        point = np.log([1, self._growth, 1, max(self._gauge.largest_fall / 4, self._step / 4)])
-        means = self._means(point[_GROWTH], 0.0)
-        variance = np.mean((self.increments.rise - means) ** 2) + self._step**2 / 12
-        guess = np.clip(np.log(means.mean() / variance), *self.bounds[_RATE])
-        point[_RATE] = math.log(rate) if rate else guess
-        return point
+    def _laws(
+        self, scatter: Scatter, places: np.ndarray, units: Array, shares: Array
+    ) -> tuple[Array, PowerLaw, PowerLaw]:
+        """Each shape sums to 1, so its size is the total rise and the unit is the variance of it."""
+        rate, seen = self._known.rate, scatter.total
+        luck = _luck(seen**2 / units, shares[2])
+        exponents, sizes, errors = np.full((3, len(units)), self._exponent)
+        for place in np.unique(places):
+            own = places == place
+            found = scatter.solutions[place].regression(self._shapes)
+            size, variance = found.size[0], found.variance[0]
+            if self._is_free:
+                scales = np.full(own.sum(), seen / rate) if rate else units[own] / luck[own]
+                below = np.cumsum(_chances(found, scales), axis=1) < shares[0, own, None]
+                exponents[own] = _FINE[np.minimum(below.sum(axis=1), len(_FINE) - 1)]
+                both = CubicSpline(_NODES, np.column_stack([found.size, found.variance]))
+                size, variance = both(exponents[own]).T
+            # The process's own part of the variance is 1, and the gamma law stands for that.
+            sizes[own], errors[own] = size, np.sqrt(units[own] * np.maximum(variance - 1, 1e-12))
+        rises = _positive_normal(sizes, errors, shares[4])
+        if rate:
+            rates = np.full_like(rises, rate)
+            totals = special.gammaincinv(rate * rises + 1, shares[3]) / rate
+        else:
+            # The squares of the jumps' shares sum to 1 / (A + 1) on average, and never to over 1.
+            inverse = np.maximum(rises**2 / units, 1)
+            shapes = luck * inverse**2 / (inverse + 1)
+            rates = special.gammaincinv(shapes, shares[3]) / rises
+            totals = shapes / rates
+        exponent = float(np.median(exponents))
+        spans = [self._span(each) for each in (_NODES if self._is_free else [exponent])]
+        log_span = np.log(spans[0])
+        if self._is_free:
+            log_span = CubicSpline(_NODES, np.log(spans))(exponents)
+        central = PowerLaw(float(np.median(rises)) / self._span(exponent), exponent)
+        return rates, PowerLaw(totals / np.exp(log_span), exponents), central
 
-    def law(self, point: Array) -> PowerLaw:
-        return self._law(point[_GROWTH], point[_EXPONENT])
+    def _state(self, scatter: Scatter, growth: Array) -> tuple[float, Array, Array, Array]:
+        months, record, best = self._months, self._months.record, scatter.best
+        found = best.levels(max(best.size, 0) * growth)
+        noise = months.error_within()
+        if noise is None:
+            noise = math.sqrt(scatter.unit * best.noise)
+        noise = max(noise, self._step / math.sqrt(12))
+        last = np.flatnonzero(np.diff(record.path, append=-1))
+        read = record.value[last] - (waves(record.time[last]) * found.swing).sum(axis=1)
+        error = np.sqrt(scatter.unit * found.variance)
+        # A mean of readings lags behind a jump.
+        has_jumped = read > found.value + _JUMP * np.hypot(noise, error)
+        level = np.maximum(np.where(has_jumped, read, found.value), 0)
+        swing = np.ptp(found.swing @ waves(np.arange(48) / 48).T, axis=1) / 2
+        return noise, level, np.where(has_jumped, noise, error), swing
 
-    def terms(self, point: Array) -> Array:
-        return self._gauge.log_likelihoods(self._lattice(*point[:_NOISE]), math.exp(point[_NOISE]))
-
-    def total(self, point: Array) -> float:
-        return float(self.terms(point).sum())
-
-    def scores(self, point: Array, free: Sequence[int]) -> Array:
-        """Each increment's slope (column) along each free parameter (row)."""
-        here = self.terms(point)
-        return np.array([self.terms(point + _NUDGE * np.eye(4)[i]) - here for i in free]) / _NUDGE
-
-    def maximise(self, start: Array, free: Sequence[int]) -> Array:
-        if not free:
-            return start
-        # In units of about one standard error, the search needs few steps.
-        scale = 1 / np.sqrt(np.maximum((self.scores(start, free) ** 2).sum(axis=1), 1))
-
-        def moved(shift: Array) -> Array:
-            point = start.copy()
-            point[free] += shift * scale
-            return point
-
-        def loss(shift: Array) -> tuple[float, Array]:
-            point = moved(shift)
-            return -self.total(point), -self.scores(point, free).sum(axis=1) * scale
-
-        found = optimize.minimize(
-            loss,
-            np.zeros(len(free)),
-            jac=True,
-            method="L-BFGS-B",
-            bounds=((self.bounds[free] - start[free, None]) / scale[:, None]).tolist(),
-            options={"gtol": 0.02, "ftol": 1e-10, "maxls": 10},
+    def scatter(self, *, is_rough: bool) -> Scatter:
+        known, growth = self._known, self._growth(self._exponent)
+        return Scatter(
+            self._months, growth, self._step, known.rate, bool(known.trend), is_rough=is_rough
         )
-        return moved(found.x)
 
-    def _law(self, growth: float, exponent: float) -> PowerLaw:
-        power = math.exp(exponent)
-        spans = self.increments.end**power - self.increments.start**power
-        return PowerLaw(math.exp(growth) / float(spans.mean()), power)
+    def _growth(self, exponent: float) -> Growth:
+        months, trend = self._months, self._known.trend
+        values = trend(months.record.time) if trend else months.record.time**exponent
+        rises = months.steps(months.means(values))
+        total = 1 if trend else rises.sum()
+        return Growth(rises / total, months.smoothing(values) / total)
 
-    def _means(self, growth: float, exponent: float) -> Array:
-        if self._given is not None:
-            return self._given
-        law = self._law(growth, exponent)
-        return np.maximum(law(self.increments.end) - law(self.increments.start), 1e-30)
-
-    def _new_lattice(self, rate: float, growth: float, exponent: float) -> Array:
-        return self._gauge.lattice(self._means(growth, exponent), math.exp(rate))
+    def _span(self, exponent: float) -> float:
+        months = self._months
+        return float(months.steps(months.means(months.record.time**exponent)).sum())
 
 
-class _Profile:
-    """The likelihood of the rate, with the other parameters at their best for each."""
-
-    def __init__(self, model: _Model, best: Array, free: list[int]) -> None:
-        self._model, self._best, self._top = model, best, model.total(best)
-        self._others = [place for place in free if place != _RATE]
-        self._error, self._inflation, self._ridge = _rate_error(model, best, free)
-        self._distance = lru_cache(self._new_distance)
-
-    def lower(self, errors: float) -> float:
-        """The rate that lies this many standard errors below the best."""
-        lowest = self._model.bounds[_RATE, 0]
-        return self._end(lowest, errors) or math.exp(lowest)
-
-    def upper(self, errors: float) -> float:
-        return self._end(self._model.bounds[_RATE, 1], errors) or math.inf
-
-    def _end(self, bound: float, errors: float) -> float | None:
-        near, error = float(self._best[_RATE]), min(self._error, 0.5)
-        stride = math.copysign(1.25 * errors * error, bound - near)
-        while near != bound:
-            far = near + stride if abs(stride) < abs(bound - near) else bound
-            if self._distance(far) > errors:
-                root = optimize.brentq(
-                    lambda x: self._distance(x) - errors, near, far, xtol=error / 50
-                )
-                return math.exp(root)
-            near, stride = far, 2 * stride
-        return None
-
-    def _new_distance(self, log_rate: float) -> float:
-        """From the best rate, in standard errors."""
-        point = self._best + self._ridge * np.clip(log_rate - self._best[_RATE], -0.5, 0.5)
-        point = np.clip(point, *self._model.bounds.T)
-        point[_RATE] = log_rate
-        # With many readings the reach is so short that the ridge is straight.
-        if self._error > 0.05:
-            point = self._model.maximise(point, self._others)
-        return math.sqrt(2 * max(self._top - self._model.total(point), 0) / self._inflation)
+def _chances(found: Regression, units: Array) -> Array:
+    """The exponent's posterior on the fine grid, in a row for each unit of variance."""
+    squares = CubicSpline(_NODES, found.squares)(_FINE)
+    weights = _PRIOR * np.exp((squares.min() - squares) / (2 * units[:, None]))
+    return np.asarray(weights / weights.sum(axis=1, keepdims=True))
 
 
-def _rate_error(model: _Model, best: Array, free: list[int]) -> tuple[float, float, Array]:
-    """The log rate's rough error, a factor on its variance, and how the others move with it.
+def _luck(shape: Array, shares: Array, worth: float = 1.0) -> Array:
+    """The scatter that these jumps happened to show, over that of their law."""
+    shape = np.maximum(shape, 1)
+    half = worth * (shape + 2) * (shape + 3) / shape / 2
+    return np.asarray(special.gammaincinv(half, shares) / half)
 
-    Neighbouring increments share a reading's error, which the likelihood ignores. The factor
-    makes up for that, from the correlation of their scores.
-    """
-    scores = model.scores(best, free)
-    covariance = np.linalg.inv(scores @ scores.T + 1e-6 * np.eye(len(free)))
-    row = covariance[free.index(_RATE)]
-    variance = float(row[free.index(_RATE)])
-    influence, path = row @ scores, model.increments.path
-    shared = (influence[1:] * influence[:-1])[path[1:] == path[:-1]].sum()
-    ridge = np.zeros(4)
-    ridge[free] = row / variance
-    count = len(path) - len(free)
-    small_sample = float(special.stdtrit(max(count, 1), 0.975)) ** 2 / _ERRORS**2
-    return math.sqrt(variance), max(1 + 2 * shared / variance, 1) * small_sample, ridge
+
+def _positive_normal(mean: Array, sd: Array, shares: Array) -> Array:
+    return np.asarray(mean - sd * special.ndtri_exp(np.log(shares) + special.log_ndtr(mean / sd)))
