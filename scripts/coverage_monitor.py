@@ -35,18 +35,34 @@ class Trial(NamedTuple):
     per_year: int
     error: float = 0.01
     exponent: float = 1.0
-    start: float = 10.0
+    start: float = 5.0
     end: float = 30.0
     gauges: int = 8
     step: float = 0.01
     swing: float = 0.0
     weather: float = 0.0
+    spikes: float = 0.0
     has_gaps: bool = False
     is_uneven: bool = False
     is_exponent_given: bool = False
 
     def mean(self, age: Array | float) -> Array:
         return 0.45 * (np.asarray(age) / 30) ** self.exponent
+
+
+MESSY = {
+    "daily, seasons of ± 0.05 mm, weather": Trial(365, 0.005, swing=0.05, weather=0.01),
+    "daily, gaps, a spike in 200 readings": Trial(365, spikes=0.005, has_gaps=True),
+    "quarterly, seasons, gaps, uneven": Trial(4, swing=0.05, has_gaps=True, is_uneven=True),
+    "yearly in any season, gaps": Trial(1, swing=0.05, has_gaps=True, is_uneven=True),
+    "yearly, no error, rounded to 0.05 mm": Trial(1, 0, step=0.05),
+    "monthly, no error, rounded to 0.05 mm": Trial(12, 0, step=0.05),
+}
+SHORT = {
+    **{f"{name}, ages 20 to 30": Trial(count, start=20) for name, count in SCHEDULES.items()},
+    "daily, ages 27 to 30, 4 gauges, seasons": Trial(365, start=27, gauges=4, swing=0.05),
+    "quarterly, ages 20 to 30, exponent given": Trial(4, start=20, is_exponent_given=True),
+}
 
 
 def simulated(trial: Trial, seed: int) -> tuple[Readings, Array]:
@@ -64,6 +80,7 @@ def simulated(trial: Trial, seed: int) -> tuple[Readings, Array]:
     weather = signal.lfilter([np.sqrt(1 - kept**2)], [1, -kept], generator.normal(size=count + 1))
     climate = trial.swing * (np.cos(angle) + 0.2 * np.cos(2 * angle)) + trial.weather * weather
     shown = widths + generator.uniform(0.5, 1.5, (trial.gauges, 1)) * climate
+    shown[:, 1:-1] += 0.5 * (generator.random((trial.gauges, count - 1)) < trial.spikes)
     read = np.maximum(np.round(generator.normal(shown, trial.error) / trial.step), 0) * trial.step
     series = []
     for number, values in enumerate(read):
@@ -117,3 +134,49 @@ def _once(trial: Trial, case: Case, seed: int) -> Outcome:
     least, most = np.quantile(found.fit.laws.exponent, [0.025, 0.975])
     held = low < RATE and (found.fit.is_open or high > RATE), least <= trial.exponent <= most
     return Outcome(chances.mean(), float(np.median(lives / true_lives)), is_warned, *held)
+
+
+def _row(name: str, trial: Trial, seeds: range) -> str:
+    both = [outcome(trial._replace(exponent=exponent), seeds) for exponent in EXPONENTS]
+    shares = [
+        " / ".join(f"{100 * getattr(each, part):.0f}" for each in both)
+        for part in ("rate_held", "exponent_held", "warned")
+    ]
+    if trial.is_exponent_given:
+        shares[1] = ""
+    if refused := round(sum(each.refused for each in both) * len(seeds)):
+        name += f" ({refused} refused for showing no growth)"
+    chances = [f"{100 * each.chance:.1f}" for each in both]
+    lives = " / ".join(f"{each.life:.2f}" for each in both)
+    row = f"| {' | '.join([name, *chances, lives, *shares])} |"
+    print(row, flush=True)
+    return row
+
+
+def _lines(seeds: range) -> Iterator[str]:
+    yield f"""### The 10 % life of `monitor`
+
+    python -m scripts.coverage_monitor
+
+Each figure is the mean of {len(seeds)} invented records. Unless its row says otherwise, a record
+has 8 gauges, read from age 5 to 30 with an error of 0.01 mm and rounded to 0.01 mm. The rate is
+{RATE:g} per mm, the trend grows as t or t^1.8 to 0.45 mm at 30 years, and the limit is {MARGIN} mm
+above the mean last width. The chance is the true law's, from each gauge's true width, of the limit
+within the 10 % life that `monitor` gives. It should be 5 to 15 %, or the record be called too
+short. The life is that 10 % life over the true law's. Intervals are at 95 %, and pairs are for
+t / t^1.8.
+
+| Readings | Chance, t (%) | Chance, t^1.8 (%) | Life | Rate in its interval (%) \
+| Exponent in its interval (%) | Called too short (%) |
+|---|---|---|---|---|---|---|"""
+    clean = {
+        f"{name}, error {error:g} mm": Trial(count, error)
+        for (name, count), error in product(SCHEDULES.items(), ERRORS)
+    }
+    for name, trial in (clean | MESSY | SHORT).items():
+        yield _row(name, trial, seeds)
+
+
+if __name__ == "__main__":
+    seeds = range(int(sys.argv[1]) if sys.argv[1:] else SEEDS)
+    write_part("monitor", "\n".join(_lines(seeds)) + "\n")

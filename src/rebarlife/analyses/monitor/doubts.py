@@ -9,13 +9,15 @@ from rebarlife.analyses.monitor.process import Estimate
 from rebarlife.analyses.monitor.wording import amount, named
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.records.readings import Readings
-from rebarlife.probability.processes.gamma_fit import EXPONENT_SD, EXPONENTS, GammaFit
+from rebarlife.probability.processes.gamma_fit import EXPONENTS, GammaFit
 from rebarlife.probability.processes.gamma_process import exceedance
 from rebarlife.probability.processes.records import Record
 
 _FEW_STEPS = 20
 _FEW_JUMPS = 20
 _FEW_YEARS = 2
+_VAGUE_EXPONENT = 0.3
+"""A standard deviation from which the prior has a say in the forecasts."""
 _NEAR_BOUND = 0.1
 _UNLIKELY = 0.01
 _TOO_SHORT = "The record is too short"
@@ -32,7 +34,7 @@ def fit_doubts(case: Case, found: Estimate, readings: Readings | None) -> Iterat
 def _shortness(found: Estimate, fit: GammaFit, record: Record) -> Iterator[str]:
     exponents = np.asarray(fit.laws.exponent if fit.laws else 1.0)
     jumps = float(np.median(fit.rates)) * record.by_path(found.trend(record.time)).sum()
-    if exponents.std() > EXPONENT_SD / 2:
+    if exponents.std() > _VAGUE_EXPONENT:
         low, high = np.quantile(exponents, [0.025, 0.975])
         yield (
             f"{_TOO_SHORT} to tell whether growth is speeding up: the trend's exponent may be "

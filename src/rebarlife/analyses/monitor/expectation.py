@@ -71,13 +71,17 @@ class Expectation:
         given = self.case.quantities["corrosion.rate"]
         fixed = Quantity(CORROSION_RATE.unit("mm/year"), given.limits, rate)
         quantities = {**self.case.quantities, "corrosion.rate": fixed}
-        return Expectation(replace(self.case, quantities=quantities, correlations={}), self._normals)
+        return Expectation(
+            replace(self.case, quantities=quantities, correlations={}), self._normals
+        )
 
     def without_stirrups(self) -> "Expectation | None":
         """None where stirrups play no part in the symptom."""
         if not (self.is_bond and any(key.startswith("stirrups.") for key in self.chain.keys)):
             return None
-        return Expectation(replace(self.case, tables=self.case.tables - {"stirrups"}), self._normals)
+        return Expectation(
+            replace(self.case, tables=self.case.tables - {"stirrups"}), self._normals
+        )
 
     @property
     def radius(self) -> float:

@@ -50,7 +50,10 @@ def outlooks(
         blocks: list[Array] = np.array_split(states[..., None], len(series) // _AT_ONCE + 1, axis=1)
         shares = np.array(QUANTILES)
         waits = np.vstack(
-            [process.wait(shares, margin, case.horizon, age, error) for margin, age, error in blocks]
+            [
+                process.wait(shares, margin, case.horizon, age, error)
+                for margin, age, error in blocks
+            ]
         )
         reach = math.ceil(min(max(1.5 * waits.max(), 1), case.horizon))
         ahead = reach * np.arange(_POINTS + 1) / _POINTS
@@ -74,7 +77,9 @@ def outlooks(
             level=level,
             swing=swing,
         )
-        for (name, when, read), past, level, swing, life in zip(series, is_past.tolist(), levels.tolist(), swings, lives, strict=True)
+        for (name, when, read), past, level, swing, life in zip(
+            series, is_past.tolist(), levels.tolist(), swings, lives, strict=True
+        )
     ]
     return tuple(sorted(locations, key=_urgency)), curve(ahead)
 

@@ -19,7 +19,7 @@ from rebarlife.probability.processes.gamma_fit import (
     total_rise,
 )
 from rebarlife.probability.processes.gamma_process import GammaProcess, PowerLaw, Trend
-from rebarlife.probability.processes.records import Record, record_of, wild
+from rebarlife.probability.processes.records import Record, record_of, without_wild_falls
 
 _FINEST_RESOLUTION = 1e-4
 
@@ -60,15 +60,16 @@ def estimate(case: Case, expected: Expectation | None, readings: Readings | None
 
     step = max(stated, _FINEST_RESOLUTION) if stated else readings.step
     every = record_of((series.ages, series.values) for series in readings.series)
-    is_wild = wild(every.once_begun(), step)
+    mended, wild = without_wild_falls(every.once_begun(), step)
     warnings = []
-    if is_wild.any():
+    if len(wild):
         warnings.append(
-            f"The readings at {named(readings, every.path[is_wild])} fall by more than an error of "
+            f"The readings at {named(readings, wild)} fall by more than an error of "
             "reading explains, as after a repair or a slip of the pen. Each such fall is left out "
-            "of the fit, with the steps before and after it."
+            "of the fit: with the readings that strayed if they come back, and otherwise with the "
+            "steps before and after it."
         )
-    usable = sound = every.cut(is_wild).once_begun()
+    usable = sound = mended.once_begun()
     trend = _chain_trend(expected) if choice == "chain" else None
     if trend:
         usable = sound.cut(np.diff(trend(sound.time), prepend=0) <= 0)

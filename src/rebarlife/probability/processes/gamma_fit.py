@@ -16,24 +16,22 @@ from scipy.interpolate import CubicSpline
 
 from rebarlife.arrays import Array
 from rebarlife.probability.processes.gamma_process import PowerLaw, Trend
-from rebarlife.probability.processes.records import Record
+from rebarlife.probability.processes.records import Places, Record
 from rebarlife.probability.processes.scatter import Scatter
 from rebarlife.probability.processes.series import Growth, Months, Regression, waves
 from rebarlife.probability.sampling.points import REPLICATES, SobolPoints
 
 FEWEST_STEPS = 5
 EXPONENTS = (0.2, 4.0)
-USUAL_EXPONENTS = (0.5, 2.0)
-"""Assumed: the 10 and 90 % points of the exponent's normal prior."""
-EXPONENT_SD = (USUAL_EXPONENTS[1] - USUAL_EXPONENTS[0]) / (2 * float(special.ndtri(0.9)))
 
-_UNUSUAL = 0.05
-"""The share of the prior that is spread evenly, so that readings can overrule the rest."""
+_USUAL_EXPONENTS = (0.5, 2.0)
+"""Assumed: the prior is flat between these, and falls off outside as a normal curve."""
+_SHOULDER = 0.5
+_UNUSUAL = 0.02
+"""The least that it falls to, so that readings can overrule it."""
 _NODES = np.linspace(*EXPONENTS, 14)
 _FINE = np.linspace(*EXPONENTS, 761)
-_PRIOR = _UNUSUAL / np.ptp(EXPONENTS) + (1 - _UNUSUAL) * np.exp(
-    -0.5 * ((_FINE - np.mean(USUAL_EXPONENTS)) / EXPONENT_SD) ** 2
-) / (EXPONENT_SD * math.sqrt(2 * math.pi))
+_PRIOR = _UNUSUAL + np.exp(-0.5 * ((_FINE - np.clip(_FINE, *_USUAL_EXPONENTS)) / _SHOULDER) ** 2)
 _DRAWS = 256
 _JUMP = 3.5
 """In errors of reading: a last reading this far above the level is a jump."""
@@ -121,9 +119,9 @@ class _Fit:
         )
 
     def _laws(
-        self, scatter: Scatter, places: np.ndarray, units: Array, shares: Array
+        self, scatter: Scatter, places: Places, units: Array, shares: Array
     ) -> tuple[Array, PowerLaw, PowerLaw]:
-        """Each shape sums to 1, so its size is the total rise and the unit is the variance of it."""
+        """Each shape sums to 1, so its size is the total rise, and the unit its variance."""
         rate, seen = self._known.rate, scatter.total
         luck = _luck(seen**2 / units, shares[2])
         exponents, sizes, errors = np.full((3, len(units)), self._exponent)

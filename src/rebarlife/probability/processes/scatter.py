@@ -15,6 +15,8 @@ _COARSE, _FINE = 9, 15
 _NEGLIGIBLE = 8.0
 _OPEN = 1.92
 """In log-likelihood, for 95 % confidence."""
+_LEAST_ERROR = 0.1
+"""As a share of the variance of rounding: a value that has hardly moved is rounded alike."""
 _OFFSETS = np.linspace(-5, 5, 31)
 
 
@@ -22,8 +24,9 @@ class Scatter:
     """The posterior of the process's variance, the `unit` of `Solution`, on a grid.
 
     Rows are ratios of the errors' variance to it, and columns its values. The prior is flat in the
-    log of their common scale and half-Cauchy in the ratio of the standard deviations. Errors are
-    no smaller than rounding to `step` makes them. `total` is the rise of all paths together.
+    log of each variance, except where the errors swamp the process: there it is flat in the
+    process's standard deviation, which would otherwise be drawn to 0. Rounding to `step` sets the
+    least error. `total` is the rise of all paths together.
     """
 
     def __init__(
@@ -38,7 +41,7 @@ class Scatter:
     ) -> None:
         self._months, self._growth, self._rate, self._is_sized = months, growth, rate, is_sized
         self._step = step
-        self._least = step**2 / 12 / float(np.mean(months.errors * months.counts))
+        self._least = _LEAST_ERROR * step**2 / 12 / float(np.mean(months.errors * months.counts))
         steps_a_path = len(growth.rises) / len(months.path_starts)
         self._even = float(growth.rises.mean() * math.sqrt(steps_a_path) / months.errors.mean())
 
@@ -76,14 +79,17 @@ class Scatter:
             for noise in self._even * np.exp(ratios)
         ]
         noise, deviance, squares, totals = np.array(
-            [(each.noise, each.deviance, each.squares, self._total(each)) for each in self.solutions]
+            [
+                (each.noise, each.deviance, each.squares, self._total(each))
+                for each in self.solutions
+            ]
         ).T[..., None]
         freedom, least = self.solutions[0].freedom, self._least / noise
         centres = np.maximum(squares / freedom, least)
         self._units = units = centres * np.exp(_OFFSETS * math.sqrt(2 / freedom))
         likelihoods = -(deviance + freedom * np.log(units) + squares / units) / 2
         likelihoods[units < least * (1 - 1e-9)] = -np.inf
-        self._log_weights = likelihoods - np.log(np.cosh(ratios / 2))[:, None]
+        self._log_weights = likelihoods - np.logaddexp(0, ratios)[:, None] / 2
         if self._rate:
             # A known rate sets the variance, but for the luck of the jumps.
             due = (1 if self._is_sized else totals) / self._rate

@@ -1,10 +1,11 @@
 """A monitoring result in the terminal and as sheets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rich.console import Console
 
-from rebarlife.analyses.monitor.results import Curve, Monitoring
+from rebarlife.analyses.monitor.results import Curve, Monitoring, RateCurves
+from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
 from rebarlife.forecast.wording import percent
 from rebarlife.report.common.sheet_parts import notes_sheet
 from rebarlife.report.media.console import print_grids, print_warnings, say
@@ -30,7 +31,7 @@ def sheets(result: Monitoring) -> list[Sheet]:
         return {curve_name(result, each): getattr(each, along) for each in gamma.curves}
 
     costs = {f"cost a year at {percent(p.discount_rate)}": p.cost_curve for p in repair.plans}
-    trend = {f"mean {symptom}": gamma.trend.values}
+    trend = {f"mean {symptom}": _shown(result, gamma.trend.values)}
     curves = [
         by_columns("pf by age", {"age (years)": result.years} | trend | pf("by_age")),
         by_columns(
@@ -42,8 +43,18 @@ def sheets(result: Monitoring) -> list[Sheet]:
         by_columns("Repair", {"repair age (years)": repair.ages} | costs),
         *_location_sheets(result, symptom),
     ]
-    notes = notes_sheet(result.case.name, [result.verdict, *result.notes], result.warnings)
+    lines = [result.verdict, *result.notes]
+    symptoms = [value for rate in result.symptom.rates for value in (*rate.chain, *rate.fitted)]
+    if gamma.spalling_age is None and None in _shown(result, symptoms):
+        lines.append(SPALLING_NOTE)
+    notes = notes_sheet(result.case.name, lines, result.warnings)
     return [*(sheet for sheet in curves if sheet.rows), notes]
+
+
+def _shown(result: Monitoring, symptoms: Sequence[float]) -> Sequence[float | None]:
+    if result.watched != "crack_width":
+        return symptoms
+    return [width if width <= SPALLING_WIDTH else None for width in symptoms]
 
 
 def _symptom_sheet(result: Monitoring, symptom: str) -> Sheet:
@@ -56,21 +67,39 @@ def _symptom_sheet(result: Monitoring, symptom: str) -> Sheet:
         "remaining_life": "remaining life (years)",
         "remaining_life_first_order": "remaining life, first order (years)",
     }
+
+    def column(rate: RateCurves, key: str) -> Sequence[float | None]:
+        values: Curve = getattr(rate, key)
+        return _shown(result, values) if key in ("chain", "fitted") else values
+
     rows = [
         (rate.corrosion_rate, rate.kind, *row)
         for rate in result.symptom.rates
-        for row in zip(result.symptom.ages, *(getattr(rate, key) for key in headers), strict=True)
+        for row in zip(result.symptom.ages, *(column(rate, key) for key in headers), strict=True)
     ]
     start = "corrosion rate (uA/cm2)", "kind", "age (years)"
     return Sheet("Symptom reliability", (*start, *headers.values()), rows)
 
 
 def _location_sheets(result: Monitoring, symptom: str) -> Iterator[Sheet]:
+    unit = " (mm)" * (result.watched == "crack_width")
     lives = [(each, life) for each in result.locations if (life := each.remaining_life)]
     yield Sheet(
         "Locations",
-        ("location", "age (years)", symptom, "p10 (years)", "p50 (years)", "p90 (years)"),
-        [(each.name, each.age, each.value, life.p10, life.p50, life.p90) for each, life in lives],
+        (
+            "location",
+            "age (years)",
+            symptom,
+            "p10 (years)",
+            "p50 (years)",
+            "p90 (years)",
+            f"level{unit}",
+            f"seasonal swing{unit}",
+        ),
+        [
+            (each.name, each.age, each.value, life.p10, life.p50, life.p90, each.level, each.swing)
+            for each, life in lives
+        ],
     )
     yield Sheet(
         "Remaining life",

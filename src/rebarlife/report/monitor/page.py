@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from rebarlife.analyses.monitor.results import Monitoring
 from rebarlife.analyses.monitor.wording import amount
+from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
 from rebarlife.forecast.wording import percent
 from rebarlife.report.common.sections import audit, rerun
 from rebarlife.report.media import marks
@@ -27,6 +28,7 @@ from rebarlife.report.monitor.tables import monitoring_grids
 
 _NAMED_LOCATIONS = 5
 _DRAWN_LOCATIONS = 100
+_MARKED_READINGS = 60
 
 
 def document(result: Monitoring) -> Document:
@@ -48,11 +50,18 @@ def _symptom_axis(result: Monitoring) -> tuple[str, float]:
     return "Bond lost since cracking (%)", 100
 
 
+def _ceiling(result: Monitoring) -> float:
+    """Where a forecast of the symptom stops."""
+    return SPALLING_WIDTH if result.watched == "crack_width" else np.inf
+
+
 def _gamma(result: Monitoring) -> Iterator[Panel]:
     process = result.gamma
     if result.repair.plans and not (result.locations or any(process.trend.values)):
         return
     caption = "With the readings; the worst locations are named." * bool(result.locations)
+    if process.spalling_age is not None:
+        caption = f"{caption} {SPALLING_NOTE}".strip()
     yield Panel("The trend", caption, partial(_trend, result))
     levels = 100 * np.array(process.corrosion_levels)
     width = f"Crack width, {result.measure} (mm)"
@@ -75,7 +84,12 @@ def _legend(axes: Axes, handles: Sequence[Artist], names: Sequence[str]) -> None
 
 def _trend(result: Monitoring, axes: Axes) -> None:
     text, scale = _symptom_axis(result)
-    handles = axes.plot(result.years, scale * np.array(result.gamma.trend.values), color=INK)
+    years, trend = np.array(result.years), np.array(result.gamma.trend.values)
+    if result.gamma.spalling_age is not None:
+        is_shown = trend <= SPALLING_WIDTH
+        years = np.append(years[is_shown], np.interp(SPALLING_WIDTH, trend, years))
+        trend = np.append(trend[is_shown], SPALLING_WIDTH)
+    handles = axes.plot(years, scale * trend, color=INK)
     handles.append(axes.axhline(scale * result.limit, color=COLOURS[3], lw=1, ls=(0, (5, 2))))
     names = ["trend", "limit"]
     for index, location in enumerate(result.locations[:_DRAWN_LOCATIONS]):
@@ -84,7 +98,7 @@ def _trend(result: Monitoring, axes: Axes) -> None:
         (line,) = axes.plot(
             location.ages,
             scale * np.array(location.values),
-            marker="osD^v"[index] if named else None,
+            marker="osD^v"[index] if named and len(location.ages) <= _MARKED_READINGS else None,
             color=colour,
             ms=2.5,
             lw=0.7 if named else 0.3,
@@ -94,7 +108,8 @@ def _trend(result: Monitoring, axes: Axes) -> None:
             handles.append(line)
             names.append(location.name)
     marks.age_axis(axes, result.case.horizon, result.case.design_life)
-    highest = scale * max([2.5 * result.limit, *(1.1 * each.value for each in result.locations)])
+    usual = min(2.5 * result.limit, max(_ceiling(result), 1.05 * result.limit))
+    highest = scale * max([usual, *(1.1 * each.value for each in result.locations)])
     axes.set(ylim=(0, min(axes.get_ylim()[1], highest)), ylabel=text)
     _legend(axes, handles, names)
 
@@ -131,8 +146,13 @@ def _remaining(result: Monitoring, axes: Axes) -> None:
 def _symptom(result: Monitoring) -> Iterator[Panel]:
     text, scale = _symptom_axis(result)
     per = "1/mm" if result.watched == "crack_width" else "–"
+    # The law runs off to infinity at the design life.
+    top = 1.3 * max((max(rate.chain) for rate in result.symptom.rates), default=0)
+    dots = "Lines are the fitted law, and dots the forecast."
+    if top > _ceiling(result):
+        top, dots = _ceiling(result), f"{dots} {SPALLING_NOTE}"
     panels = {
-        "fitted": ("Symptom", "Lines are the fitted law, and dots the forecast.", text, scale),
+        "fitted": ("Symptom", dots, text, scale),
         "reliability": (
             "Symptom reliability",
             "A ranking, not a probability.",
@@ -159,10 +179,7 @@ def _symptom(result: Monitoring) -> Iterator[Panel]:
                 axes.plot(ages[::every], chain, "o", ms=2.2, color=line_style(index)["color"])
         axes.set(xlim=(0, ages[-1]), ylim=(0, None), xlabel=marks.AGE_LABEL, ylabel=axis)
         if name == "fitted":
-            # The law runs off to infinity at the design life.
-            axes.set_ylim(
-                0, 1.3 * factor * max(max(rate.chain) for rate in result.symptom.rates) or 1
-            )
+            axes.set_ylim(0, factor * top or 1)
         legend(axes)
 
     for name, (title, caption, *_) in panels.items() if result.symptom.rates else ():

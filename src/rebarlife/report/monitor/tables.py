@@ -6,6 +6,7 @@ import numpy as np
 
 from rebarlife.analyses.monitor.results import LimitCurves, Location, Monitoring
 from rebarlife.analyses.monitor.wording import amount
+from rebarlife.forecast.spalling import SPALLING_WIDTH
 from rebarlife.forecast.wording import label, percent
 from rebarlife.report.common.cells import MEASURES, number
 from rebarlife.report.media.grid import Grid
@@ -28,20 +29,21 @@ def monitoring_grids(result: Monitoring) -> list[Grid]:
 def _locations(result: Monitoring) -> Iterator[Grid]:
     if not result.locations:
         return
+    is_fitted = result.gamma.reading_error is not None
     note = (
-        "Ages and lives are in years. p10, p50 and p90 are the life left after the last reading, "
-        "by the gamma process. R is the symptom reliability for that reading, and the symptom life "
-        "is R times the design life; first-order values are in brackets."
+        "Ages and lives are in years. "
+        + "The level is the last reading without its error and the season. " * is_fitted
+        + "p10, p50 and p90 are the life left after the last reading, by the gamma process"
+        + ", with the uncertainty of its fit" * is_fitted
+        + ". R is the symptom reliability for that reading, and the symptom life is R times the "
+        "design life; first-order values are in brackets."
     )
     if (more := len(result.locations) - _MOST_LOCATIONS) > 0:
         note += f" --json also lists the other {more:,}."
-    yield Grid(
-        "Locations, worst first",
-        ("Location", "Age", "Last reading", "p10", "p50", "p90", "R", "Symptom life"),
-        [_location(result, location) for location in result.locations[:_MOST_LOCATIONS]],
-        tuple(range(1, 8)),
-        note,
-    )
+    readings = ("Last reading", "Level") if is_fitted else ("Last reading",)
+    headers = ("Location", "Age", *readings, "p10", "p50", "p90", "R", "Symptom life")
+    rows = [_location(result, location) for location in result.locations[:_MOST_LOCATIONS]]
+    yield Grid("Locations, worst first", headers, rows, tuple(range(1, len(headers))), note)
 
 
 def _location(result: Monitoring, location: Location) -> tuple[str, ...]:
@@ -56,8 +58,10 @@ def _location(result: Monitoring, location: Location) -> tuple[str, ...]:
             f"{symptom.reliability:.2f} ({symptom.reliability_first_order:.2f})",
             f"{symptom.remaining_life:.1f} ({symptom.remaining_life_first_order:.1f})",
         ]
-    reading = amount(location.value, result.watched)
-    return location.name, number(location.age), reading, *lives, *adjusted
+    readings = [amount(location.value, result.watched)]
+    if result.gamma.reading_error is not None:
+        readings.append(amount(location.level, result.watched))
+    return location.name, number(location.age), *readings, *lives, *adjusted
 
 
 def _gamma(result: Monitoring) -> Grid:
@@ -67,7 +71,7 @@ def _gamma(result: Monitoring) -> Grid:
     rows = [
         (
             number(years[index]),
-            amount(gamma.trend.values[index], result.watched),
+            _trend(gamma.trend.values[index], result.watched),
             *(_pf(each.by_age[index]) for each in curves),
         )
         for index in sorted({*shown, len(years) - 1})
@@ -75,6 +79,12 @@ def _gamma(result: Monitoring) -> Grid:
     headers = ("Age (years)", "Trend", *(curve_name(result, each) for each in curves))
     title = f"Gamma process for {label(result.watched)}"
     return Grid(title, headers, rows, tuple(range(len(headers))), " ".join(_basis(result)))
+
+
+def _trend(value: float, symptom: str) -> str:
+    if symptom == "crack_width" and value > SPALLING_WIDTH:
+        return f"> {amount(SPALLING_WIDTH, symptom)}"
+    return amount(value, symptom)
 
 
 def _pf(value: float) -> str:
@@ -92,6 +102,8 @@ def _basis(result: Monitoring) -> Iterator[str]:
             f"The trend, fitted to the readings, is {trend.coefficient:.3g} {power} "
             f"{'-' if trend.offset < 0 else '+'} {abs(trend.offset):.3g}, {unit} at t years."
         )
+    if trend.exponent_interval:
+        yield "The exponent's 95 % interval is {:.2g} to {:.2g}.".format(*trend.exponent_interval)
     if gamma.rate_interval:
         low, high = gamma.rate_interval
         span = f"{number(low)} to {number(high)}" if high else f"{number(low)} or more"
@@ -101,6 +113,12 @@ def _basis(result: Monitoring) -> Iterator[str]:
     if gamma.increments and gamma.resolution:
         step = amount(gamma.resolution, result.watched)
         yield f"The fit takes {gamma.increments:,} steps between readings, as rounded to {step}."
+    if gamma.reading_error:
+        error = amount(float(f"{gamma.reading_error:.2g}"), result.watched)
+        yield f"A reading's error is {error} (sd)."
+    if swing := max((each.swing or 0 for each in result.locations), default=0):
+        most = amount(float(f"{swing:.2g}"), result.watched)
+        yield f"A seasonal swing of up to ± {most} is taken out."
     if result.watched == "bond_loss":
         yield "Losses are shares of the bond when the surface cracked."
     yield MEASURES[result.measure]
