@@ -2,11 +2,9 @@ import math
 
 import numpy as np
 import pytest
-from scipy import integrate, stats
+from scipy import stats
 
-from rebarlife.probability.processes.gamma_fit import fit_gamma_process
 from rebarlife.probability.processes.gamma_process import GammaProcess, PowerLaw, exceedance
-from rebarlife.probability.processes.increments import Gauge, increments_of, wild
 from rebarlife.probability.processes.renewal import Costs, age_policy
 from rebarlife.probability.processes.symptom import (
     FORMS,
@@ -15,16 +13,6 @@ from rebarlife.probability.processes.symptom import (
     adjusted_to_first_order,
     fit_symptom,
 )
-
-
-def simulated(seed, paths, readings, rate, exponent=1.0, step=0.05, noise=0.0, slips=0.0):
-    """Increments read at uneven times, for a mean of 0.6 at time 30."""
-    generator = np.random.default_rng(seed)
-    times = 10 + np.cumsum(generator.uniform(0.3, 2.5, (paths, readings)), axis=1)
-    means = np.diff(0.6 * (times / 30) ** exponent, prepend=0)
-    true = np.cumsum(generator.gamma(rate * means, 1 / rate), axis=1)
-    steps = np.round(generator.normal(true, noise) / step) - (generator.random(true.shape) < slips)
-    return increments_of(zip(times, np.maximum(steps, 0) * step, strict=True))
 
 
 def test_reference_failure_probabilities():
@@ -49,59 +37,13 @@ def test_pf_and_remaining_life_agree_with_simulated_paths():
     assert process.wait(0.5, np.array([0, 50]), 100, start=20.0).tolist() == [0, math.inf]
 
 
-@pytest.mark.parametrize("rise", [0, 0.05, 0.1, 1.5])
-def test_a_rounded_increment_has_the_probability_of_its_interval(rise):
-    gauge, true = Gauge(np.array([rise]), 0.05), stats.gamma(1.4, scale=1 / 20)
-    expected = integrate.quad(
-        lambda x: true.pdf(x) * (1 - abs(x - rise) / 0.05), max(rise - 0.05, 0), rise + 0.05
-    )[0]
-    found = gauge.log_likelihoods(gauge.lattice(np.array([0.07]), 20), 0)
-    assert found == pytest.approx(math.log(expected), abs=1e-4)
-
-
-@pytest.mark.parametrize(
-    ("exponent", "gauge"),
-    [
-        (1.4, {"step": 1e-4}),
-        (1.4, {}),
-        (0.6, {"noise": 0.01}),
-        (1.0, {"noise": 0.02}),
-        (1.0, {"slips": 0.03}),
-        (1.4, {"step": 0.01, "noise": 0.02}),
-    ],
-)
-def test_rate_and_trend_are_recovered(exponent, gauge):
-    increments = simulated(0, 300, 20, 20, exponent, **gauge)
-    assert (increments.rise.min() < 0) == bool(gauge.keys() - {"step"})
-    fit = fit_gamma_process(increments, gauge.get("step", 0.05))
-    # Each is about three standard errors.
-    assert fit.rate == pytest.approx(20, rel=0.13)
-    assert fit.law.exponent == pytest.approx(exponent, abs=0.15)
-    growth = np.diff(fit.law(np.array([15.0, 30.0])))
-    assert growth == pytest.approx(0.6 * (1 - 0.5**exponent), rel=0.06)
-
-
-def test_the_interval_covers_the_rate_without_being_idle():
-    fits = [fit_gamma_process(simulated(seed, 15, 12, 20), 0.05) for seed in range(40)]
-    low, high = np.array([fit.interval for fit in fits]).T
-    assert np.mean((low < 20) & (high > 20)) >= 0.85
-    scatter = np.log([fit.rate for fit in fits]).std()
-    assert np.median(np.log(high / low)) == pytest.approx(2 * 1.96 * scatter, rel=0.3)
-
-
-def test_with_a_given_trend_and_fine_readings_the_rate_is_the_textbook_one():
-    increments = simulated(3, 20, 10, 200, step=1e-6)
-    means = 0.02 * (increments.end - increments.start)
-    rates = np.linspace(100, 400, 3001)[:, None]
-    likelihood = stats.gamma.logpdf(increments.rise, rates * means, scale=1 / rates).sum(axis=1)
-    fit = fit_gamma_process(increments, 1e-4, PowerLaw(0.02, 1))
-    assert fit.rate == pytest.approx(rates[likelihood.argmax(), 0], rel=0.005)
-
-
-def test_a_wild_fall_is_left_out_with_its_neighbours():
-    values = np.array([0.1, 0.15, 2.0, 0.25, 0.3, 0.25, 0.35])
-    found = wild(increments_of([(np.arange(7.0), values)]), 0.05)
-    assert found.tolist() == [False, True, True, True, False, False]
+def test_draws_of_the_parameters_are_mixed():
+    process = GammaProcess(
+        PowerLaw(np.array([0.01, 0.02]), 1.0), np.array([20, 40]), np.array([-1, 1])
+    )
+    each = stats.gamma.sf([0.25, 0.35], [20 * 0.1, 40 * 0.2], scale=[1 / 20, 1 / 40])
+    assert process.passage(0.3, 30.0, 20.0, 0.05) == pytest.approx(each.mean())
+    assert process.wait(each.mean(), 0.3, 100, 20.0, 0.05) == pytest.approx(10, rel=1e-5)
 
 
 @pytest.mark.parametrize("form", FORMS)

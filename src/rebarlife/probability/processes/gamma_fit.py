@@ -91,7 +91,7 @@ def fit_gamma_process(record: Record, step: float, known: Known) -> GammaFit:
 class _Fit:
     def __init__(self, record: Record, step: float, known: Known) -> None:
         self._months, self._step, self._known = Months(record), step, known
-        self._exponent = known.exponent or 1.0
+        self._exponent = float(known.exponent or 1)
         self._is_free = not (known.trend or known.exponent)
         nodes = _NODES if self._is_free else [self._exponent]
         self._shapes = np.column_stack([self._growth(node).rises for node in nodes])
