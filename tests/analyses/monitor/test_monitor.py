@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import rebarlife
+from rebarlife.forecast.inspection.access import before_inspection
 from rebarlife.inputs.records.readings import read_readings
 from rebarlife.inputs.tables import TableOptions
 from rebarlife.report.monitor import sheets as monitoring_sheets
@@ -331,6 +332,16 @@ def test_the_trend_follows_the_observations():
     assert scales[0] == pytest.approx(scales[1], rel=0.005)
     assert "updated with 1 observation" in updated.notes[-1] + updated.notes[0]
     assert "inspection.correlation" in updated.inputs
+
+
+@pytest.mark.parametrize("watched", [{"monitoring.gamma_rate": "20 1/mm"}, BOND])
+def test_an_inspected_bridge_with_many_random_inputs_cracks_sooner(watched):
+    with as_file(files("rebarlife.inputs.examples")) as folder:
+        overrides = watched | {"horizon": "500 year"}
+        case = rebarlife.load_case(folder / "inspected-bridge.toml", overrides)
+        updated, prior = (rebarlife.monitor(each) for each in (case, before_inspection(case)))
+    # Its inspection nearly doubles the chance of corrosion.
+    assert np.count_nonzero(trend(updated)) > np.count_nonzero(trend(prior))
 
 
 def test_the_date_of_construction_is_the_inspections(run, write):

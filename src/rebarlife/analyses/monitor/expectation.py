@@ -35,10 +35,10 @@ class Expectation:
         if self._normals:
             # The normals are each key's own, with the correlations in them.
             unmixed = Chain(replace(case, correlations={}))
-            lives = unmixed.lives([self._normals.get(k, np.zeros(())) for k in unmixed.random_keys])
+            lives = unmixed.lives([self._normals.get(k, np.zeros(1)) for k in unmixed.random_keys])
         lives = [life for life in lives if life.weight]
         self.is_partial = len(lives) > 1
-        self.life = min(lives, key=lambda life: float(life.depassivation))
+        self.life = min(lives, key=lambda life: life.depassivation.item())
         self.is_bond = case.choices["monitoring.symptom"] == "bond_loss"
 
     def at_age(self, age: Array) -> Array:
@@ -86,20 +86,20 @@ class Expectation:
     @property
     def radius(self) -> float:
         """The steel loss (mm) that leaves no bar, and so ends all growth."""
-        return float(self.life.draws["element.bar_diameter"]) / 2
+        return self.life.draws["element.bar_diameter"].item() / 2
 
     @property
     def corrosion_rate(self) -> float:
         """In mm/year."""
-        return float(self.life.draws["corrosion.rate"])
+        return self.life.draws["corrosion.rate"].item()
 
     @cached_property
     def _cracking_loss(self) -> float:
-        return min(float(self.life.damage.steel_loss_for_width(_BESIDE)), self.radius)
+        return min(self.life.damage.steel_loss_for_width(_BESIDE).item(), self.radius)
 
     @cached_property
     def _bond_at_cracking(self) -> float:
-        return float(self._bond(self._cracking_loss * (1 - 1000 * _BESIDE)))
+        return self._bond(self._cracking_loss * (1 - 1000 * _BESIDE)).item()
 
     @cached_property
     def _bond_losses(self) -> tuple[Array, Array]:
@@ -120,4 +120,4 @@ def _updated_medians(chain: Chain) -> dict[str, Array]:
     if not (is_inspected(chain.case) and chain.random_keys):
         return {}
     normals = chain.mixing @ typical_draws(chain, Settings())
-    return dict(zip(chain.random_keys, np.median(normals, axis=1), strict=True))
+    return dict(zip(chain.random_keys, np.median(normals, axis=1, keepdims=True), strict=True))

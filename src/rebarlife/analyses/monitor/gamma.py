@@ -102,10 +102,10 @@ def _axes(expected: Expectation, rate: float, limit: float) -> tuple[Array, Arra
     trial = expected.radius * np.geomspace(1e-4, 1, 200)
     pf = exceedance(expected.at_steel_loss(trial), rate, limit)
     last = trial[np.argmax(pf >= _NEARLY_SURE * pf.max())] if pf.any() else expected.radius
-    widest = float(expected.life.damage.crack_width(last))
+    widest = expected.life.damage.crack_width(last).item()
     widest = widest or expected.case.quantities["crack_width.limit"].median
     if expected.is_bond:
         # Bond's last share goes only with the bar itself, at widths that nobody waits for.
         widest = min(widest, 10 * expected.case.quantities["crack_width.limit"].median)
-        last = min(last, float(expected.life.damage.steel_loss_for_width(widest)))
+        last = min(last, expected.life.damage.steel_loss_for_width(widest).item())
     return last * _STEPS, min(widest, SPALLING_WIDTH) * _STEPS[1:]

@@ -109,6 +109,8 @@ def _trend(result: Monitoring, axes: Axes) -> None:
             names.append(location.name)
     marks.age_axis(axes, result.case.horizon, result.case.design_life)
     usual = min(2.5 * result.limit, max(_ceiling(result), 1.05 * result.limit))
+    if result.gamma.spalling_age is not None:
+        usual = max(usual, SPALLING_WIDTH)
     highest = scale * max([usual, *(1.1 * each.value for each in result.locations)])
     axes.set(ylim=(0, min(axes.get_ylim()[1], highest)), ylabel=text)
     _legend(axes, handles, names)
