@@ -103,7 +103,7 @@ def without_wild_falls(record: Record, step: float) -> tuple[Record, Places]:
 
     places = np.flatnonzero(falls(record))
     kept = np.ones_like(record.linked)
-    for place in places:
+    for place in places.tolist():
         kept[_excursion(record, place, most)] = False
     mended = record.where(kept)
     left = falls(mended)
