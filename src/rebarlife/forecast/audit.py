@@ -8,6 +8,7 @@ from rebarlife.chain.catalogue import cautions, measured_would_change
 from rebarlife.chain.usage import audited_keys, unused_keys
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.plausibility import doubts
+from rebarlife.inputs.case.shown_units import bare_metric_numbers
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import QuantityKey
 
@@ -17,6 +18,7 @@ def input_warnings(chain: Chain) -> list[str]:
     chosen = [k for k in keys if k in case.quantities and not case.sources[k].startswith("default")]
     return [
         *(d for k in chosen for d in doubts(k, case.quantities[k], is_preset=k in case.presets)),
+        *bare_metric_numbers(case),
         *cautions(case, keys),
         *unused_keys(chain),
         *measured_would_change(case, keys),

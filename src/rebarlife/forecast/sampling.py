@@ -9,7 +9,7 @@ import numpy as np
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.forecast.inspection.access import refuse_if_inspected, update_of
-from rebarlife.inputs.schema import KEYS
+from rebarlife.inputs.schema import in_order
 from rebarlife.probability.estimators.exploration import PILOT, Event, Flags, aim, is_rare
 from rebarlife.probability.estimators.subset import SubsetSampler
 from rebarlife.probability.sampling.age_tally import AgeTally
@@ -26,6 +26,7 @@ MOMENT_SAMPLES = 1 << 18
 """Mean, CoV and p_never need every age, however late, so only the first draws give them."""
 _NEGLIGIBLE = 1e-12
 """No more draws are spent on the digits of a pf far below this."""
+_NEARER = 0.6
 
 
 class LifeTally:
@@ -149,14 +150,27 @@ class Plan:
 
 def plan(chains: Sequence[Chain], settings: Settings, *, near_targets: bool = False) -> Plan:
     """Plain points, or points shifted to where the chains' rare failures happen."""
-    keys = tuple(key for key in KEYS if any(key in chain.random_keys for chain in chains))
+    keys = tuple(in_order(key for chain in chains for key in chain.random_keys))
     plain = Plan(settings, keys, near_targets=near_targets)
     if not (keys and settings.explores):
         return plain
     generator = settings.generator(1)
     pilot = generator.standard_normal((len(keys), PILOT))
     events = [event for chain in chains for event in _rare_events(plain, chain, pilot)]
-    return replace(plain, mixture=aim(events, pilot, generator))
+    mixture = aim(events, pilot, generator)
+    updates = (update_of(chain, settings) for chain in chains)
+    if mixture and any(update and update.evidence.scatters for update in updates):
+        mixture = _also_nearer(mixture)
+    return replace(plain, mixture=mixture)
+
+
+def _also_nearer(mixture: Mixture) -> Mixture:
+    """The search meets typical elements, but the spots of one that scatters widely fail nearer."""
+    centres, shares = mixture.centres, mixture.shares
+    return Mixture(
+        np.vstack([centres, _NEARER * centres[1:]]),
+        np.concatenate([shares[:1], shares[1:] / 2, shares[1:] / 2]),
+    )
 
 
 def _rare_events(plain: Plan, chain: Chain, pilot: Array) -> Iterator[tuple[Event, Flags]]:

@@ -18,11 +18,13 @@ from rebarlife.errors import InputError
 from rebarlife.forecast.assembly import assessment, with_histories
 from rebarlife.forecast.doubts import untested
 from rebarlife.forecast.inspection.access import study_warnings, update_of
+from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import Assessment, heading
 from rebarlife.forecast.sampling import LifeTally, Plan, plan
 from rebarlife.forecast.summary import limit_states
 from rebarlife.forecast.wording import chance, judged, label, percent, years
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.probability.sampling.settings import PLAIN_BUDGET, POINT_METHODS, Progress, Settings
 
 _SCAN_VALUES = 10
@@ -35,8 +37,8 @@ _STEPS = 12
 _COVER = "element.cover"
 
 
-@dataclass(frozen=True)
-class Design:
+@dataclass(frozen=True, repr=False)
+class Design(Result):
     """`value` is None if no value, or every value, meets the targets, or the draws cannot tell.
 
     `assessment` is at `best`: that is `value`, or else the nearest to the targets that was found.
@@ -98,8 +100,10 @@ def _below_eurocode(found: Design) -> Iterator[str]:
     if least is None:
         return
     if (cover := found.case.quantities[_COVER].unit.to_internal(least)) < code.nominal:
+        to = ShownUnits.of(found.case).length
         yield (
-            f"{_COVER}: {cover:.4g} mm is below the nominal cover of {code.nominal} mm in "
+            f"{_COVER}: {to.unit.show(to(cover))} is below the nominal cover of "
+            f"{to.text(code.nominal)} in "
             "EN 1992-1-1:2004. Keep to your code's cover, which also serves bond and fire."
         )
 

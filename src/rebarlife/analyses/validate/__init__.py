@@ -10,12 +10,14 @@ from rebarlife.analyses.validate import (
     cracked_concrete,
     ingress,
     initiation,
+    life_365,
     model_error,
     response_surface,
     symptom,
 )
 from rebarlife.analyses.validate.cases import SAMPLES
 from rebarlife.analyses.validate.checks import Check, Verdict
+from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import RESULT_FORMAT
 from rebarlife.probability.sampling.settings import Progress
 from rebarlife.version import __version__
@@ -28,6 +30,7 @@ _TOPICS = {
     "Profile fit": ingress.profile,
     "Carbonation": ingress.carbonation,
     "Marine surface chloride": ingress.marine_preset,
+    "Build-up and seasons": life_365.checks,
     "Cover cracking": cover_cracking.checks,
     "Model error": model_error.checks,
     "Response surface": response_surface.checks,
@@ -37,8 +40,8 @@ _TOPICS = {
 }
 
 
-@dataclass(frozen=True)
-class Validation:
+@dataclass(frozen=True, repr=False)
+class Validation(Result):
     """The checks of each topic. Sampled figures have `samples` draws, and surfaces `rings`."""
 
     topics: dict[str, tuple[Check, ...]]

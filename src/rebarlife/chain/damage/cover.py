@@ -10,6 +10,7 @@ from rebarlife.arrays import Array
 from rebarlife.chain.draws import Draws
 from rebarlife.chain.option import NEPAL, XIAO, Option
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.models import concrete
 from rebarlife.models.ring import cohesive
 
@@ -88,9 +89,10 @@ def _aggregate_cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
     size = case.quantities["concrete.aggregate_size"].median
     smallest, *_, largest = concrete.AGGREGATE_SIZES
     if not smallest <= size <= largest:
+        to = ShownUnits.of(case).length
         yield (
-            f"concrete.aggregate_size: the softening law is tabulated from {smallest:g} to "
-            f"{largest:g} mm, and the nearest of these stands in for {size:.3g} mm."
+            "concrete.aggregate_size: the softening law is tabulated from "
+            f"{to.span(smallest, largest)}, and the nearest of these stands in for {to.text(size)}."
         )
 
 

@@ -9,8 +9,9 @@ import numpy as np
 from rebarlife.arrays import Array
 from rebarlife.chain.damage.cover import Cover
 from rebarlife.chain.draws import Draws
-from rebarlife.chain.option import BAJI, NEPAL, Cautions, Option
+from rebarlife.chain.option import BAJI, LIFE_365, NEPAL, Cautions, Option
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.models.damage import cover_cracking
 from rebarlife.models.damage.cover_cracking import THREE_PARAMETER_SURFACE, Surface
 
@@ -22,15 +23,15 @@ _POROUS_KEYS = ("cover_cracking.porous_ring_coefficient", "cover_cracking.porous
 _ERROR_KEYS = ("cover_cracking.error_form", "cover_cracking.model_error")
 # Baji et al., Table 1: two standard deviations beyond the smallest and the largest population.
 _SURFACE_RANGES = {
-    "element.cover": (15, 96, " mm"),
-    "element.bar_diameter": (8, 24, " mm"),
-    "concrete.strength": (28, 65, " MPa"),
+    "element.cover": (15, 96, "mm"),
+    "element.bar_diameter": (8, 24, "mm"),
+    "concrete.strength": (28, 65, "MPa"),
 }
 
 
 def cracking_rust(draws: Draws, cover: Cover) -> Array:
     """δcr in mm."""
-    rust, stands_alone = pressing_rust(draws, cover), _model(draws).stands_alone
+    rust, stands_alone = pressing_rust(draws, cover), cracking_model(draws).stands_alone
     if not stands_alone or any(map(draws.case.is_given, _POROUS_KEYS)):
         rust = rust + filling_rust(draws, cover)
     if stands_alone and not any(map(draws.case.is_given, _ERROR_KEYS)):
@@ -40,7 +41,7 @@ def cracking_rust(draws: Draws, cover: Cover) -> Array:
 
 def pressing_rust(draws: Draws, cover: Cover) -> Array:
     """δc in mm."""
-    return _model(draws).pressing_rust(draws, cover)
+    return cracking_model(draws).pressing_rust(draws, cover)
 
 
 def filling_rust(draws: Draws, cover: Cover) -> Array:
@@ -51,12 +52,12 @@ def filling_rust(draws: Draws, cover: Cover) -> Array:
 
 def surface(draws: Draws) -> Surface:
     """The constants of one of the `SURFACE_MODELS`."""
-    constants = _model(draws).surface
+    constants = cracking_model(draws).surface
     assert constants
     return constants(draws)
 
 
-def _model(draws: Draws) -> "CrackingModel":
+def cracking_model(draws: Draws) -> "CrackingModel":
     return CRACKING_MODELS[draws.choice("cover_cracking.model")]
 
 
@@ -74,12 +75,18 @@ def _by_surface(draws: Draws, cover: Cover) -> Array:
 
 
 def _outside(
-    key: str, value: float, span: tuple[float, float, str], subject: str, origin: str = ""
+    case: Case,
+    key: str,
+    value: float,
+    span: tuple[float, float, str],
+    subject: str,
+    origin: str = "",
 ) -> Iterator[str]:
     low, high, unit = span
     if not low <= round(value, 6) <= high:
+        to = ShownUnits.of(case).for_key(key, unit)
         yield (
-            f"{key}: {value:.3g}{unit}{origin} is outside the {low:g} to {high:g}{unit} "
+            f"{key}: {to.text(value)}{origin} is outside the {to.span(low, high)} "
             f"for which {subject}, so the result is an extrapolation."
         )
 
@@ -89,7 +96,7 @@ def _porous_ring_cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
         key, ratio = "concrete.water_cement_ratio", Cover(Draws(case, {})).water_cement_ratio
         origin = "" if key in case.quantities else ", as it follows from the strength,"
         yield from _outside(
-            key, float(ratio), (0.4, 0.5, ""), "the porous ring was measured", origin
+            case, key, float(ratio), (0.4, 0.5, ""), "the porous ring was measured", origin
         )
 
 
@@ -98,7 +105,7 @@ def _surface_cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
     for key, span in _SURFACE_RANGES.items():
         if key in keys and not is_refitted:
             subject = "the cover-cracking response surface was fitted"
-            yield from _outside(key, case.quantities[key].median, span, subject)
+            yield from _outside(case, key, case.quantities[key].median, span, subject)
     yield from _porous_ring_cautions(case, keys)
 
 
@@ -120,11 +127,15 @@ def _error_cautions(key: str, case: Case, keys: Collection[str]) -> Iterator[str
 
 @dataclass(frozen=True, kw_only=True)
 class CrackingModel(Option):
-    """One that `stands_alone` has a porous ring and an error only if the case gives them."""
+    """One that `stands_alone` has a porous ring and an error only if the case gives them.
+
+    One with a `period`, the key of the years to cracking, needs no rust at all.
+    """
 
     pressing_rust: Callable[[Draws, Cover], Array] = _by_surface
     surface: Callable[[Draws], Surface] | None = None
     stands_alone: bool = False
+    period: str = ""
     cautions: Cautions = _porous_ring_cautions
 
 
@@ -147,6 +158,9 @@ CRACKING_MODELS = {
         pressing_rust=lambda draws, cover: cover.cracking_displacement,
         stands_alone=True,
         reference=f"derived from {NEPAL}, section 2.3",
+    ),
+    "fixed-period": CrackingModel(
+        period="cover_cracking.period", reference=f"the propagation period of {LIFE_365}"
     ),
 }
 SURFACE_MODELS = tuple(name for name, model in CRACKING_MODELS.items() if model.surface)

@@ -9,6 +9,7 @@ from rebarlife.arrays import Array, Values
 from rebarlife.chain.draws import Draws
 from rebarlife.chain.option import SCHULTHEISS, Cautions, Option
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.models.ingress import cracks
 from rebarlife.models.ingress.ageing import Clock, PowerLaw
 from rebarlife.models.ingress.chloride import FlatFace, Response
@@ -23,8 +24,9 @@ def _cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
     if "cracks.width" in keys:
         width, (low, high) = case.quantities["cracks.width"].median, cracks.MEASURED_WIDTHS
         if not low <= round(width, 6) <= high:
+            to = ShownUnits.of(case).length
             yield (
-                f"cracks.width: {width:.3g} mm is outside the {low:g} to {high:g} mm for which "
+                f"cracks.width: {to.text(width)} is outside the {to.span(low, high)} for which "
                 "the crack formulas hold, so the result is an extrapolation."
             )
     if case.choices["cracks.scope"] == "whole-structure":
@@ -42,7 +44,7 @@ class CrackApproach(Option):
     cautions: Cautions = _cautions
     smears: bool = False
     diffusion: Callable[[Draws, Array], Array] = lambda draws, sound: sound
-    clock: Callable[[Draws, PowerLaw], Clock] = lambda draws, sound: sound
+    clock: Callable[[Draws, Clock], Clock] = lambda draws, sound: sound
     face: Callable[[Draws, Array], Array] = lambda draws, sound: sound
     response: Callable[[Draws, Array], Response] = lambda draws, face: FlatFace()
 
@@ -56,6 +58,11 @@ def _open_cracks(draws: Draws) -> tuple[Array, Array]:
         mean_width = draws.case.quantities["cracks.width"].mean_after_truncation
         share = draws["cracks.cracked_fraction"] * width / (mean_width or 1.0)
     return cracks.diffusion_in_crack(width), cracks.open_share(share, width)
+
+
+def _never_sealing(draws: Draws, sound: Clock) -> Clock:
+    assert isinstance(sound, PowerLaw)
+    return cracks.NeverSealing(sound, *_open_cracks(draws))
 
 
 def _depth(draws: Draws) -> Array:
@@ -91,7 +98,7 @@ CRACK_APPROACHES = {
         reference=f"{SCHULTHEISS}, Eq. 7 and 9",
     ),
     "composite-constant": CrackApproach(
-        clock=lambda draws, sound: cracks.NeverSealing(sound, *_open_cracks(draws)),
+        clock=_never_sealing,
         smears=True,
         caveat="takes the crack to go right through and never seal",
         reference=f"{SCHULTHEISS}, Eq. 7 and 9",

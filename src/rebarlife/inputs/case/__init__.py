@@ -13,6 +13,7 @@ from scipy import special
 from rebarlife.errors import InputError, located, quoted, suggest
 from rebarlife.inputs.case.overrides import apply_overrides, followed_by
 from rebarlife.inputs.case.presets import Gap, Preset, presets
+from rebarlife.inputs.case.treatments import Treated, treatments_of
 from rebarlife.inputs.case.validation import Document, MissingKey, missing_key, parse_toml, validate
 from rebarlife.inputs.schema import KEYS, SHORTEST_DEFAULT_HORIZON, CaseFile
 from rebarlife.inputs.schema.keys import Table
@@ -23,6 +24,7 @@ from rebarlife.probability.variables.copula import Correlations, mixing_matrix
 
 LARGEST_CASE_FILE = 1_000_000
 FROM_CASE = "case"
+_UNSAVED = "case.toml"
 
 
 @dataclass(frozen=True, repr=False)
@@ -44,14 +46,35 @@ class Case:
     file: str
     folder: Path | None
     overrides: Mapping[str, object] = field(default_factory=dict)
+    treatments: tuple[Treated, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Case {self.name!r} from {self.file}>"
+
+    @staticmethod
+    def from_text(toml: str, *, folder: str | os.PathLike[str] = ".") -> "Case":
+        """Check the text of a case file. The tables that it names are in `folder`."""
+        if not isinstance(toml, str):
+            fix = "Pass a path to load_case, and a dict to Case.from_dict."
+            raise InputError(f"a {type(toml).__name__} is not the text of a case", fix)
+        return parse_case(toml.removeprefix("\ufeff"), _UNSAVED, folder=Path(folder).absolute())
+
+    @staticmethod
+    def from_dict(mapping: Mapping[str, object], *, folder: str | os.PathLike[str] = ".") -> "Case":
+        """Check a case that is laid out as its file would be. Keys may also be dotted."""
+        from rebarlife.inputs.case.mappings import as_case_text
+
+        return Case.from_text(as_case_text(mapping), folder=folder)
 
     def with_overrides(self, overrides: Mapping[str, object]) -> "Case":
         """This case with some keys changed, as `--set` changes them."""
         changes = followed_by(self.overrides, overrides)
         return parse_case(self.text, self.file, changes, self.folder)
+
+    @property
+    def project(self) -> dict[str, str]:
+        """What `[project]` gives for the title block."""
+        return {name: text for name, text in self.parsed.project or () if text}
 
     @property
     def table_names(self) -> list[str]:
@@ -122,8 +145,11 @@ def parse_case(
         _require_one_target(given)
         filled, gaps = presets(given, tables, adjusted)
         values = _defaults() | {key: _parsed(key, entry) for key, entry in filled.items()}
-        values |= given
+        treatments = treatments_of(parsed)
+        given |= treatments.given
+        values |= treatments.defaults | given
         sources = _default_sources() | {key: entry.source for key, entry in filled.items()}
+        sources |= dict.fromkeys(treatments.defaults, "default")
         quantities = {key: value for key, value in values.items() if isinstance(value, Quantity)}
         design_life = parsed.design_life.internal_mean
         return Case(
@@ -142,6 +168,7 @@ def parse_case(
             text=text,
             file=file,
             overrides=overrides,
+            treatments=treatments.in_order,
         )
 
 
@@ -187,6 +214,11 @@ def _default_sources() -> MappingProxyType[str, str]:
 def _fallback(adjusted: list[str], document: Document, key: str) -> object:
     """What an override of one part starts from. A key that has a preset joins `adjusted`."""
     parsed = validate(document)
+    if key.startswith("treatment."):
+        # An entry that has a date gives its age.
+        treatments = treatments_of(parsed)
+        value = (treatments.defaults | treatments.given).get(key)
+        return value.as_written() if isinstance(value, Quantity) else None
     filled, _ = presets(_flatten(parsed), _tables(parsed))
     adjusted += [key] * (key in filled)
     return filled[key].raw if key in filled else KEYS[key].default
