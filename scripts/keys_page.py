@@ -19,7 +19,8 @@ _INTRODUCTION = """# Case keys
 
 Generated from the schema by `python -m scripts.keys_page`. [The case file](case-file.md) has the
 syntax, the units, `format`, `name` and `[[correlation]]`; [updating](updating.md) has
-`[[observation]]` and `inspection.files`, and [monitoring](monitoring.md) `monitoring.readings`.
+`[[observation]]` and `inspection.files`, and [monitoring](monitoring.md) `monitoring.readings` and
+`monitoring.ignore`.
 
 A key without a default must be given if a chosen model uses it, unless it has a
 [preset](presets.md). A value outside the range is refused, and one outside the usual range gives a

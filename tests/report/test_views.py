@@ -24,6 +24,7 @@ RESULTS = {
     "Design": lambda: rebarlife.design(load(FICK), "element.cover", samples=1024),
     "Sweep": lambda: rebarlife.sweep(load(FICK), {"element.cover.mean": [40, 50]}, samples=64),
     "Fit": lambda: rebarlife.fit(CASES.parent / "profiles" / "two-cores.csv", age="10 year"),
+    "Monitoring": lambda: rebarlife.monitor(load("symptom-slab")),
     "PorousRingFit": lambda: rebarlife.calibrate("porous-ring", table=RINGS),
     "ModelErrorFit": lambda: rebarlife.calibrate("model-error"),
     "SurfaceCalibration": lambda: rebarlife.calibrate("surface", samples=60),

@@ -1,6 +1,7 @@
 """A DataFrame gives what its file gives."""
 
 import io
+from importlib.resources import files
 
 import numpy as np
 import pandas as pd
@@ -51,6 +52,13 @@ def test_a_calibration_finds_the_power_law_behind_a_frame():
     ratios = np.array([0.4, 0.45, 0.5, 0.6])
     frame = pd.DataFrame({"w/c": ratios, "thickness (um)": 100 * ratios**2})
     assert rebarlife.calibrate("porous-ring", frame).exponent == pytest.approx(2)
+
+
+def test_gauge_readings():
+    examples = files("rebarlife.inputs.examples")
+    case = rebarlife.load_case(examples / "gauged-beam.toml")
+    frame = pd.read_csv(examples / "gauged-beam-readings.csv", comment="#")
+    assert rebarlife.monitor(case, readings=frame).locations == rebarlife.monitor(case).locations
 
 
 def test_an_inventory_keeps_its_ids_and_reads_durations():

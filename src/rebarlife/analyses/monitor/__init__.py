@@ -23,6 +23,7 @@ from rebarlife.forecast.wording import years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.plausibility import doubts
 from rebarlife.inputs.case.validation import missing_key
+from rebarlife.inputs.records.frames import SourceOrFrame, as_source
 from rebarlife.inputs.records.readings import Readings, read_readings
 from rebarlife.inputs.tables import Source, TableOptions
 from rebarlife.inputs.tables.dates import AmbiguousDateError, parse_date
@@ -38,7 +39,7 @@ _WIDEST_USUAL_SCATTER = 1.0
 def monitor(
     case: Case,
     *,
-    readings: Source | None = None,
+    readings: "SourceOrFrame | None" = None,
     options: TableOptions | None = None,
     progress: Progress | None = None,
 ) -> Monitoring:
@@ -48,7 +49,7 @@ def monitor(
     read either; its date of construction is by default `inspection.built`. `progress` is called
     while the chain is sampled for a repair age.
     """
-    read = _readings(case, readings, options)
+    read = _readings(case, None if readings is None else as_source(readings), options)
     with located(file=case.file):
         expected = Expectation(case) if "corrosion.rate" in case.quantities else None
         found = estimate(case, expected, read)

@@ -11,6 +11,7 @@ import numpy as np
 
 from rebarlife.arrays import Array
 from rebarlife.forecast.bands import years_until
+from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import RESULT_FORMAT, plain
 from rebarlife.inputs.case import Case
 from rebarlife.version import __version__
@@ -187,8 +188,8 @@ class RepairResult:
     ages: Curve = field(default=(), repr=False)
 
 
-@dataclass(frozen=True)
-class Monitoring:
+@dataclass(frozen=True, repr=False)
+class Monitoring(Result):
     """`watched` is the symptom and `measure` what a width means; `locations` run worst first."""
 
     case: Case

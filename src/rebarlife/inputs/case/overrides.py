@@ -29,6 +29,7 @@ _PLAIN_KEYS = (
     "inspection.built",
     "inspection.sd",
     "monitoring.readings",
+    "monitoring.ignore",
 )
 REPLACES = {
     "age": "date",
