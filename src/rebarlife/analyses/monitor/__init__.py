@@ -16,6 +16,7 @@ from rebarlife.chain import Chain
 from rebarlife.chain.usage import audited_keys
 from rebarlife.errors import InputError, located
 from rebarlife.forecast.audit import input_entries, input_warnings, model_entries
+from rebarlife.forecast.doubts import inferred_from_widths, untested
 from rebarlife.forecast.inspection.access import as_audited, is_inspected, update_of
 from rebarlife.forecast.inspection.changes import extent, update_warnings
 from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
@@ -67,6 +68,7 @@ def monitor(
     if asks_only_for_repair and not (read or any(gamma.trend.values)):
         # Neither method was asked for, and neither has a figure to warn about.
         method_warnings = []
+    is_of_widths = case.choices["monitoring.symptom"] == "crack_width"
     return Monitoring(
         case=case,
         verdict=verdict(case, limit, gamma, locations, repair),
@@ -86,6 +88,8 @@ def monitor(
             *(doubt for key, value in own_numbers.items() for doubt in doubts(key, value)),
             *(read.warnings if read else ()),
             *update_doubts,
+            *untested(case.choices["monitoring.symptom"]),
+            *(inferred_from_widths(case) if read and expected and is_of_widths else ()),
             *found.warnings,
             *fit_doubts(case, found, read),
             *method_warnings,

@@ -111,7 +111,8 @@ def _from_chain(case: Case, name: str, progress: Progress | None) -> tuple[_Dist
     """The distribution of a limit state's age, and whether it rests on sampling."""
     chain = Chain(replace(case, horizon=LONGEST_HORIZON))
     if name not in chain.limit_states:
-        raise missing_key("corrosion.rate", needed_by="repair.limit_state")
+        key = "penetration.limit" if name == "penetration" else "corrosion.rate"
+        raise missing_key(key, needed_by="repair.limit_state")
     tally = sample(chain, Settings(samples=_DRAWS), progress).ages[name]
     total = float(tally.curve()[0][-1])
     shares = np.append(_PROBABILITIES[total * (1 - 1e-9) > _PROBABILITIES], total * (1 - 1e-9))

@@ -13,6 +13,7 @@ from rebarlife.chain.ingress.initiation import mechanisms
 from rebarlife.forecast import summary
 from rebarlife.forecast.assembly import assessment
 from rebarlife.forecast.audit import input_warnings
+from rebarlife.forecast.doubts import untested
 from rebarlife.forecast.inspection.access import as_audited, update_of
 from rebarlife.forecast.sampling import LifeTally
 from rebarlife.forecast.wording import judged
@@ -76,7 +77,7 @@ def forecast(
     governing = min(counted, key=lambda name: urgency(counted[name].service_life, counted[name]))
     warnings = [
         *_surprises(base, as_audited(chain, tally.update), overrides),
-        *doubts,
+        *dict.fromkeys((*doubts, *untested(governing))),
         *_sampling_warnings(counted, samples),
     ]
     life = states[governing].service_life

@@ -132,7 +132,7 @@ def apply_overrides(
     fallback: Callable[[Document, str], object],
 ) -> Document:
     """A changed copy of `document`. `fallback` gives the value of a key that it leaves out."""
-    document = _copied(document)
+    document = dict(_copied(document))
     changes = [(*split_key(dotted), as_toml_types(value)) for dotted, value in overrides.items()]
     # Whole keys first: they may change the value that a part is then set on.
     for key, part, value in changes:

@@ -19,7 +19,7 @@ from rebarlife.probability.processes.gamma_process import PowerLaw, Trend
 from rebarlife.probability.processes.records import Places, Record
 from rebarlife.probability.processes.scatter import Scatter
 from rebarlife.probability.processes.series import Growth, Months, Regression, waves
-from rebarlife.probability.sampling.points import REPLICATES, SobolPoints
+from rebarlife.probability.sampling.points import SobolPoints
 
 FEWEST_STEPS = 5
 EXPONENTS = (0.2, 4.0)
@@ -103,7 +103,7 @@ class _Fit:
 
     def result(self) -> GammaFit:
         scatter, known = self.scatter(is_rough=False), self._known
-        normals = SobolPoints(6, 0).next_chunk()[:, ::REPLICATES][:, :_DRAWS]
+        normals = SobolPoints(6, 0).next_of_one_replicate()[:, :_DRAWS]
         shares = special.ndtr(normals)
         places, units = scatter.draws(shares[1])
         growth = self._growth(self._exponent).rises
