@@ -1,6 +1,5 @@
 """Changing keys of a case from outside its file."""
 
-import copy
 import math
 import os
 import re
@@ -32,6 +31,7 @@ _PLAIN_KEYS = (
     "inspection.built",
     "inspection.sd",
     "monitoring.readings",
+    "monitoring.ignore",
 )
 _SET_BY_OPTION = re.compile(rf"(option\.{ENTRY_NUMBER}\.set)\.(.+)")
 _TAKE_BARE_NUMBERS = ("treatment.", "option.", "cost.")
@@ -145,7 +145,7 @@ def apply_overrides(
     fallback: Callable[[Document, str], object],
 ) -> Document:
     """A changed copy of `document`. `fallback` gives the value of a key that it leaves out."""
-    document = copy.deepcopy(document)
+    document = dict(_copied(document))
     changes = [(*split_key(dotted), as_toml_types(value)) for dotted, value in overrides.items()]
     # Whole keys first: they may change the value that a part is then set on.
     for key, part, value in changes:
@@ -180,6 +180,13 @@ def _in_own_unit(key: str, value: object, current: object) -> object:
         with suppress(InputError):
             return f"{value!r} {schema.parse(current).unit.name}"
     return f"{value!r} year" if schema.dimension is TIME else value
+
+
+def _copied(value: Any) -> Any:
+    """As `copy.deepcopy` does for TOML, in a tenth of its time."""
+    if type(value) is dict:
+        return {name: _copied(inner) for name, inner in value.items()}
+    return list(map(_copied, value)) if type(value) is list else value
 
 
 def _set_parts(document: Document, changes: Sequence[tuple[str, str, object]]) -> None:
