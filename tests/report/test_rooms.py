@@ -6,7 +6,17 @@ import pytest
 import rebarlife
 from support import refusal
 
-ANALYSES = ["assess", "calibrate", "compare", "design", "fit", "monitor", "portfolio", "sweep"]
+ANALYSES = [
+    "assess",
+    "calibrate",
+    "choose",
+    "compare",
+    "design",
+    "fit",
+    "monitor",
+    "portfolio",
+    "sweep",
+]
 
 
 def imported_by(*rooms):

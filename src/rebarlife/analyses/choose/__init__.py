@@ -11,11 +11,11 @@ from rebarlife.chain import Chain
 from rebarlife.errors import InputError
 from rebarlife.forecast.assembly import assessment
 from rebarlife.forecast.costs.prices import Prices, through_period
-from rebarlife.forecast.costs.tally import cost_warnings, is_open, tally_costs
+from rebarlife.forecast.costs.tally import cost_warnings, is_open, shown_states, tally_costs
 from rebarlife.forecast.inspection.access import as_audited, study_warnings, update_of
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.sampling import LifeTally
-from rebarlife.forecast.summary import limit_states, sampling_warnings
+from rebarlife.forecast.summary import sampling_warnings
 from rebarlife.forecast.variants import merged_warnings
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.options import AS_IT_IS, Option
@@ -78,10 +78,7 @@ def choose(
 
 def _assessed(tally: LifeTally, settings: Settings) -> Assessment:
     """The draws serve the costs, so a pf need not be precise, but its target must be shown."""
-    states = {
-        name: replace(state, meets_target=state.meets_target and not is_open(state))
-        for name, state in limit_states(tally, settings.tolerance).items()
-    }
+    states = shown_states(tally, settings.tolerance)
     # The observations are checked once, and not again for each option.
     unchecked = copy.copy(tally)
     unchecked.chain, unchecked.update = as_audited(tally.chain, tally.update), None
@@ -105,8 +102,8 @@ def _doubts(entry: Weighed, tolerance: float) -> Iterator[str]:
     for name, state in entry.judged.items():
         if is_open(state):
             yield (
-                f"{name}: {count:,} draws cannot show whether its target is met. Draw more "
-                "samples, or use assess, which seeks out rare failures."
+                f"{name}: {count:,} draws cannot show whether its target is met. Ask for a "
+                "smaller tolerance, or use assess, which seeks out rare failures."
             )
         elif state.pf_error and state.service_life and state.target_pf * count < _FEW_FAILURES:
             yield f"{name}: few draws fail as early as the service life, so it is rough."

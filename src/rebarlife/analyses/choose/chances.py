@@ -1,11 +1,11 @@
 """The chance that each option is the cheapest, for an element whose spots all differ.
 
 An element's cost is the mean over its spots. Too few spots would blur close calls towards even
-chances, so an element gets more of them until its cheapest option is clear.
+chances, so an element gets more of them until only one option is left in the race.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
+from rebarlife.chain.ingress.treated import face_treatments
 from rebarlife.forecast.costs.prices import Prices
 from rebarlife.forecast.inspection.access import predictive_of, update_of
 from rebarlife.inputs.schema import in_order
@@ -25,7 +26,9 @@ from rebarlife.probability.sampling.tally import Outcome, error_of_sum, replicat
 _ELEMENTS = 512
 """At the usual tolerance."""
 _ROUNDS = (16, 16, 32, 64, 128, 256)
-"""The spots that each round adds. None takes more draws than the first."""
+"""The spots that each round adds."""
+_SPOTS, _SPOTS_IF_SLOW = 128, 32
+"""The most draws of a round, for each element. Finite volumes are slow."""
 _CLEAR = 2.0
 """In standard errors of independent spots, which those of a Sobol set stay well below."""
 
@@ -75,33 +78,49 @@ def chances_cheapest(
     if not keys or not chains[0].case.quantities["inspection.correlation"].internal_mean:
         # All elements are alike.
         return Chances(_wins(np.array(costs)).tolist(), [0.0] * len(costs))
-    count = _ELEMENTS * 2 ** int(np.clip(round(2 * math.log2(0.02 / settings.tolerance)), -2, 5))
+    doublings = round(2 * math.log2(0.02 / settings.tolerance))
+    count = int(np.clip(_ELEMENTS * 2.0 ** min(doublings, 9), _ELEMENTS // 4, CHUNK))
     z = SobolPoints(len(keys), int(settings.seed)).next_chunk()[:, :count]
     pricers = [_Pricer(each, chains[0], settings, keys, z) for each in prices]
     weights = np.array(max((each.weights for each in pricers), key=np.ptp))
-    generator = settings.generator(30)
-    means, lead = np.zeros((len(prices), count)), np.zeros(count)
-    unclear, seen = np.arange(count), 0
-    for spots in _ROUNDS:
-        order = np.lexsort((lead[unclear], means[:, unclear].argmin(axis=0)))
-        unclear = _thinned(unclear[order], count * _ROUNDS[0] // spots, weights, generator)
-        own_of = shifted_sets(len(keys), spots, generator)
-        seen += spots
-        for start in range(0, len(unclear), step := CHUNK // spots):
-            some = unclear[start : start + step]
-            found = _priced(pricers, some, own_of)
-            means[:, some] += (found.mean(axis=2) - means[:, some]) * spots / seen
-            lead[some] = _lead(means[:, some], found, seen)
-        unclear = unclear[lead[unclear] < _CLEAR]
+    is_slow = any(face_treatments(chain.case) for chain in chains)
+    budget = count * (_SPOTS_IF_SLOW if is_slow else _SPOTS)
+    means = _race(pricers, weights, budget, len(keys), settings.generator(30))
     sums, totals = np.array(list(map(replicate_sums, _wins(means) * weights))), weights.sum()
     values = sums.sum(axis=1) / totals
     errors = error_of_sum(sums - values[:, None] * replicate_sums(weights)) / totals
     return Chances(values.clip(0, 1).tolist(), errors.tolist())
 
 
-def _priced(pricers: Sequence[_Pricer], some: Indices, own_of: Callable[[int], Array]) -> Array:
-    own = own_of(len(some))
-    return np.array([pricer(some, own) for pricer in pricers])
+def _race(
+    pricers: Sequence[_Pricer],
+    weights: Array,
+    budget: int,
+    dimension: int,
+    generator: np.random.Generator,
+) -> Array:
+    """Mean costs by option and element; infinite where an option has clearly lost.
+
+    A round takes at most `budget` draws, and changes the `weights` if it must leave elements out.
+    """
+    means, lead = np.zeros((len(pricers), len(weights))), np.zeros(len(weights))
+    unclear, seen = np.arange(len(weights)), 0
+    for spots in _ROUNDS:
+        order = np.lexsort((lead[unclear], means[:, unclear].argmin(axis=0)))
+        unclear = _thinned(unclear[order], budget // spots, weights, generator)
+        own_of = shifted_sets(dimension, spots, generator)
+        for start in range(0, len(unclear), step := CHUNK // spots):
+            some = unclear[start : start + step]
+            own, found = own_of(len(some)), np.zeros((len(pricers), len(some), spots))
+            for pricer, costs, is_in in zip(pricers, found, means[:, some] < np.inf, strict=True):
+                if is_in.any():
+                    costs[is_in] = pricer(some[is_in], own[:, is_in])
+            updated = (means[:, some] * seen + found.sum(axis=2)) / (seen + spots)
+            behind = _behind(updated, found, seen + spots)
+            means[:, some] = np.where(behind >= _CLEAR, np.inf, updated)
+            lead[some] = np.where(np.isnan(behind), np.inf, behind).min(axis=0)
+        unclear, seen = unclear[lead[unclear] < _CLEAR], seen + spots
+    return means
 
 
 def _wins(costs: Array) -> Array:
@@ -110,16 +129,17 @@ def _wins(costs: Array) -> Array:
     return np.asarray(wins / wins.sum(axis=0))
 
 
-def _lead(means: Array, latest: Array, spots: int) -> Array:
-    """By how many standard errors each element's cheapest option is ahead of the next."""
+def _behind(means: Array, latest: Array, spots: int) -> Array:
+    """By how many standard errors each option trails the cheapest; NaN if it is the same."""
     leader, elements = means.argmin(axis=0), np.arange(means.shape[1])
-    gaps = latest - latest[leader, elements]
+    gaps = (latest - latest[leader, elements]) * (means < np.inf)[..., None]
     # An element whose spots all agree may yet have a rare one like those of other elements.
-    rare = np.ptp(gaps, axis=2).max(axis=1, keepdims=True)
+    widest = np.ptp(gaps, axis=2).max(axis=1)
+    rare = np.maximum(widest[:, None], widest[leader])
     errors = np.sqrt((gaps.var(axis=2) + rare**2 / (4 * spots)) / spots)
     ahead = means - means[leader, elements]
-    is_open = (errors > 0) & ((ahead > 0) | gaps.any(axis=2))
-    return np.asarray(np.where(is_open, ahead / np.where(is_open, errors, 1), np.inf).min(axis=0))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where((ahead == 0) & ~gaps.any(axis=2), np.nan, ahead / errors)
 
 
 def _thinned(

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from rebarlife.probability.sampling.sampler import Sampler
 from rebarlife.probability.sampling.settings import Progress, Settings
 from rebarlife.probability.sampling.tally import error_of_sum, replicate_sums
 
+_RULE_OF_THREE = 3.0
 _FIRST_CHECK = CHUNK // 2
 _MOST_DRAWS_AT_TOLERANCE_1 = 50
 """131,072 at the usual tolerance."""
@@ -105,7 +106,7 @@ def tally_costs(
     keys = tuple(in_order(key for lives, _ in pairs for key in lives.chain.random_keys))
 
     def is_settled(tally: CostTally) -> bool:
-        states = limit_states(tally.lives, settings.tolerance) if settle_targets else {}
+        states = shown_states(tally.lives, settings.tolerance) if settle_targets else {}
         judged = (s for name, s in states.items() if is_judged(tally.prices.case, name))
         return tally.result().is_precise(settings.tolerance) and not any(map(is_open, judged))
 
@@ -121,6 +122,22 @@ def tally_costs(
         for tally in tallies:
             tally.add(plan.rows_for(tally.lives.chain, z))
     return [tally.result() for tally in tallies]
+
+
+def shown_states(tally: LifeTally, tolerance: float) -> dict[str, LimitStateResult]:
+    """For plain draws, which seek no rare failure: a target is met only if they show that."""
+
+    def shown(state: LimitStateResult) -> LimitStateResult:
+        if state.method == "deterministic":
+            return state
+        upper = state.pf_upper or 0.0
+        if state.pf * tally.count < _RULE_OF_THREE:
+            # A failing draw of little weight would give a lower bound than none at all.
+            size = (tally.update and tally.update.effective_size) or tally.count
+            upper = max(upper, _RULE_OF_THREE / min(size, tally.count))
+        return replace(state, pf_upper=upper, meets_target=upper <= state.target_pf)
+
+    return {name: shown(state) for name, state in limit_states(tally, tolerance).items()}
 
 
 def is_open(state: LimitStateResult) -> bool:

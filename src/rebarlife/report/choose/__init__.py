@@ -30,7 +30,7 @@ def summary(result: Choice) -> Grid:
         (
             entry.name,
             result.money(entry.cost),
-            _chance(entry.chance_cheapest) if is_random else "-",
+            chance_text(entry.chance_cheapest) if is_random else "-",
             "+" * (entry.break_even > 0) + result.money(entry.break_even),
             cells.service_life(entry.judged[entry.governing], entry.assessment.case.horizon),
             "yes" if entry.meets_targets else "NO" if entry.missed else "not shown",
@@ -47,7 +47,7 @@ def summary(result: Choice) -> Grid:
     return Grid("", headers, rows, (1, 2, 3, 4), note)
 
 
-def _chance(probability: float) -> str:
+def chance_text(probability: float) -> str:
     """A few hundred elements show neither certainty nor tenths of a percent."""
     if 0.01 <= probability <= 0.99:
         return f"{100 * probability:.0f} %"
@@ -59,7 +59,7 @@ def parts(result: Choice) -> Grid:
         (
             entry.name,
             *map(result.money, (cost.first, cost.treatments, cost.repairs, cost.total)),
-            cells.number(cost.error, 2) if cost.error else "exact",
+            cells.cost_error(cost.error, entry.assessment),
         )
         for entry in result.ranked
         for cost in [entry.present]

@@ -58,9 +58,7 @@ def against_age(result: Choice) -> list[Panel]:
     prices = result.prices
 
     def paid(entry: Weighed) -> tuple[Sequence[float], Sequence[float]]:
-        # A treatment is paid on one day, so the line steps.
-        ages, costs = np.repeat([entry.present.ages, entry.present.cumulative], 2, axis=1)
-        return ages[1:].tolist(), costs[:-1].tolist()
+        return entry.present.ages, entry.present.cumulative
 
     def damaged(entry: Weighed) -> tuple[Sequence[float], Sequence[float]]:
         return entry.assessment.years, [100 * share for share in entry.damaged_share]

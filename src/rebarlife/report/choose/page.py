@@ -7,7 +7,15 @@ from rebarlife.forecast.inspection.access import is_inspected
 from rebarlife.forecast.wording import years
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.inputs.case.writing import as_typed
-from rebarlife.report.choose import described, figures, parts, repair_need, summary, targets
+from rebarlife.report.choose import (
+    chance_text,
+    described,
+    figures,
+    parts,
+    repair_need,
+    summary,
+    targets,
+)
 from rebarlife.report.common import cells, references
 from rebarlife.report.common.sections import audit, rerun
 from rebarlife.report.common.tables import inputs_table
@@ -24,6 +32,7 @@ def document(result: Choice) -> Document:
     inputs, models = audit(results[:1])
     every_model = references.models(results)
     cited = references.works_cited(every_model, *map(inputs_table, results))
+    lives = targets(result)
     return Document(
         "Choice between options",
         result.case.name,
@@ -31,7 +40,7 @@ def document(result: Choice) -> Document:
         [
             Section("Costs", grids=[summary(result), parts(result)]),
             Section("Over the years", panels=figures.against_age(result)),
-            Section("Service lives", grids=[targets(result)._replace(title="")]),
+            Section("Service lives", [lives.note], [lives._replace(title="", note="")]),
         ],
         result.warnings,
         result.cheapest.meets_targets,
@@ -54,19 +63,21 @@ def document(result: Choice) -> Document:
 
 def _actions(result: Choice) -> Iterator[Action]:
     entry, prices = result.cheapest_meeting_targets or result.cheapest, result.prices
+    if not entry.meets_targets:
+        yield Action("First", "Accept that the targets are not met, or add a stronger option.")
     why = "cheapest that meets the targets" if entry.meets_targets else "cheapest"
     changes = ", ".join(f"{key} = {as_typed(v)}" for key, v in entry.option.changes.items())
-    yield Action("Now", f'Take "{entry.name}", the {why}' + (f": {changes}." if changes else "."))
+    text = f'Take "{entry.name}", the {why}' + (f": {changes}." if changes else ".")
+    if entry.assessment.method != "deterministic":
+        chance = chance_text(entry.chance_cheapest)
+        text += f" The chance that it proves the cheapest of all is {chance}."
+    yield Action("Now", text)
     case = entry.assessment.case
     for one in case.treatments:
         if prices.counts(one.age):
-            price = result.money(case.quantities[f"{one.name}.price"].internal_mean)
-            yield Action(
-                f"At {years(one.age)}", f"{described(entry, one)} ({price} {prices.unit})."
-            )
+            price = f"{case.quantities[f'{one.name}.price'].internal_mean:,.10g} {prices.unit}"
+            yield Action(f"At {years(one.age)}", f"{described(entry, one)} ({price}).")
     yield Action(f"Until {years(prices.end)}", repair_need(result, entry))
-    if not entry.meets_targets:
-        yield Action("Before deciding", "Accept the risk that is left, or add a stronger option.")
 
 
 def _rests_on(result: Choice) -> Iterator[str]:

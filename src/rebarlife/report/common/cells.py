@@ -71,6 +71,11 @@ def limits(result: Assessment, shown: ShownUnits) -> str:
     return f"Limits: {'; '.join(listed)}. {MEASURES[result.case.choices['crack_width.measure']]}"
 
 
+def cost_error(error: float, result: Assessment) -> str:
+    """Draws that all agree do not make a cost exact."""
+    return number(error or None, 2) if result.method != "deterministic" else "exact"
+
+
 def cost_basis(prices: "Prices") -> str:
     price, share, interval, discount, inflation = (
         prices.case.quantities[f"cost.{key}"].internal_mean

@@ -36,6 +36,8 @@ def models(results: Iterable[Assessment | Monitoring]) -> Grid:
         for key, entry in result.models.items():
             if key in MODELS:
                 rows[key, entry["value"], MODELS[key][entry["value"]].reference] = None
+            elif key.startswith("treatment."):
+                rows["treatment", entry["value"], "derived; not tested against measurements"] = None
         if isinstance(result, Monitoring):
             rows["monitoring", "gamma process", f"{NEPAL}, section 3"] = None
             rows["monitoring", "symptom reliability", f"derived from {XIAO}, section 4"] = None

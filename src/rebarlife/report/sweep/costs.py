@@ -55,7 +55,7 @@ def cost_tables(result: Sweep, keys: tuple[str, ...]) -> Iterator[Grid]:
         cost = point.cost
         assert cost
         parts = cost.first, cost.treatments, cost.repairs, cost.total
-        error = cells.number(cost.error, 2) if cost.error else "exact"
+        error = cells.cost_error(cost.error, point.assessment)
         values = map(str, point.values.values())
         return *values, *(money(part, least) for part in parts), error, _met(point)
 
