@@ -31,7 +31,8 @@ def run() -> Iterator[Row]:
 
     treated, new = timed(deck, lambda _: rebarlife.choose(rebarlife.load_case(GARAGE)), repeats=3)
     yield under("`choose` on the deck", treated.wall, 5)
-    yield under("Its largest standard error of a cost", max(errors), 1, "%")
+    yield Row("The same, and the garage, in CPU time", f"{treated.cpu:.3g} s and {new.cpu:.3g} s")
+    yield under("Largest standard error of a cost on the deck", max(errors), 1, "%")
     yield under("`choose` on the garage", new.wall, 0.2)
     seconds, megabytes = cold("choose", DECK, repeats=3)
     yield under("`choose` on the deck, in a new process", seconds, 5)

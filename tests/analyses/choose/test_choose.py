@@ -109,6 +109,15 @@ def test_each_application_of_a_barrier_is_paid():
     assert cost.treatments == pytest.approx(33 * sum((1.018 / 1.02) ** n for n in (0, 25, 50)))
 
 
+def test_one_option_may_be_random_beside_certain_ones():
+    life = {"distribution": "uniform", "bounds": ["50 year", "100 year"]}
+    changes = {"option.4.set.barrier.applications": 2, "option.4.set.barrier.life": life}
+    result = rebarlife.choose(load("garage", changes), samples=2048, tolerance=0.1)
+    again = integrate.quad(lambda age: (1.018 / 1.02) ** age / 50, 50, 75)[0]
+    assert result.options[4].present.treatments == pytest.approx(33 * (1 + again), rel=0.005)
+    assert result.options[3].chance_cheapest == 1
+
+
 def test_a_period_past_the_horizon_is_followed_to_its_end():
     fixed = {"element.cover": "55 mm", "chloride.diffusion": "3e-12 m2/s", "chloride.ageing": 0.4}
     fixed |= {"chloride.surface": "2.5 % binder", "chloride.critical": "0.6 % binder"}

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.chain.ingress.treated import face_treatments
+from rebarlife.chain.life import Life
 from rebarlife.forecast.costs.prices import Prices
 from rebarlife.forecast.inspection.access import predictive_of, update_of
 from rebarlife.inputs.schema import in_order
@@ -49,6 +50,9 @@ class _Pricer:
         self._prices = prices
         self._chain = Chain(replace(prices.case, followed_until=prices.end))
         self._rows = [keys.index(key) for key in self._chain.random_keys]
+        self.weights = np.ones(z.shape[1])
+        if not self._rows:
+            return
         update = update_of(base, settings)
         self._predictive = (
             update.predictive(self._chain.random_keys)
@@ -59,15 +63,20 @@ class _Pricer:
 
     def __call__(self, some: Indices, own: Array) -> Array:
         """By element and spot, for the spots' `own` normals by key, element and spot."""
-        every, prices = self._elements, self._prices
-        elements = Elements(every.centres[:, some], every.spreads[:, some], every.mixing)
-        lives = self._chain.lives(self._predictive.spots(elements, own[self._rows]))
+        prices, lives = self._prices, self._lives(some, own)
         outcomes = [Outcome(life.age(prices.limit_state), life.weight) for life in lives]
         costs = np.full(own[0].size, prices.first)
         for payments in (prices.treatments(lives[0].draws), prices.repairs(outcomes)):
             for payment in payments:
                 costs += payment.value
         return costs.reshape(own[0].shape)
+
+    def _lives(self, some: Indices, own: Array) -> list[Life]:
+        if not self._rows:
+            return self._chain.median_lives()
+        every = self._elements
+        elements = Elements(every.centres[:, some], every.spreads[:, some], every.mixing)
+        return self._chain.lives(self._predictive.spots(elements, own[self._rows]))
 
 
 def chances_cheapest(

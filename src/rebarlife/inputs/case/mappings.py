@@ -32,7 +32,9 @@ def _checked(value: object, key: str) -> Any:
                 raise InputError(f"the key {quoted(name)} is not text", "Put it in quotes.", key)
             if inner is not None:
                 place = f"{key}.{name}".removeprefix(".")
-                _put(table, name.split("."), _checked(inner, place), place)
+                # What an option sets are overrides, in which a dot can also name a part.
+                path = [name] if key.endswith("].set") else name.split(".")
+                _put(table, path, _checked(inner, place), place)
         return table
     if isinstance(value, list):
         return [_checked(inner, f"{key}[{number}]") for number, inner in enumerate(value, 1)]
