@@ -9,6 +9,7 @@ from rebarlife.errors import InputError, located, quoted
 from rebarlife.inputs.case.overrides import REPLACES
 from rebarlife.inputs.records.inventory_columns import Inventory, inventory
 from rebarlife.inputs.records.key_columns import KeyColumn
+from rebarlife.inputs.records.other_ages import AGES_AGREE_WITHIN
 from rebarlife.inputs.records.packed import OnDemand, Packed
 from rebarlife.inputs.schema import LONGEST_HORIZON
 from rebarlife.inputs.tables import Cell, Column, Row, Source, TableOptions, dates, read_table
@@ -24,7 +25,6 @@ _COLUMNS = (
 _DECLARED = {column.name for column in _COLUMNS}
 # As a number format writes a year: "1975.0", "1,975".
 _YEAR_AS_NUMBER = re.compile(r"([12])[\s.,']?([0-9]{3})(?:[.,]0+)?")
-_AGES_AGREE_WITHIN = 1.5
 
 
 class Element(NamedTuple):
@@ -162,7 +162,7 @@ def _as_given(cell: Cell) -> object:
 def _present_age(own: Mapping[str, Cell], year: int, warnings: list[str]) -> float | None:
     given = _age(own["age"]) if "age" in own else None
     counted = _years_since(own["built"], year) if "built" in own else None
-    if given is not None and counted is not None and abs(given - counted) > _AGES_AGREE_WITHIN:
+    if given is not None and counted is not None and abs(given - counted) > AGES_AGREE_WITHIN:
         warnings.append(
             f"age: {given:.3g} years is used, though the construction date gives {counted:.3g} in "
             f"{year}. Check the two, and --year."

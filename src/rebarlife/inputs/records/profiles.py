@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from rebarlife.errors import InputError, located, quoted
 from rebarlife.inputs.records.gaps import gap_notes, gap_warnings
+from rebarlife.inputs.records.other_ages import age_warnings
 from rebarlife.inputs.records.second_keys import Things, told_apart
 from rebarlife.inputs.schema.keys import POSITIVE
 from rebarlife.inputs.tables import (
@@ -136,7 +137,8 @@ def read_profiles(
         for (name, years), readings in cores.items()
     )
     notes = (*table.notes, *converted, *gap_notes(gaps, "a content"))
-    warnings = (*table.warnings, *ages.warnings(), *_doubts(cores), *gap_warnings(gaps))
+    of_ages = (*ages.warnings(), *age_warnings(table, given))
+    warnings = (*table.warnings, *of_ages, *_doubts(cores), *gap_warnings(gaps))
     return Profiles(table.file, unit, found, notes, warnings)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from rebarlife.arrays import Array
 from rebarlife.errors import InputError, quoted
 from rebarlife.inputs.records.gaps import gap_notes
+from rebarlife.inputs.records.other_ages import age_warnings
 from rebarlife.inputs.records.second_keys import Things, told_apart
 from rebarlife.inputs.schema.monitoring import SYMPTOMS
 from rebarlife.inputs.tables import (
@@ -47,6 +48,8 @@ _BY_SYMPTOM = {
 _LAYOUTS = (Wide("date", "value"), Wide("age", "value"), Wide("location", "value"))
 _NO_GAUGES = ("no", "nr", "lfdnr", "number")
 _OLDEST = 1000.0
+_WIDEST = 99.0
+"""In mm. Loggers write 99.9, 9999 or -9999 for no value."""
 _FINEST_STEP = 1e-4
 _COARSEST_STEP = 1000
 """In finest steps: 0.1 mm, or 10 % of the bond."""
@@ -111,7 +114,8 @@ def read_readings(source: Source, symptom: str, options: TableOptions | None = N
     notes += tuple(gap_notes(gaps, "a measured value"))
     values = [value for by_age in found.values() for same in by_age.values() for value in same]
     series = tuple(_series(name, by_age) for name, by_age in found.items())
-    return Readings(series, _step(np.array(values)), notes, (*table.warnings, *_doubts(found)))
+    warnings = (*table.warnings, *age_warnings(table), *_doubts(found))
+    return Readings(series, _step(np.array(values)), notes, warnings)
 
 
 def _age_or_none(row: Row) -> float | None:
@@ -125,6 +129,9 @@ def _age_or_none(row: Row) -> float | None:
 def _value(cell: Cell, reading: Measurement, symptom: str) -> float:
     if reading.censored:
         raise cell.error(f"{quoted(cell.text)} is a limit, and not a value", "Give one number.")
+    if symptom == "crack_width" and abs(reading.internal) > _WIDEST:
+        fix = "Check the unit. If it is a logger's code for no value, empty the cell."
+        raise cell.error(f"{reading.unit.show(reading.value)} is no crack width", fix)
     if reading.value < 0:
         raise cell.error("the reading is negative", "Give the whole value, and not its change.")
     if symptom == "bond_loss" and reading.internal > 1:

@@ -18,6 +18,8 @@ from rebarlife.inputs.values.units import CHLORIDE, Dimension, Unit
 
 _CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}")
 _BOUND = re.compile(r"(<=?|≤)|>=?|≥")
+# Two readings, such as 30/32. Tenths and hundredths of a millimetre are usual for cracks.
+_PAIR = re.compile(r"(?:[4-9]|[0-9]{2,})/(?!100?\b)[0-9]")
 _TIMES_TEN = re.compile(r"[x×*·] ?10 ?\^ ?([+-]?[0-9]{1,2}) ?")
 
 
@@ -180,7 +182,11 @@ class Cell(NamedTuple):
                 )
             unit = self._unit(high_unit or row_unit, dimension)
             return Measurement((low + high) / 2, unit, span=(low, high))
-        return Measurement(value, self._unit(rest or row_unit, dimension), censored)
+        unit = self._unit(rest or row_unit, dimension)
+        if unit.name in ("mm", "cm") and isinstance(raw, str) and _PAIR.match(raw):
+            cause = f"{quoted(raw)} reads like two numbers, and not like a fraction"
+            raise InputError(cause, "Give each reading a cell of its own.")
+        return Measurement(value, unit, censored)
 
     def _unit(self, own: str, dimension: Dimension) -> Unit:
         """The first unit that is stated. One of "%" alone looks further for what it is of."""
@@ -265,6 +271,9 @@ class Row:
             if age.value < 0:
                 raise self["age"].error("the age is negative", "Give the time since construction.")
             return age.internal
+        return self.age_by_date()
+
+    def age_by_date(self) -> float | None:
         cell = self["date"]
         if (when := cell.date()) is None:
             return None

@@ -60,7 +60,8 @@ def settle(
             notes[order] = f"Read dates with the {first} first, as some of them must be."
         numbers = [raw for raw in cells[header] if isinstance(raw, float)]
         if dates.YEAR_ALONE.search(dated[header]) or any(map(dates.is_date, numbers)):
-            notes[header.text] = f"Read a year alone in {quoted(header.text)} as its middle."
+            where = quoted(header.text) if header.text else "a header"
+            notes[header.text] = f"Read a year alone in {where} as its middle."
         if day := next(filter(None, map(dates.from_serial, cells[header])), None):
             notes[f"serial {header.text}"] = (
                 f"Read the numbers in {quoted(header.text)} as a spreadsheet's count of days "

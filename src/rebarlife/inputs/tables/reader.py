@@ -24,7 +24,8 @@ class Table:
     """The rows of data, with all `headers` and the names of the declared `columns` found.
 
     `sheet` is "" for a text file, and `wide` is the layout that was unfolded, if any. The `spare`
-    columns are left out; `notes` and `warnings` add them to the `remarks` and `doubts`.
+    columns are left out; `notes` and `warnings` add them to the `remarks` and `doubts`. The
+    `titles` are the rows above the header.
     """
 
     file: str
@@ -36,6 +37,7 @@ class Table:
     remarks: tuple[str, ...]
     doubts: tuple[str, ...]
     spare: tuple[Spare, ...]
+    titles: tuple[str, ...]
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -92,6 +94,7 @@ def read_table(
         tuple(notes),
         tuple(reading.warnings),
         tuple(reading.spare),
+        reading.titles,
     )
 
 

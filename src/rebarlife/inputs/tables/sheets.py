@@ -18,7 +18,7 @@ from pathlib import Path
 from rebarlife.errors import InputError
 from rebarlife.inputs.tables.workbooks.formats import SHOWN_MARK
 from rebarlife.inputs.tables.workbooks.grid import Block
-from rebarlife.inputs.values.text import decode, read_bytes, within_size
+from rebarlife.inputs.values.text import decode, garbled, read_bytes, within_size
 
 MOST_BYTES = 50_000_000
 MOST_UNPACKED_BYTES = 250_000_000
@@ -71,6 +71,7 @@ class Sheet:
     merged: Sequence[Block] = ()
     hidden_rows: Sequence[range] = ()
     hidden_columns: Sequence[range] = ()
+    warnings: Sequence[str] = ()
 
     def head(self) -> list[list[Raw]]:
         """The rows among which the header may be, and some more."""
@@ -142,8 +143,13 @@ def read_sheets(source: Source) -> list[Sheet]:
         raise InputError("the file is empty", "Check that it is the file you meant.")
     require_size(text.count("\n"), 0)
     if declared := re.match(r'"?sep=([;,\t|])"?(?=\n)', text, re.I):
-        return [Sheet(text=text[declared.end() :], delimiter=declared[1])]
-    return [Sheet(text=text, delimiter=delimiter) for delimiter in DELIMITERS]
+        text, delimiters = text[declared.end() :], [declared[1]]
+    else:
+        # All that the text lacks give the same single column, so one of them is enough.
+        absent = [each for each in DELIMITERS if each not in text]
+        delimiters = [each for each in DELIMITERS if each not in absent[1:]]
+    warnings = garbled(content)
+    return [Sheet(text=text, delimiter=each, warnings=warnings) for each in delimiters]
 
 
 def _workbook(content: bytes) -> list[Sheet]:

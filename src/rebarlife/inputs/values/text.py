@@ -1,6 +1,7 @@
 """Text files, however they were saved."""
 
 import codecs
+import re
 from pathlib import Path
 
 from rebarlife.errors import InputError, quoted
@@ -12,6 +13,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+_ROW_OF_SIGNS = re.compile(rb"[\x80-\x9f\xa1-\xff]{3,}")
 
 
 def read_bytes(path: Path, most_bytes: int) -> bytes:
@@ -54,6 +57,27 @@ def decode(content: bytes) -> str:
     raise InputError(
         "this is not text in UTF-8, UTF-16 or cp1252", "Save it as plain text, best in UTF-8."
     )
+
+
+def garbled(content: bytes) -> list[str]:
+    """A warning if text that `decode` takes for cp1252 looks like another script.
+
+    Western words have an accent or two in a row, and Cyrillic or Chinese ones nothing else.
+    """
+    if content.isascii() or "cp1252" not in _encodings(content):
+        return []
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        for run in _ROW_OF_SIGNS.finditer(content):
+            shown = run[0][:30].decode("cp1252", "replace")
+            if len(set(shown)) > 2 and (shown[3:] or shown.isalpha()):
+                line = len(content[: run.end()].splitlines())
+                return [
+                    f"The file is not in UTF-8, and as cp1252 its line {line} has {quoted(shown)}. "
+                    "Names may be garbled, but numbers are not. Save it as UTF-8."
+                ]
+    return []
 
 
 def _other_code_page(content: bytes, at: int) -> InputError:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from statistics import median
 from typing import NamedTuple
 
 from rebarlife.errors import quoted
@@ -11,6 +12,7 @@ from rebarlife.inputs.tables.choosing import listed
 from rebarlife.inputs.tables.columns import Column
 from rebarlife.inputs.tables.dates import is_date
 from rebarlife.inputs.tables.head import names
+from rebarlife.inputs.tables.head.claims import Wordings
 from rebarlife.inputs.tables.head.labels import Wording
 from rebarlife.inputs.tables.header import Header, at
 from rebarlife.inputs.tables.looks import as_text, holds_data, number_in
@@ -19,6 +21,8 @@ from rebarlife.inputs.tables.vocabulary import folded, is_unit, known_unit, word
 from rebarlife.inputs.values.units import CHLORIDE, LENGTH
 
 _MOST_CELLS_JUDGED = 2_000
+_FAR_LARGER = 100
+_TALLY = "count how often each reading occurs"
 _STRUCTURES_SCALE = 300.0
 """In mm: a length in feet or metres is a position on the structure, and no reading."""
 
@@ -71,9 +75,15 @@ def judge(
     if cells and 2 * sum(map(holds_data, cells)) >= len(cells):
         if named and wording and wording.statistics and named.name in found:
             return Spare(header)
+        if _is_tally(header, cells, lines, read):
+            return Spare(header, _TALLY)
+        unit = wording.unit if wording and not is_unit(header.unit) else header.unit
+        kinds = [named] if named else [column for column in columns if column.is_reading]
+        own = [h for h in read if h.column and h.column.is_reading and [h.column] == kinds]
+        if own and _is_unlike(own[0], unit, cells, lines):
+            return Spare(header)
         if named or not header.text:
             return Spare(header, "hold readings", (named or (*readings, *columns)[0]).name)
-        unit = wording.unit if wording and not is_unit(header.unit) else header.unit
         if not readings or _is_aside(header, unit, cells, columns):
             return Spare(header)
         fitting = [c for c in (*readings, *columns) if c.dimension and is_unit(unit, c.dimension)]
@@ -85,6 +95,30 @@ def judge(
         if named and named.is_reading and cells
         else Spare(header)
     )
+
+
+def _numbers(cells: Sequence[Raw]) -> list[float]:
+    return [number for raw in cells if (number := number_in(raw)) is not None]
+
+
+def _is_tally(
+    header: Header, cells: Sequence[Raw], lines: Sequence[Line], read: Sequence[Header]
+) -> bool:
+    """Whether whole numbers follow readings that rise in even steps, as in a histogram."""
+    before = [h for h in read if h.index == header.index - 1 and h.column and h.column.several]
+    if not before or header.unit or not all(as_text(raw).isdigit() for raw in cells):
+        return False
+    classes = _numbers(_cells(lines, before[0]))
+    return len(classes) > 2 and bool(names.even_step(classes))
+
+
+def _is_unlike(reading: Header, unit: str, cells: Sequence[Raw], lines: Sequence[Line]) -> bool:
+    """Whether a column that could only be more of `reading` is a constant, or far too large."""
+    own, others = _numbers(cells), _numbers(_cells(lines, reading))
+    if len(own) < 3 or len(set(others)) < 2 or not reading.column:
+        return False
+    is_huge = unit == reading.unit and median(own) > _FAR_LARGER * max(others)
+    return is_unit(unit, reading.column.dimension) and (len(set(own)) == 1 or is_huge)
 
 
 def _is_aside(header: Header, unit: str, cells: Sequence[Raw], columns: Collection[Column]) -> bool:
@@ -140,6 +174,8 @@ def warnings(spare: Sequence[Spare]) -> Iterator[str]:
         to_read = (
             f"To read it as the {column}, add {header.column_option(column)}"
             if column
+            else "Give each reading a row of its own"
+            if might_be == _TALLY
             else 'Write what it says into the readings, as in "<0.01"'
         )
         yield (
@@ -157,7 +193,9 @@ class Verdict(NamedTuple):
     doubted: list[Header]
 
 
-def vet_names(spread: Sequence[Header], across: str, lines: Sequence[Line]) -> Verdict:
+def vet_names(
+    spread: Sequence[Header], across: str, lines: Sequence[Line], wordings: Wordings
+) -> Verdict:
     """A core or a gauge has a header like a name, and numbers that do not speak against it."""
     name = {h: as_text(h.states.get(across, h.label)) for h in spread}
     aside = [
@@ -181,6 +219,8 @@ def vet_names(spread: Sequence[Header], across: str, lines: Sequence[Line]) -> V
     }
     reasons = names.impostors(series) if len(series) == len(rest) else {}
     refused = {header: reasons[name[header]] for header in rest if name[header] in reasons}
+    beside, rivals = _of_one_place(rest, wordings)
+    refused = beside | refused
     rest = [header for header in rest if header not in refused]
     sure = [h for h in rest if names.is_name(name[h]) or h.states.keys() - {across}]
     shapes = [names.shape(name[header]) for header in sure]
@@ -189,7 +229,8 @@ def vet_names(spread: Sequence[Header], across: str, lines: Sequence[Line]) -> V
     strays = [
         header
         for header, form in zip(sure, shapes, strict=True)
-        if sure[1:] and shapes.count(form) == 1 and re.search(r"[^\W\d]{4}|^SO[34]", name[header])
+        if sure[1:] and shapes.count(form) == 1
+        if names.has_word(name[header]) or name[header] in ("SO3", "SO4")
         if not names.names_a_place(name[header]) and not header.states.keys() - {across}
     ]
     doubted = [header for header in rest if header not in sure]
@@ -198,4 +239,27 @@ def vet_names(spread: Sequence[Header], across: str, lines: Sequence[Line]) -> V
         if is_coded or (header.unit not in units):
             refused[header] = f"has a header unlike {quoted(name[sure[0]])}"
             doubted.remove(header)
-    return Verdict(refused, aside, doubted + strays)
+    doubted += [h for h in dict.fromkeys(strays + rivals) if h in sure]
+    return Verdict(refused, aside, doubted)
+
+
+def _of_one_place(
+    spread: Sequence[Header], wordings: Wordings
+) -> tuple[dict[Header, str], list[Header]]:
+    """The headers that say another thing of one place, as "G1 change" does beside "G1".
+
+    Also the rivals, of which none is plainly the reading: "G1 min" and "G1 max".
+    """
+    places: dict[tuple[str, ...], dict[Header, Wording]] = {}
+    for header in spread:
+        if (said := wordings.get(header.index)) and said.tag:
+            places.setdefault((said.tag.casefold(), *said.states.values()), {})[header] = said
+    beside: dict[Header, str] = {}
+    rivals = []
+    for (tag, *_), own in places.items():
+        wordy = [header for header, said in own.items() if said.unknown or said.statistics]
+        if plain := [header for header in own if header not in wordy]:
+            beside |= dict.fromkeys(wordy, f"says something else of {plain[0].title}")
+        elif wordy[1:] and tag[1:] and re.search(r"\d|\b\w$", tag) and not tag.isdigit():
+            rivals += wordy
+    return beside, rivals

@@ -1,12 +1,14 @@
 """Telling the rows of data from the units, notes and totals around them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from rebarlife.inputs.tables.columns import AGE_COLUMNS
 from rebarlife.inputs.tables.dates import was_made_a_date
-from rebarlife.inputs.tables.head.names import names_a_place
+from rebarlife.inputs.tables.head.labels import split_unit
+from rebarlife.inputs.tables.head.names import is_name, names_a_place, shape
 from rebarlife.inputs.tables.header import Header, at
 from rebarlife.inputs.tables.looks import as_text, holds_data
 from rebarlife.inputs.tables.sheets import Raw
@@ -78,10 +80,19 @@ def count_notes_below(lines: Sequence[Line], headers: Sequence[Header]) -> int:
         # A name that repeats, such as that of a core "SD", is no summary.
         repeats = index > 0 and row[0] != "" and row[0] == lines[index - 1][1][0]
         summary = not repeats and _is_summary(row, typed)
-        if not (summary or _is_note(row, typed, set_apart=index >= last_block)):
+        is_note = _is_note(row, typed, set_apart=index >= last_block)
+        if not summary and (not is_note or (index and _goes_on(row, lines[index - 1][1], typed))):
             break
         count += 1
     return count
+
+
+def _goes_on(row: list[Raw], above: list[Raw], typed: Sequence[Header]) -> bool:
+    """Whether it is a slip such as "P6, ca. 40" below P5, which must not pass for a note."""
+    label, cells = as_text(row[0]), [as_text(at(row, h)) for h in typed if h.index]
+    is_next = is_name(label) and shape(label) == shape(as_text(above[0]))
+    is_slip = any(re.search("[0-9]", cell) for cell in cells)
+    return is_next and is_slip and any(_is_value(at(above, header), header) for header in typed)
 
 
 def summaries_within(lines: Sequence[Line], headers: Sequence[Header]) -> set[int]:
@@ -140,6 +151,21 @@ def captions(
     return found
 
 
+def other_tables(lines: Sequence[Line], headers: Sequence[Header]) -> Iterator[Line]:
+    """The lone cells among the data that may head readings of something else.
+
+    They have a unit of their own, or else follow an empty row and are no name.
+    """
+    typed = _typed(headers)
+    is_named_once = any(h.column and h.column.fill_down for h in headers)
+    for (above, _), (number, row) in pairwise(lines[:-1] if typed else ()):
+        if row.count("") != len(row) - 1 or any(at(row, header) != "" for header in typed):
+            continue
+        name, unit = split_unit(as_text(next(raw for raw in row if raw != "")))
+        if is_unit(unit) or (number > above + 1 and not (is_named_once or is_name(name))):
+            yield number, row
+
+
 def is_repeat(row: list[Raw], top: list[Raw]) -> bool:
     return row[0] == top[0] and [raw for raw in row if raw != ""] == [c for c in top if c != ""]
 
@@ -196,5 +222,5 @@ def _is_value(raw: Raw, header: Header) -> bool:
         return True
     if raw.lower() in YES_OR_NO or raw.startswith(("#ERROR", "#FORMULA")):
         return True
-    slip = re.match(r"[<>≤≥+.,-]? ?[0-9]", raw) and len(raw.split()) < 3
+    slip = re.match(r"[<>≤≥~≈+.,-]? ?[0-9]", raw) and len(raw.split()) < 3
     return bool(slip) or holds_data(raw, header.column)

@@ -8,17 +8,18 @@ from rebarlife.errors import InputError, located, quoted
 from rebarlife.inputs.tables.body import leftovers, marks
 from rebarlife.inputs.tables.body.lines import put
 from rebarlife.inputs.tables.body.sorting import Sorting, text_of
+from rebarlife.inputs.tables.body.summary import summary
 from rebarlife.inputs.tables.cells import Cell, Context, Row
 from rebarlife.inputs.tables.choosing import listed
 from rebarlife.inputs.tables.columns import Column
 from rebarlife.inputs.tables.conventions import settle
-from rebarlife.inputs.tables.head.contents import chloride_doubts, with_given_unit
+from rebarlife.inputs.tables.head.contents import caption_doubts, chloride_doubts, with_given_unit
 from rebarlife.inputs.tables.head.labels import split_caption
 from rebarlife.inputs.tables.head.matching import Layout, Matcher
 from rebarlife.inputs.tables.header import Header, at
 from rebarlife.inputs.tables.looks import holds_data, slashes_as_ranges
 from rebarlife.inputs.tables.options import TableOptions
-from rebarlife.inputs.tables.sheets import DELIMITERS, Raw, require_size
+from rebarlife.inputs.tables.sheets import Raw, require_size
 from rebarlife.inputs.tables.vocabulary import is_unit
 from rebarlife.inputs.tables.workbooks.grid import NOT_COMPUTED
 
@@ -27,7 +28,7 @@ class Reading:
     def __init__(self, layout: Layout, matcher: Matcher, options: TableOptions, others: bool):
         self._layout, self._matcher, self._options, self._others = layout, matcher, options, others
         self.notes: list[str] = []
-        self.warnings: list[str] = []
+        self.warnings = list(layout.sheet.warnings)
         self.spare: list[leftovers.Spare] = []
         grid = layout.sheet.rows()
         self._top = grid[layout.row]
@@ -48,6 +49,7 @@ class Reading:
             self._account_for_the_rest()
         with located(key=f"row {self._layout.row + 1}"):
             stated = self._settle_units()
+        self._vet_captions()
         self._read_slashes()
         stated = self._settle_conventions(stated)
         absent = {name: Header(-1, "", name, column=c) for name, c in self._matcher.columns.items()}
@@ -59,7 +61,8 @@ class Reading:
         self._require_computed(rows)
         self._give_sections(rows, context)
         ignored = [f"Left out as asked: {listed([h.title for h in self._ignored])}."]
-        self.notes = [self._summary(), *self.notes, *sorting.notes, *ignored * bool(self._ignored)]
+        read = summary(self._layout, self.headers, len(self._lines), len(self._top))
+        self.notes = [read, *self.notes, *sorting.notes, *ignored * bool(self._ignored)]
         self.warnings += [*sorting.warnings, *marks.hidden(sheet, self._lines, self._read())]
         self.warnings += dict.fromkeys(header.doubt for header in self._read() if header.doubt)
         unfolded = {each.value for each in self._matcher.widths.layouts} & context.spread.keys()
@@ -67,6 +70,10 @@ class Reading:
             require_size(len(rows) * len(context.spread[name]), 0)
             rows = [each for row in rows for each in row.each(name)]
         return rows
+
+    @property
+    def titles(self) -> tuple[str, ...]:
+        return tuple(text_of([line]) for line in self._sorting.titles)
 
     def _read(self) -> list[Header]:
         return [header for header in self.headers if header.column or self._others]
@@ -116,7 +123,9 @@ class Reading:
         if not (across and wide) or wide.value in self._options.columns:
             return
         spread, noun = self._spread(), across.noun or across.name
-        refused, aside, doubted = leftovers.vet_names(spread, across.name, self._lines)
+        refused, aside, doubted = leftovers.vet_names(
+            spread, across.name, self._lines, self._layout.wordings
+        )
         if aside:
             self.notes.append(f"Left out what is no {noun}: {listed([h.title for h in aside])}.")
         letters = ",".join(header.letter for header in spread if header not in aside)
@@ -162,7 +171,7 @@ class Reading:
                 titled = in_titles(header.column)
                 header = replace(header, unit=titled.get("unit", ""), basis=titled.get("basis", ""))
             self.headers[place] = with_given_unit(header, self._options.units)
-        around = [text_of([line]) for line in (*self._sorting.titles, *self._sorting.footnotes)]
+        around = [*self.titles, *(text_of([line]) for line in self._sorting.footnotes)]
         is_alone = len(self._spread()) < 2
         doubts = (d for h in self.headers for d in chloride_doubts(h, around, is_alone=is_alone))
         self.warnings += list(doubts)[:3]
@@ -173,6 +182,20 @@ class Reading:
             )
             for c in dict.fromkeys(columns)
         }
+
+    def _vet_captions(self) -> None:
+        labeller, layout = self._matcher.labeller, self._layout
+        later = {
+            row: labeller.wording(labeller.header(0, text), ("age", "date"))
+            for row, text in self._sorting.sections.items()
+            if row > layout.row + 1
+        }
+        readings = [h for h in self.headers if h.column and h.column.is_reading]
+        named = {wording.column for wording in layout.wordings.values()}
+        if later and readings and readings[0].column not in named:
+            titled = {labeller.wording(labeller.header(0, t), ()).column for t in self.titles}
+            if readings[0].column in titled:
+                self.warnings += list(caption_doubts(readings[0], later))[:3]
 
     def _read_slashes(self) -> None:
         ranged = [name for name, column in self._matcher.columns.items() if column.ranges]
@@ -271,25 +294,3 @@ class Reading:
                         "this formula has never been computed",
                         "Open the workbook in a spreadsheet, recalculate it, and save it.",
                     )
-
-    def _summary(self) -> str:
-        sheet, wide, count = self._layout.sheet, self._layout.wide, len(self._lines)
-        where = f"of sheet {quoted(sheet.name)}" if sheet.name else "of text"
-        if sheet.delimiter and len(self._top) > 1:
-            where = f"separated by {DELIMITERS[sheet.delimiter]}"
-        parts = []
-        for column in dict.fromkeys(header.column for header in self.headers if header.column):
-            own = [header for header in self.headers if header.column is column]
-            each = f" for each {wide.across}" if wide and wide.value == column.name else ""
-            titles = listed(
-                [
-                    h.title if own[1:] == [] or h.text != own[0].text or h is own[0] else h.letter
-                    for h in own
-                ]
-            )
-            unit = f" in {own[0].unit}" * (own[0].unit not in own[0].text and not each)
-            stated = "".join(f" at {raw}" for raw in own[0].states.values()) * (
-                not (each or own[1:])
-            )
-            parts.append(f"{column.name}{each}{stated} from {titles}{unit}")
-        return f"Read {count:,} row{'s' * (count > 1)} {where}: {'; '.join(parts)}."

@@ -66,6 +66,11 @@ class Sorting:
             ],
             "as a comment or a repeated header",
         )
+        for line in list(kinds.other_tables(self.lines, headers))[:3]:
+            self.warnings.append(
+                f"Read the rows below row {line[0]} ({quoted(_first(line))}) like those above it. "
+                "If they hold something else, give them a column or a file of their own."
+            )
         sums = kinds.summaries_within(self.lines, headers)
         labelled = [line for line in self.lines if line[0] in sums]
         self._remove(labelled, "as summaries")
@@ -91,15 +96,15 @@ class Sorting:
         self._remove(found.certain, "as summaries")
         if guessed := [line for line in found.certain if not is_summary(_first(line))]:
             self.warnings.append(
-                f"Left out {_rows(guessed)} as statistics of the rows above: "
+                f"Left out {_rows(guessed)} as statistics of the rows above or below: "
                 f"{listed([quoted(_first(line)) for line in guessed])}. "
                 "If one is a reading, label it like the others."
             )
         for line, equals in found.doubtful[:3]:
             why = f"equals the {equals} of" if equals else "is labelled unlike"
             self.warnings.append(
-                f"Read row {line[0]} ({quoted(_first(line))}) as data, though it {why} the rows "
-                "above. If it is a statistic or a requirement, delete it."
+                f"Read row {line[0]} ({quoted(_first(line))}) as data, though it {why} the other "
+                "rows. If it is a statistic or a requirement, delete it."
             )
 
     def _remove(self, lines: Sequence[Line], why: str) -> None:

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from math import fsum, sqrt
 from statistics import median
 
 from rebarlife.inputs.tables.body.lines import Line
-from rebarlife.inputs.tables.head.names import names_a_place, shape
+from rebarlife.inputs.tables.head.names import is_name, names_a_place, shape
 from rebarlife.inputs.tables.header import Header, at
 from rebarlife.inputs.tables.looks import as_text, number_in
 from rebarlife.inputs.tables.vocabulary import ALSO_NAMES, MEANS, is_summary, words
@@ -44,7 +44,35 @@ def find(lines: Sequence[Line], headers: Sequence[Header], *, others: bool) -> F
     if not labels and all(header.index for header in (*declared, *numbers)):
         labels = [Header(0, "", "")]
     keys = [h for h, c in declared.items() if c.kind not in ("text", "yes/no") and h not in numbers]
-    return _Search(lines, labels, numbers, keys).run()
+    found = _Search(lines, labels, numbers, keys).run()
+    if top := _odd_at_top(lines, labels):
+        # Statistics above the data are judged as if they stood below.
+        data = [line for line in lines[len(top) :] if line not in found.certain]
+        turned = _Search([*data, *top], labels, numbers, keys).run()
+        found.certain[:0] = [line for line in turned.certain if line in top]
+        found.doubtful += [
+            (line, equals)
+            for line, equals in turned.doubtful
+            if line in top and not (others and equals in _BY_CHANCE)
+        ]
+    return found
+
+
+def _label(line: Line, labels: Sequence[Header]) -> str:
+    return " ".join(as_text(at(line[1], header)) for header in labels).strip()
+
+
+def _odd_at_top(lines: Sequence[Line], labels: Sequence[Header]) -> list[Line]:
+    """The first rows, as long as each has a label of its own that is no name."""
+    texts = [_label(line, labels) for line in lines[: _LAST_ROWS + 1]]
+    top = list(takewhile(lambda text: texts.count(text) == 1 and _is_wordy(text), texts))
+    rest = texts[len(top) :]
+    stands_out = any(map(_has_summary_word, top)) or len(set(map(shape, rest[:3]))) == 1
+    return list(lines[: len(top)]) if rest[1:] and rest[0] and stands_out else []
+
+
+def _is_wordy(label: str) -> bool:
+    return _has_summary_word(label) or bool(label and not is_name(label))
 
 
 def _statistics(values: Sequence[float]) -> list[tuple[str, float]]:
@@ -113,7 +141,7 @@ class _Search:
         return found
 
     def _label(self, index: int) -> str:
-        return " ".join(as_text(at(self._lines[index][1], h)) for h in self._labels).strip()
+        return _label(self._lines[index], self._labels)
 
     def _is_last(self, index: int) -> bool:
         return index >= len(self._lines) - _LAST_ROWS
@@ -128,10 +156,8 @@ class _Search:
         return list(self._lines[start:end])
 
     def _is_odd(self, index: int) -> bool:
-        label, near = (
-            self._label(index),
-            [*map(self._label, range(index - 1, min(index + 2, len(self._lines))))],
-        )
+        label = self._label(index)
+        near = [*map(self._label, range(index - 1, min(index + 2, len(self._lines))))]
         # A reading with a depth or a date of its own needs more than a new name to be suspect.
         is_keyed = any(at(self._lines[index][1], header) != "" for header in self._keys)
         if is_keyed and not (label and (self._numbers[1:] or _has_summary_word(label))):
@@ -208,7 +234,7 @@ class _Search:
             return next((name for name, weight in first.items() if weight > 1), None)
         has_pattern = len(self._shapes) <= len(self._data) / 2
         for name, weight in first.items():
-            if (is_end and (has_pattern or len(block) == 1)) or weight > 1:
+            if (weight and is_end and (has_pattern or len(block) == 1)) or weight > 1:
                 return name
         has_numbers = any(
             number_in(at(block[0][1], header)) is not None for header in self._numbers

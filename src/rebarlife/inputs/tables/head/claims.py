@@ -101,8 +101,8 @@ def dates_by_their_cells(
     headers: list[Header], wordings: Wordings, below: Rows, columns: Mapping[str, Column]
 ) -> list[Header]:
     """Where a table needs a time and names none, a column of dates gives it."""
-    age, date = columns["age"], columns["date"]
-    if any(header.column is date for header in headers):
+    age, date = columns["age"], columns.get("date")
+    if date is None or any(header.column is date for header in headers):
         return headers
     timed = [header for header in headers if header.column is age]
     dated = [

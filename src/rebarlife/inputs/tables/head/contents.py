@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from rebarlife.errors import InputError, quoted
 from rebarlife.inputs.tables import vocabulary
+from rebarlife.inputs.tables.head.labels import Wording
 from rebarlife.inputs.tables.header import Header
-from rebarlife.inputs.tables.vocabulary import known_unit, unit_of
+from rebarlife.inputs.tables.vocabulary import is_unit, known_unit, unit_of
 from rebarlife.inputs.values.units import CHLORIDE
 
 
@@ -24,6 +25,27 @@ def with_given_unit(header: Header, units: Mapping[str, str]) -> Header:
                 f"Leave out {column.unit_flag or '--column-unit'}, or correct the header.",
             )
     return replace(header, given_unit=given)
+
+
+def caption_doubts(header: Header, captions: Mapping[int, Wording]) -> Iterator[str]:
+    """Where only a title says what `header` holds, a later block may hold something else.
+
+    `captions` are those of the later blocks, by their row.
+    """
+    for row, said in captions.items() if (column := header.column) else ():
+        unit = said.unit if is_unit(said.unit) else ""
+        is_other = said.column is not column and bool(unit or said.column)
+        if is_other or unit not in ("", header.unit):
+            raise InputError(
+                f"the block {quoted(said.name)} does not hold what the first one does",
+                "Give it a sheet or a file of its own, or delete it.",
+                f"row {row}",
+            )
+        if column and not (said.column or said.tag or said.states):
+            yield (
+                f"Read the block {quoted(said.name)} as {column.name}, like the first. "
+                "If it holds something else, delete it."
+            )
 
 
 def chloride_doubts(header: Header, around: Sequence[str], *, is_alone: bool) -> Iterator[str]:

@@ -24,6 +24,8 @@ _DATE = re.compile(rf"{_ALONE}(?:{_DAY})(?: [0-9]+:[0-9:]+)?")
 _YEAR = re.compile(rf"{_ALONE}(?:19[5-9]|20[0-9])[0-9](?![\w./-])")
 _AGE = re.compile(rf"{_ALONE}(?P<count>[0-9]+(?:[.,][0-9]+)?)(?P<gap>[ -]?)(?P<unit>[^\W\d]+)\b")
 _AGE_TURNED = re.compile(r"\b(?P<unit>[^\W\d]{3,})(?P<gap> )(?P<count>[0-9]{1,3})(?![\w.,])")
+_UNIT_FIRST = re.compile(r"[(\[](?:in |en )?([^\W\d]+)[)\]][ :=]*([0-9]+(?:[.,][0-9]+)?)\b")
+_BARE_AGE = re.compile(r"(?i)\b(?:age|alter)[ :=]+([0-9]+(?:[.,][0-9]+)?)\b")
 _DEPTH = re.compile(
     rf'{_ALONE}[0-9][0-9.,/ -]*(?:(?:to|bis|à) [0-9.,/ -]+)?(?:[mc]m\b|in(?:ch|ches)?\b|")'
 )
@@ -84,7 +86,7 @@ class Labeller:
         """`open_to` are the columns, of age, date and depth, that a header may give a value."""
         name, unit = _name_and_unit(header, open_to)
         name, states = _statements(name, open_to)
-        spelt = re.findall(r"[^\W\d_]+[0-9]*|[0-9]+", name)
+        spelt = re.findall(r"Δ|[^\W\d_]+[0-9]*|[0-9]+", name)
         column, rest = self._mention(spelt, unit, header.column)
         if "date" in open_to and not states and (year := _YEAR.search(name)):
             others = [word for word in rest if word != year[0] and not _is_filler(word)]
@@ -193,9 +195,17 @@ def states_depth(text: str) -> bool:
 
 def split_caption(caption: str) -> tuple[str, dict[str, str]]:
     """The name in the caption of a block, and the age or date that it states."""
-    name, states = _statements(plain(caption[:LONGEST_LABEL]), ("age", "date"))
+    text = _UNIT_FIRST.sub(_unit_last, plain(caption[:LONGEST_LABEL]))
+    name, states = _statements(text, ("age", "date"))
+    if not states and (bare := _BARE_AGE.search(name)):
+        name, states = name.replace(bare[0], " "), {"age": bare[1]}
     name = re.sub(r"(?i)\b(?:age|alter|date|datum)\b", "", name) if states else name
     return " ".join(name.replace(":", " ").split()).strip(" ,()-"), states
+
+
+def _unit_last(field: re.Match[str]) -> str:
+    """A form has "Age (years): 20" for "Age 20 years"."""
+    return f" {field[2]} {field[1]}" if is_unit(field[1], TIME) else field[0]
 
 
 def _basis(spelt: list[str], *, is_named: bool) -> tuple[str, list[str]]:

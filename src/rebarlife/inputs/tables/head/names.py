@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from math import isclose
 from statistics import fmean
@@ -25,6 +26,8 @@ WEATHER = word_set(
 )
 _COMPASS = re.compile("(?:north|south|nord|sud)(?:east|west|ost|est|ouest)|[ns][ew]")
 _FEWEST_TO_COMPARE = 3
+_MOST_TO_COMPARE = 200
+_CONSTANT = "never changes, like a limit"
 
 Series = Mapping[float, float]
 """Values by depth, age or row."""
@@ -39,8 +42,14 @@ def is_code(text: str) -> bool:
     return bool(re.search(r"[0-9]|^[a-z]$|(?<![^\W_])(?:[A-Z]|[IVX]+)$", text))
 
 
+@lru_cache(maxsize=4096)
 def is_name(text: str) -> bool:
     return is_code(text) or names_a_place(text)
+
+
+def has_word(text: str) -> bool:
+    """As "Alarm 1" has, whereas "DMS 1" is a code."""
+    return bool(re.search(r"[^\W\d]{4}", text))
 
 
 def is_weather(text: str) -> bool:
@@ -77,16 +86,20 @@ def is_series(texts: Sequence[str]) -> bool:
 def impostors(series: Mapping[str, Series]) -> dict[str, str]:
     """The series whose values show that they are no readings, each with the reason.
 
-    A series whose name is like another's, or that of a place, is above suspicion.
+    Places and codes such as K1 and K2 are above suspicion. "Alarm 1" and "Alarm 2" are found
+    only if neither changes.
     """
-    shapes = [shape(name) for name in series]
-    counts = {each: shapes.count(each) for each in set(shapes)} if len(shapes) < 200 else {}
-    found = {}
-    for name, own in series.items():
-        if counts.get(shape(name)) == 1 and not names_a_place(name) and len(folded(name)) != 1:
-            others = [other for other in series.values() if other is not own]
-            if reason := _reason(own, others):
-                found[name] = reason
+    families: dict[str, list[str]] = {}
+    for name in series if len(series) < _MOST_TO_COMPARE else ():
+        families.setdefault(shape(name), []).append(name)
+    found: dict[str, str] = {}
+    for first, *more in families.values():
+        if names_a_place(first) or len(folded(first)) == 1 or (more and not has_word(first)):
+            continue
+        others = [other for name, other in series.items() if name not in (first, *more)]
+        reasons = {name: _reason(series[name], others) for name in (first, *more)}
+        if all(reason == _CONSTANT if more else reason for reason in reasons.values()):
+            found |= reasons
     return found
 
 
@@ -95,7 +108,7 @@ def _reason(own: Series, others: Sequence[Series]) -> str:
         return ""
     if len(set(own.values())) == 1:
         varying = any(len(set(other.values())) > 1 for other in others)
-        return "never changes, like a limit" if varying else ""
+        return _CONSTANT if varying else ""
     beside = {key: [other[key] for other in others if key in other] for key in own}
     if min(map(len, beside.values())) < 2:
         return ""
