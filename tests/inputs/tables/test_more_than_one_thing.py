@@ -160,3 +160,7 @@ def test_names_in_another_code_page_get_a_warning(name, encoding, warns):
     read = survey(f"Location,Cover (mm)\n{name},45\nP2,38".encode(encoding))
     assert covers(read) == [45, 38]
     assert ("its line 2" in read.warnings) is warns
+
+
+def test_a_zero_byte_among_accents_is_refused():
+    assert "not a table" in refusal(survey, "Location,Cover (mm)|Süd\0,45|P2,38")

@@ -95,7 +95,7 @@ def _refuse_damaged_utf8(content: bytes) -> None:
     """Text that is mostly UTF-8 would be garbled as cp1252."""
     text = content.decode("utf-8", "replace")
     damaged = text.count("\ufffd")
-    if len(text) - len(text.encode("ascii", "ignore")) - damaged > 2 * damaged:
+    if len(text) - len(text.encode("ascii", "ignore")) - damaged > 2 * damaged > 0:
         line = text.count("\n", 0, text.index("\ufffd")) + 1
         raise InputError(
             "this line has a byte that is not UTF-8, as the rest of the file is",
