@@ -16,6 +16,7 @@ from rebarlife.inputs.schema.damage import (
     SectionLoss,
 )
 from rebarlife.inputs.schema.exposure import Exposure
+from rebarlife.inputs.schema.extent import Extent
 from rebarlife.inputs.schema.fits import OwnMigrationFit, OwnSurfaceFit
 from rebarlife.inputs.schema.initiation import Carbonation, Chloride, Cracks
 from rebarlife.inputs.schema.inspection import Inspection, Observation
@@ -90,6 +91,7 @@ class CaseFile(Table):
     bond_loss: BondLoss | None = None
     section_loss: SectionLoss | None = None
     penetration: Penetration | None = None
+    extent: Extent | None = None
     migration_fit: OwnMigrationFit | None = None
     surface_fit: OwnSurfaceFit | None = None
     monitoring: Monitoring | None = None
