@@ -45,5 +45,9 @@ class Inhibitor(Table):
         typical="calcium-nitrite",
     )
     dose: Quantity | None = quantity_key(
-        "its volume per volume of concrete", units.DOSE, may_be_random=False, typical="15 l/m3"
+        "its volume per volume of concrete",
+        units.DOSE,
+        usual=("4.9 l/m3", "30.4 l/m3"),
+        may_be_random=False,
+        typical="15 l/m3",
     )
