@@ -3,7 +3,7 @@
 from rebarlife.chain import Chain
 from rebarlife.inputs.schema import in_order
 
-_FOR_OTHER_COMMANDS = ("monitoring.", "repair.", "inspection.")
+_FOR_OTHER_COMMANDS = ("monitoring.", "repair.", "inspection.", "extent.")
 
 
 def audited_keys(chain: Chain) -> list[str]:

@@ -52,7 +52,7 @@ def banded(
         shape = len(points), count
         blocks.append(
             {
-                name: _quantiles(_side_by_side([each[name] for each in states], shape), weights)
+                name: quantiles(_side_by_side([each[name] for each in states], shape), weights)
                 for name in states[0]
             }
         )
@@ -64,7 +64,7 @@ def _side_by_side(parts: Sequence[Values], shape: tuple[int, ...]) -> Array:
     return np.hstack([np.broadcast_to(part, shape) for part in parts])
 
 
-def _quantiles(values: Array, weights: Array) -> Array:
+def quantiles(values: Array, weights: Array) -> Array:
     """For each row, the least values up to which each share of the weight lies."""
     if np.ptp(weights) == 0:
         ranks = [math.ceil(probability * len(weights) - 1e-9) - 1 for probability in _PROBABILITIES]
@@ -75,5 +75,5 @@ def _quantiles(values: Array, weights: Array) -> Array:
     return np.array([values[rows, order[rows, column]] for column in columns])
 
 
-def _band(quantiles: Array) -> Band:
-    return Band(*(tuple(v if v < math.inf else None for v in row) for row in quantiles.tolist()))
+def _band(rows: Array) -> Band:
+    return Band(*(tuple(v if v < math.inf else None for v in row) for row in rows.tolist()))

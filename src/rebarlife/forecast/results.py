@@ -120,6 +120,43 @@ class LimitStateResult:
         }
 
 
+@dataclass(frozen=True)
+class ShareAt:
+    """The damaged share at one age; `pf` is the chance that it is over the limit."""
+
+    age: float
+    mean: float
+    p10: float
+    p50: float
+    p90: float
+    pf: float
+
+
+@dataclass(frozen=True)
+class Extent:
+    """The share of the surface that has reached `limit_state`, at each of the `years`.
+
+    `pf_curve` is the chance that it is over `limit`, and `area` is in m2. `outlook` is for `today`,
+    the age at the last inspection, and 5, 10 and 20 years on; without one, it counts from age 0.
+    `blur` is the most that counting only `spots` on each element widens the band there.
+    """
+
+    limit_state: str
+    limit: float
+    area: float | None
+    today: float | None
+    mean: tuple[float, ...] = field(repr=False)
+    p10: tuple[float, ...] = field(repr=False)
+    p50: tuple[float, ...] = field(repr=False)
+    p90: tuple[float, ...] = field(repr=False)
+    pf_curve: tuple[float, ...] = field(repr=False)
+    outlook: tuple[ShareAt, ...]
+    at_design_life: ShareAt
+    elements: int
+    spots: int
+    blur: float
+
+
 @dataclass(frozen=True, repr=False)
 class Assessment(Result):
     """A case's forecast, with all that is needed to audit it. Observations are allowed for.
@@ -140,6 +177,7 @@ class Assessment(Result):
     ingress: IngressHistory | None = field(default=None, repr=False)
     closed_form: ClosedForm | None = field(default=None, repr=False)
     updating: "Updating | None" = field(default=None, repr=False)
+    extent: Extent | None = field(default=None, repr=False)
 
     @property
     def name(self) -> str:
@@ -172,6 +210,7 @@ class Assessment(Result):
             "ingress": self.ingress and self.ingress.to_dict(),
             "closed_form": self.closed_form and self.closed_form.to_dict(),
             "updating": self.updating and self.updating.to_dict(),
+            "extent": self.extent and plain(self.extent),
             "models": copy.deepcopy(self.models),
             "inputs": copy.deepcopy(self.inputs),
             "correlations": [

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from rebarlife.analyses.assess.age_fits import age_fits
+from rebarlife.analyses.assess.age_fits import age_fits, require_known_ages
 from rebarlife.analyses.assess.approximation import approximated, with_design_point
 from rebarlife.analyses.assess.lognormal import CLOSED_FORM, by_closed_form
 from rebarlife.analyses.assess.sensitivity import sensitivities
@@ -43,12 +43,14 @@ def assess(
     chain = Chain(case)
     if method in (CLOSED_FORM, *APPROXIMATIONS):
         refuse_if_inspected(case, f'the method "{method}"', "method")
+    if fit_ages:
+        require_known_ages(case)
     if method == CLOSED_FORM:
         if sensitivity or fit_ages:
             raise InputError(
                 "Sobol indices and fitted ages need sampling", "Use another method.", "method"
             )
-        return by_closed_form(chain, settings)
+        return _with_extent(by_closed_form(chain, settings), chain)
     approximate = method in APPROXIMATIONS
     tally = sample(chain, replace(settings, method="auto") if approximate else settings, progress)
     states, warnings = limit_states(tally, tolerance), []
@@ -63,7 +65,7 @@ def assess(
     for name, fits in age_fits(chain, settings).items() if fit_ages else ():
         states[name] = replace(states[name], age_fits=fits)
     result = assessment(tally, settings, states, [*warnings, *close_calls(states)])
-    result = with_histories(result, chain)
+    result = _with_extent(with_histories(result, chain), chain)
     if tally.update:
         # Late, so that other cases do not wait for the table reader to load.
         from rebarlife.forecast.inspection.changes import updating
@@ -71,6 +73,15 @@ def assess(
         prior = limit_states(sample(Chain(before_inspection(case)), settings), tolerance)
         result = replace(result, updating=updating(tally.update, prior, states, settings))
     return replace(result, method=method) if approximate and chain.random_keys else result
+
+
+def _with_extent(result: Assessment, chain: Chain) -> Assessment:
+    if "extent" not in chain.case.tables:
+        return result
+    # Late, so that other cases do not wait for updating to load.
+    from rebarlife.forecast.extent import with_extent
+
+    return with_extent(result, chain)
 
 
 def demo(*, progress: Progress | None = None) -> Assessment:

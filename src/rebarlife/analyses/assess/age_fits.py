@@ -3,12 +3,26 @@
 import numpy as np
 
 from rebarlife.chain import Chain
+from rebarlife.chain.ingress.treated import face_treatments, followed_until
+from rebarlife.errors import InputError
 from rebarlife.forecast.results import AgeFits
 from rebarlife.forecast.sampling import as_updated
+from rebarlife.inputs.case import Case
 from rebarlife.probability.sampling.settings import Settings
 from rebarlife.probability.variables.ranking import rank_distributions
 
 _SAMPLES = 100_000
+
+
+def require_known_ages(case: Case) -> None:
+    if treated := face_treatments(case):
+        raise InputError(
+            f"no distribution can be fitted to the ages: after the {treated[0].kind}, those past "
+            f"{followed_until(case):g} years are only known to be late",
+            'Leave out --fit-ages; or, for the untreated element, add --set "treatment=[]".',
+            treated[0].name,
+            case.file,
+        )
 
 
 def age_fits(chain: Chain, settings: Settings) -> dict[str, AgeFits]:

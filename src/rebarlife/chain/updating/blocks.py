@@ -11,6 +11,7 @@ import numpy as np
 
 from rebarlife.arrays import Array
 from rebarlife.chain.life import Life
+from rebarlife.chain.updating.areas import AreaSurvey, ages_of
 from rebarlife.chain.updating.evidence import UNIFORM, Evidence, Readings, Site
 from rebarlife.chain.updating.likelihood import (
     LIMIT_STATE_OF,
@@ -26,10 +27,12 @@ from rebarlife.probability.bayes.elements import View
 from rebarlife.probability.bayes.line import Line, Spots
 from rebarlife.probability.bayes.posterior import Posterior, infer
 from rebarlife.probability.bayes.spots import Spot
+from rebarlife.probability.bayes.surfaces import Shares
 from rebarlife.probability.bayes.terms import Branches, Survey, Term, Uniform, either
 from rebarlife.probability.sampling.gaussians import log_sum
 
 _T = TypeVar("_T")
+_Observed = Sequence[Site | AreaSurvey]
 _COUNTED_FROM = 4
 """Spots with the same findings are counted together from this many on."""
 _LINES_AT_ONCE = 256
@@ -60,15 +63,17 @@ def blocks_of(evidence: Evidence, seed: int, wanted: int) -> list[Block]:
 class _Group:
     """Sites that bear on each other, and the term of the likelihood that suits each."""
 
-    def __init__(self, evidence: Evidence, sites: Sequence[Site], seed: int) -> None:
-        self._evidence, self._sites, self._seed = evidence, sites, seed
-        self._counts = Counter(site.readings for site in sites)
+    def __init__(self, evidence: Evidence, sites: _Observed, seed: int) -> None:
+        self._evidence, self._seed = evidence, seed
+        self._sites = [one for one in sites if isinstance(one, Site)]
+        self._areas = [one for one in sites if isinstance(one, AreaSurvey)]
+        self._counts = Counter(site.readings for site in self._sites)
         self._spaces: dict[frozenset[str], Space] = {}
         self._views: dict[Space, View] = {}
         self.space = self._space(sites)
         self.scatters = {n: k for n, k in evidence.scatters.items() if k[0] in self.space.keys}
 
-    def identity(self, sites: Sequence[Site]) -> Hashable:
+    def identity(self, sites: _Observed) -> Hashable:
         """All that the sites' likelihood depends on, so that variants of a case can share work."""
         evidence, case = self._evidence, self._evidence.case
         keys = sorted(frozenset[str]().union(*{site.read for site in sites}))
@@ -79,11 +84,11 @@ class _Group:
         scatters = [each for each in self.scatters.values() if set(each) & set(keys)]
         spots = lives, evidence.correlation, scatters
         model = repr((keys, values, choices, pairs, case.treatments, spots))
-        return model, tuple(site.readings for site in sites), self._seed
+        return model, tuple(o.readings if isinstance(o, Site) else o for o in sites), self._seed
 
     def inferred(self, wanted: int) -> tuple[Posterior, dict[Readings, float]]:
-        terms, best = [], {}
-        for sites, term in self._terms():
+        terms, best = list(self._shares()), {}
+        for sites, term in self._terms() if self._sites else ():
             terms.append((self._view(sites), term))
             if isinstance(term, Spot):
                 best[sites[0].readings] = require_possible(sites[0], term.best)
@@ -98,16 +103,23 @@ class _Group:
             )
         return posterior, best
 
-    def _space(self, sites: Sequence[Site]) -> Space:
+    def _space(self, sites: _Observed) -> Space:
         keys = frozenset[str]().union(*{site.random for site in sites})
         if keys not in self._spaces:
             self._spaces[keys] = Space(self._evidence.case, keys)
         return self._spaces[keys]
 
-    def _view(self, sites: Sequence[Site]) -> View:
+    def _view(self, sites: _Observed) -> View:
         if (space := self._space(sites)) not in self._views:
             self._views[space] = space.view(self.space, self._evidence.correlation, self.scatters)
         return self._views[space]
+
+    def _shares(self) -> Iterator[tuple[View, Term]]:
+        for state in dict.fromkeys(one.limit_state for one in self._areas):
+            surveys = [one for one in self._areas if one.limit_state == state]
+            last = max(one.age for one in surveys)
+            ages = ages_of(self._space(surveys), self._evidence.lives, state, last)
+            yield self._view(surveys), Shares(ages, surveys)
 
     def _terms(self) -> Iterator[tuple[list[Site], Term]]:
         distinct = list({site.readings: site for site in self._sites}.values())

@@ -6,11 +6,13 @@ from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from rebarlife.chain import Chain
+from rebarlife.chain.updating.areas import AreaSurvey, area_surveys
 from rebarlife.chain.updating.likelihood import FOLLOW_CHLORIDE, Reading, keys_read, reading_of
 from rebarlife.errors import located, quoted
 from rebarlife.inputs.observations.entry import Observation
 from rebarlife.inputs.observations.gathering import by_location
 from rebarlife.inputs.schema import in_order
+from rebarlife.inputs.schema.inspection import OF_AREAS
 
 _T = TypeVar("_T")
 Readings = tuple[Reading, ...]
@@ -42,7 +44,10 @@ class Site(NamedTuple):
 
 
 class Evidence:
-    """`scatters` has the keys of each scatter that is learnt, and `locations` their counts."""
+    """`scatters` has the keys of each scatter that is learnt, and `locations` their counts.
+
+    `readings` and `sites` are of single spots, and `areas` the surveys of the whole surface.
+    """
 
     def __init__(self, chain: Chain, observations: Sequence[Observation]) -> None:
         last = max((one.age or 0.0 for one in observations), default=0.0)
@@ -53,12 +58,15 @@ class Evidence:
         self.lives = [
             (one.weight, one.crack_approach) for one in chain.median_lives() if one.weight
         ]
+        self.areas = list(area_surveys(chain, self.case, self.lives, observations))
+        observations = [one for one in observations if one.kind not in OF_AREAS]
         self.readings = {one: reading_of(one, self.case) for one in observations}
         self.read: dict[tuple[object, ...], frozenset[str]] = {}
         for one, reading in self.readings.items():
             if reading[:2] not in self.read:
                 with located(key=one.place, file=one.file):
                     self.read[reading[:2]] = keys_read(self.case, self.lives, reading)
+        self.read |= {(one.kind, one.limit_state): one.read for one in self.areas}
         self.keys = frozenset[str]().union(*self.read.values())
         self._links_of = {kind: self._links(keys) for kind, keys in self.read.items()}
         self._keys_of: dict[Hashable, tuple[frozenset[str], frozenset[str]]] = {}
@@ -82,17 +90,21 @@ class Evidence:
         """The random keys that the readings of this kind bear on."""
         return self.random(key for one, keys in self.read.items() if one[0] == kind for key in keys)
 
-    def independent_groups(self) -> list[list[Site]]:
+    def independent_groups(self) -> list[list[Site | AreaSurvey]]:
         """Sites that have no input in common, and no correlated ones, are worked on apart."""
         sites = sorted(
             (site for site in self.sites if site.random and self.correlation),
             key=lambda site: [reading.order() for reading in site.readings],
         )
-        links = {keys: self._links(keys) for keys in {site.random for site in sites}}
-        return _connected(sites, lambda site: links[site.random])
+        areas = [one for one in self.areas if one.random and self.correlation]
+        every: list[Site | AreaSurvey] = [*sites, *areas]
+        links = {keys: self._links(keys) for keys in {one.random for one in every}}
+        return _connected(every, lambda one: links[one.random])
 
-    def lives_at(self, site: Site) -> list[tuple[float, str]]:
-        differs = any(one.kind in FOLLOW_CHLORIDE for one in site.readings)
+    def lives_at(self, site: Site | AreaSurvey) -> list[tuple[float, str]]:
+        differs = isinstance(site, AreaSurvey) or any(
+            one.kind in FOLLOW_CHLORIDE for one in site.readings
+        )
         return self.lives if differs else [(1.0, "uncracked")]
 
     def _scatters(self) -> Iterator[tuple[str, tuple[str, ...]]]:

@@ -24,7 +24,7 @@ LIMIT_STATE_OF = {"corroding": "depassivation", "cracked": "cover_cracking"}
 FOLLOW_CHLORIDE = ("chloride", "crack_width", *LIMIT_STATE_OF)
 """The kinds that differ between the cracked and the sound part of a structure."""
 _INPUT_OF = {"cover": "element.cover", "corrosion_rate": "corrosion.rate"}
-_SIDES = {None: 0, "below": 1, "above": -1}
+SIDES = {None: 0, "below": 1, "above": -1}
 _CLEAR_CRACK = 3.0
 _WORST_MISFIT = 1e5
 _STEEPEST_FRONT = 3.5
@@ -66,9 +66,20 @@ def reading_of(one: Observation, case: Case) -> Reading:
     if one.sd.unit.basis != basis:
         medians = Draws(case, {})
         sd *= float(mass_per_volume(medians, one.sd.unit.basis) / mass_per_volume(medians, basis))
-    numbers = age, one.depth or 0.0, one.value.internal, sd, one.thickness
+    value = one.value.internal - (added_cover(case, one.age or 0.0) if one.kind == "cover" else 0.0)
+    numbers = age, one.depth or 0.0, value, sd, one.thickness
     return Reading(
-        one.kind, basis, _SIDES[one.value.censored], *(float(f"{x:.12g}") for x in numbers)
+        one.kind, basis, SIDES[one.value.censored], *(float(f"{x:.12g}") for x in numbers)
+    )
+
+
+def added_cover(case: Case, age: float) -> float:
+    """In mm, by the overlays laid before this age."""
+    return sum(
+        case.quantities[f"{one.name}.thickness"].internal_mean
+        - case.quantities[f"{one.name}.remove"].internal_mean
+        for one in case.treatments
+        if one.kind == "overlay" and one.age < age
     )
 
 

@@ -7,10 +7,12 @@ import numpy as np
 
 from rebarlife.arrays import Array
 from rebarlife.chain.life import Life
+from rebarlife.chain.updating.areas import AreaSurvey, ages_of
 from rebarlife.chain.updating.evidence import SCATTERS, Evidence, Site
 from rebarlife.chain.updating.likelihood import (
     LIMIT_STATE_OF,
     Reading,
+    added_cover,
     implied_findings,
     log_likelihood,
     missed_by,
@@ -34,6 +36,7 @@ _HINTS = {
 
 def refuse_impossible(evidence: Evidence) -> None:
     """The draws are the same for every seed, and so is the answer."""
+    _require_dated_covers(evidence)
     for site in {site.readings: site for site in evidence.sites if not site.random}.values():
         draws = Space(evidence.case, ()).draws(np.empty((0, 1)))
         lives = (Life(draws, approach) for _, approach in evidence.lives_at(site))
@@ -43,6 +46,8 @@ def refuse_impossible(evidence: Evidence) -> None:
     for site in evidence.sites:
         if site.readings[1:] and _heals(site.readings):
             require_possible(site, IMPOSSIBLE)
+    for survey in evidence.areas:
+        _require_reachable(evidence, survey)
     impossible = set(_out_of_reach(evidence))
     if found := [one for one, reading in evidence.readings.items() if reading in impossible]:
         first, more = found[0], len(found) - 1
@@ -51,6 +56,36 @@ def refuse_impossible(evidence: Evidence) -> None:
             "their tails" + f"; nor {more:,} more of the readings" * bool(more),
             "Check the column's meaning, unit, age and sd. If they are right, give the inputs "
             "behind it a distribution that is wide enough." + _HINTS.get(first.kind, ""),
+        )
+
+
+def _require_dated_covers(evidence: Evidence) -> None:
+    """An overlay that is no older than the last dated observation is a plan, and came later."""
+    ages = [one.age for one in evidence.readings] + [one.age for one in evidence.areas]
+    case = evidence.case if any(ages) else evidence.chain.case
+    thickens = any(added_cover(case, np.nextafter(one.age, np.inf)) for one in case.treatments)
+    for one in evidence.readings if thickens else ():
+        if one.kind == "cover" and one.age is None:
+            raise one.error(
+                "this cover has no age, so it may have been read before the overlay or after it",
+                "Give its age or date; for a file, as in files = [{ file = ..., age = ... }].",
+            )
+
+
+def _require_reachable(evidence: Evidence, survey: AreaSurvey) -> None:
+    space = Space(evidence.case, survey.random)
+    z = space.mixed(np.random.default_rng(0).standard_normal((len(space.keys), _DRAWS)))
+    lives = ages_of(space, evidence.lives, survey.limit_state, survey.age)(_STRETCH * z)
+    ends = [
+        sum(share * test(ages <= survey.age) for share, ages in lives) for test in (np.all, np.any)
+    ]
+    nearest = np.clip([survey.peak.share], float(ends[0]), float(ends[1]))
+    if survey.kind == "damaged_share" and survey.log_likelihood(nearest)[0] < _MOST_ERRORS**2 / -2:
+        raise survey.first.error(
+            f"the case's model cannot give {_described(survey.first)}, even with its inputs far "
+            "out in their tails",
+            "Check its age, sd and limit_state. If they are right, give the inputs behind it a "
+            "distribution that is wide enough. Only damage from corrosion counts here.",
         )
 
 

@@ -51,6 +51,8 @@ def as_audited(chain: Chain, update: "Update | None") -> Chain:
     if update is None:
         return chain
     keys = {*chain.keys, *update.evidence.keys, "inspection.correlation", "inspection.scatter"}
+    if any(one.kind == "potential" for one in update.evidence.areas):
+        keys.add("inspection.independent_spots")
     audited = copy.copy(chain)
     audited.keys = in_order(keys)
     return audited

@@ -11,12 +11,21 @@ from rebarlife.chain.updating.likelihood import FOLLOW_CHLORIDE, LIMIT_STATE_OF
 from rebarlife.chain.updating.predictive import Update
 from rebarlife.forecast.inspection.conflicts import conflicts
 from rebarlife.forecast.inspection.disagreements import disagreements
-from rebarlife.forecast.inspection.results import InputChange, Scatter, Spread, Updating
+from rebarlife.forecast.inspection.maps import potential_maps
+from rebarlife.forecast.inspection.results import (
+    InputChange,
+    Scatter,
+    Spread,
+    SurveyedShare,
+    Updating,
+)
+from rebarlife.forecast.inspection.shares import share_conflicts
 from rebarlife.forecast.results import LimitStateResult
 from rebarlife.forecast.summary import QUANTILES
 from rebarlife.forecast.wording import chance, governing, judged, label, years
 from rebarlife.inputs.observations.gathering import by_location
 from rebarlife.inputs.schema import in_order
+from rebarlife.inputs.schema.inspection import OF_AREAS
 from rebarlife.inputs.values.quantity import Quantity
 from rebarlife.probability.bayes.elements import LOG_SCATTER_SD, scatter_from_normal
 from rebarlife.probability.sampling.settings import Settings
@@ -56,12 +65,19 @@ def updating(
         observations=tuple(one.to_dict() for one in observations),
         notes=(*update.read.notes, *_assumptions(update)),
         scatter=dict(_scatters(update, settings.generator(12))),
+        surveys=tuple(
+            SurveyedShare(o.kind, o.limit_state, o.age, o.peak.share) for o in evidence.areas
+        ),
+        maps=tuple(potential_maps(observations)),
     )
 
 
 def extent(update: Update) -> str:
-    count, spots = len(update.read.observations), len(by_location(update.read.observations))
-    return f"{count:,} observation{'s' * (count > 1)} at {spots:,} location{'s' * (spots > 1)}"
+    of_spots = [one for one in update.read.observations if one.kind not in OF_AREAS]
+    count, spots, areas = len(of_spots), len(by_location(of_spots)), len(update.evidence.areas)
+    parts = [f"{count:,} observation{'s' * (count > 1)} at {spots:,} location{'s' * (spots > 1)}"]
+    surveys = [f"{areas:,} survey{'s' * (areas > 1)} of the surface"]
+    return " and ".join(parts * bool(count) + surveys * bool(areas))
 
 
 def _outlook(remaining: float | None, last: float | None, horizon: float) -> str:
@@ -107,10 +123,26 @@ def _assumptions(update: Update) -> Iterator[str]:
     yield from _scatter_assumptions(update)
     if kinds & LIMIT_STATE_OF.keys():
         yield "Yes-or-no findings count as certain, and their spots as chosen without looking."
+    if "potential" in kinds:
+        yield _potential_weight(update)
+    if any(one.kind == "cover" and one.age is None for one in update.read.observations) and any(
+        one.kind == "overlay" for one in update.evidence.chain.case.treatments
+    ):
+        yield "Covers without an age count as read before the overlay."
     if "corrosion_rate" in kinds:
         yield "Corrosion rates count as yearly means, measured where the steel is corroding."
     if len(update.evidence.lives) > 1 and kinds.intersection(FOLLOW_CHLORIDE):
         yield "Each location is at a crack with the probability cracks.cracked_fraction."
+
+
+def _potential_weight(update: Update) -> str:
+    case, key = update.evidence.case, "inspection.independent_spots"
+    count = sum(one.kind == "potential" for one in update.read.observations)
+    odds = "The odds of corrosion are 9 to 1 at -350 mV CSE, and 1 to 9 at -200 (ASTM C876)."
+    if count <= (most := case.quantities[key].internal_mean):
+        return f"{odds} Each potential counts as an independent spot."
+    assumed = ", assumed" * (not case.is_given(key))
+    return f"{odds} The {count:,} potentials count as {most:g} independent spots ({key}{assumed})."
 
 
 def _scatter_assumptions(update: Update) -> Iterator[str]:
@@ -133,9 +165,11 @@ def update_warnings(update: Update, settings: Settings) -> Iterator[str]:
     yield from update.read.warnings
     yield from conflicts(update, settings.generator(7))
     yield from disagreements(update, settings)
+    yield from share_conflicts(update, settings)
+    fixed = {r.kind for s in evidence.sites if not s.random for r in s.readings}
     if not evidence.correlation:
         yield "inspection.correlation is 0, so the observations tell nothing about other spots."
-    elif idle := sorted({r.kind for s in evidence.sites if not s.random for r in s.readings}):
+    elif idle := sorted(fixed | {one.kind for one in evidence.areas if not one.random}):
         yield (
             f"The observations of {', '.join(idle)} change nothing, since every input that they "
             "bear on is fixed. Give those inputs a distribution."
@@ -144,7 +178,7 @@ def update_warnings(update: Update, settings: Settings) -> Iterator[str]:
     if (
         at_crack
         and evidence.case.choices["cracks.scope"] == "at-crack"
-        and any(one.kind in FOLLOW_CHLORIDE for one in update.read.observations)
+        and any(one.kind in (*FOLLOW_CHLORIDE, *OF_AREAS) for one in update.read.observations)
     ):
         yield (
             "The forecast is for a crack, so the observations count as made at cracks. If they "

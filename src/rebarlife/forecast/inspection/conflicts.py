@@ -17,11 +17,11 @@ from rebarlife.inputs.tables.choosing import listed
 from rebarlife.probability.bayes.elements import scatter_from_normal
 from rebarlife.probability.sampling.gaussians import Gaussians, normalised
 
-_LEVEL = 0.002
+LEVEL = 0.002
 """For each check, about how often data that do come from the model are doubted."""
 _DRAWS = 8192
 _LEAST_LEARNT = 0.1
-_CHECK = "Check their units, ages and sd, and the case's inputs; until then, distrust the update."
+CHECK = "Check their units, ages and sd, and the case's inputs; until then, distrust the update."
 
 
 def conflicts(update: Update, generator: np.random.Generator) -> Iterator[str]:
@@ -32,19 +32,19 @@ def conflicts(update: Update, generator: np.random.Generator) -> Iterator[str]:
     if unlikely:
         yield (
             f"The observations contradict the prior: it makes {_named(unlikely)} very unlikely. "
-            f"{_CHECK}"
+            f"{CHECK}"
         )
     elif moved := list(_moved(update)):
         yield (
             "Taken together, the observations contradict the prior: they move "
-            f"{listed(moved)} much further than its spread allows for. {_CHECK}"
+            f"{listed(moved)} much further than its spread allows for. {CHECK}"
         )
     best = {key: value for block in update.blocks for key, value in block.best.items()}
     misfits = [
         site.name
         for site in evidence.sites
         if site.readings in best
-        and special.chdtrc(len(site.readings), -2 * best[site.readings]) < _LEVEL / len(best)
+        and special.chdtrc(len(site.readings), -2 * best[site.readings]) < LEVEL / len(best)
     ]
     if misfits:
         yield (
@@ -86,7 +86,7 @@ def _outliers(
     alike: dict[Reading, list[Reading]] = {}
     for reading in set(evidence.readings.values()):
         alike.setdefault(reading._replace(value=0.0), []).append(reading)
-    level, outliers = _LEVEL / len(evidence.readings), set[Reading]()
+    level, outliers = LEVEL / max(len(evidence.readings), 1), set[Reading]()
 
     def is_unlikely(one: Reading) -> bool:
         share = float(np.sum(sum(life.weight * _below(life, one) for life in lives) * weights))
@@ -119,6 +119,6 @@ def _moved(update: Update) -> Iterator[str]:
         mean, covariance = mean[rows], covariance[rows, rows]
         left, axes = np.linalg.eigh(covariance)
         squares = (mean @ axes) ** 2 / np.maximum(1 - left, _LEAST_LEARNT)
-        if special.chdtrc(max(np.sum(1 - left > _LEAST_LEARNT), 1), squares.sum()) < _LEVEL:
+        if special.chdtrc(max(np.sum(1 - left > _LEAST_LEARNT), 1), squares.sum()) < LEVEL:
             keys = zip(block.space.keys, np.abs(mean), strict=True)
             yield from (key for key, shift in keys if shift > np.abs(mean).max() / 2)

@@ -26,11 +26,13 @@ _CAUSES = {
     "corrosion_rate": "corrosion rates",
     "corroding": "findings of corrosion",
     "cracked": "findings of cracks",
+    "crack_width": "crack widths",
+    "potential": "potentials",
 }
-_LEVEL = 0.01
+ONE_SIDE = 0.01
 """How often sound data lie further out on one side."""
-_FACTOR = 3.0
-_WANTED = 500
+FACTOR = 3.0
+WANTED = 500
 _ELEMENTS = 1024
 _MOST_SPOTS = 256
 _MOST_AGES = 8
@@ -46,7 +48,7 @@ def disagreements(update: Update, settings: Settings) -> Iterator[str]:
         if not (update.blocks and causes and found):
             continue
         rest = Evidence(evidence.chain, [one for one in evidence.readings if one.kind in causes])
-        blocks = blocks_of(rest, int(settings.seed), _WANTED)
+        blocks = blocks_of(rest, int(settings.seed), WANTED)
         predictive = Predictive(Space(evidence.case, keys), evidence.correlation, blocks)
         found.sort(key=lambda one: one.age)
         surveys = [list(group) for _, group in groupby(found, key=lambda one: one.age)]
@@ -104,20 +106,24 @@ def _disagreement(
         figures = f"{share} of the spots {first.kind}", percent(found, 2)
     else:
         figures = f"a mean {label(first.kind)} of {implied:.2g} mm", f"{found:.2g} mm"
-    names = [_CAUSES[kind] for kind in causes]
-    subject = " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+    subject = subject_of(causes)
     gap = (
         f"kinds of observation contradict each other: the {subject} imply {figures[0]} at "
         f"{years(survey[count // 2].age)}, and the survey of {count:,} found {figures[1]}."
     )
     check = "missed no damage" if found < implied else "counted only damage from corrosion"
     check = f"Check that the survey {check}, and that all spots were chosen without looking."
-    if chance < _LEVEL:
+    if chance < ONE_SIDE:
         return f"The {gap} The model can hardly give both, so distrust the update. {check}"
     return (
         f"At face value, the {gap} What is still unknown gives such a gap on about "
         f"{percent(chance, 1)} of elements, and the forecast leans on the survey. {check}"
     )
+
+
+def subject_of(causes: Sequence[str]) -> str:
+    names = [_CAUSES[kind] for kind in causes]
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
 def _are_far_apart(survey: Sequence[Reading], implied: float, found: float) -> bool:
@@ -131,4 +137,4 @@ def _are_far_apart(survey: Sequence[Reading], implied: float, found: float) -> b
         pair = implied, found
         error = np.linalg.norm([(one.value - found, one.sd) for one in survey]) / count
         tail = special.stdtr(max(count - 1, 1), -abs(found - implied) / error)
-    return bool(tail < _LEVEL and max(pair) > _FACTOR * min(pair))
+    return bool(tail < ONE_SIDE and max(pair) > FACTOR * min(pair))

@@ -12,6 +12,11 @@ from rebarlife.probability.sampling.points import CHUNK, SobolPoints, shifted_se
 from rebarlife.probability.sampling.settings import Settings
 
 
+def element_normals(rows: int, count: int, settings: Settings) -> Array:
+    points = SobolPoints(rows, int(settings.seed))
+    return np.hstack([points.next_chunk() for _ in range(0, count, CHUNK)])[:, :count]
+
+
 def nested_lives(
     chain: Chain, settings: Settings, elements: int, spots: int, keys: Sequence[str] = ()
 ) -> Iterator[tuple[list[Life], Array]]:
@@ -26,9 +31,7 @@ def nested_lives(
         yield chain.median_lives(), np.ones(elements)
         return
     predictive, generator = predictive_of(chain, settings), settings.generator(20)
-    points = SobolPoints(len(keys), int(settings.seed))
-    z = np.hstack([points.next_chunk() for _ in range(0, elements, CHUNK)])[rows, :elements]
-    drawn, weights = predictive.elements(z)
+    drawn, weights = predictive.elements(element_normals(len(keys), elements, settings)[rows])
     own_of = shifted_sets(len(keys), spots, generator)
     step = max(CHUNK // spots, 1)
     for start in range(0, elements, step):

@@ -1,7 +1,7 @@
 """What observations changed in a forecast."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rebarlife.forecast.results import LimitStateResult, plain
@@ -41,6 +41,28 @@ class Scatter:
 
 
 @dataclass(frozen=True)
+class SurveyedShare:
+    """The share that has reached `limit_state`, as a survey of an area alone makes likeliest."""
+
+    kind: str
+    limit_state: str
+    age: float
+    share: float
+
+
+@dataclass(frozen=True)
+class PotentialMap:
+    """Each reading has its row, its column and its mV CSE. With `has_axes`, those are y and x."""
+
+    file: str
+    age: float
+    rows: tuple[str, ...]
+    columns: tuple[str, ...]
+    has_axes: bool
+    readings: tuple[tuple[int, int, float], ...]
+
+
+@dataclass(frozen=True)
 class Updating:
     """What the observations changed. `prior` holds the limit states without them.
 
@@ -59,6 +81,9 @@ class Updating:
     observations: tuple[Mapping[str, Any], ...] = field(repr=False)
     notes: tuple[str, ...] = field(repr=False)
     scatter: Mapping[str, Scatter] = field(default_factory=dict, repr=False)
+    surveys: tuple[SurveyedShare, ...] = field(default=(), repr=False)
+    maps: tuple[PotentialMap, ...] = field(default=(), repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        return plain(self)
+        """Without the maps, whose readings are among the observations."""
+        return {k: v for k, v in plain(replace(self, maps=())).items() if k != "maps"}

@@ -8,8 +8,9 @@ from functools import lru_cache
 
 from rebarlife.errors import InputError, located, quoted, suggest
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.observations.areas import area_doubts, with_assumed_sd
 from rebarlife.inputs.observations.doubts import doubts
-from rebarlife.inputs.observations.entry import Observation, checked, require_sd
+from rebarlife.inputs.observations.entry import NO_SD, Observation, checked, require_sd
 from rebarlife.inputs.observations.surveys import Read, read_observations
 from rebarlife.inputs.schema import inspection as schema
 from rebarlife.inputs.schema.keys import ANY_NUMBER
@@ -45,10 +46,12 @@ def observations_of(case: Case) -> Read:
             if identity in seen:
                 raise InputError("this table is listed twice", "List it once.", key)
             seen.add(identity)
-            found += read.observations
+            found += _with_state(read.observations, file.limit_state, key)
             notes += read.notes
             warnings += read.warnings
-    found = [checked(one, usual_sd) for one in found]
+    found, assumed = with_assumed_sd([checked(one, usual_sd) for one in found])
+    notes += assumed
+    warnings += area_doubts(found)
     if start := inspection.from_depth:
         least = start.internal_mean * (1 - 1e-9)
         kept = [one for one in found if one.depth is None or one.depth >= least]
@@ -57,7 +60,7 @@ def observations_of(case: Case) -> Read:
             raise InputError(cause, "Give a smaller depth.", key, case.file)
         notes.append(f"Left out {len(found) - len(kept)} chloride readings above from_depth.")
         found = kept
-    spots = by_location(found)
+    spots = by_location([one for one in found if one.kind not in schema.OF_AREAS])
     return Read(tuple(found), (*notes, *_shared(spots)), (*warnings, *doubts(spots)))
 
 
@@ -66,6 +69,14 @@ def by_location(observations: Sequence[Observation]) -> list[list[Observation]]:
     for number, one in enumerate(observations):
         spots.setdefault(one.location.casefold() if one.location else number, []).append(one)
     return list(spots.values())
+
+
+def _with_state(found: Sequence[Observation], state: str | None, key: str) -> list[Observation]:
+    if state and not any(one.kind == "damaged_share" for one in found):
+        raise InputError("the file has no damaged_share", "Leave it out.", f"{key}.limit_state")
+    return [
+        replace(one, limit_state=state) if one.kind == "damaged_share" else one for one in found
+    ]
 
 
 def _measurement(raw: object, kind: str) -> Measurement:
@@ -88,6 +99,8 @@ def _usual_sd(raw: object) -> dict[str, Measurement]:
         with located(key=f"inspection.sd.{kind}"[:100]):
             if kind not in schema.MEASURED:
                 raise InputError("there is no such measurement", suggest(kind, schema.MEASURED))
+            if kind == "potential":
+                raise InputError(*NO_SD)
             errors[kind] = require_sd(_measurement(value, kind))
     return errors
 
@@ -102,6 +115,8 @@ def _inline(entry: schema.Observation, key: str, file: str, built: datetime | No
     with located(key=f"{key}.sd"):
         if entry.sd is not None and entry.kind in schema.FINDINGS:
             raise InputError("a yes or no has no sd", "Leave it out: findings count as certain.")
+        if entry.sd is not None and entry.kind == "potential":
+            raise InputError(*NO_SD)
         sd = None if entry.sd is None else _measurement(entry.sd, entry.kind)
     with located(key=key):
         age = age_on(entry.age, entry.date, built)
@@ -109,7 +124,9 @@ def _inline(entry: schema.Observation, key: str, file: str, built: datetime | No
         raise InputError("this must be text", "Put it in quotes.", f"{key}.location")
     location = None if entry.location is None else " ".join(str(entry.location).split()) or None
     depth = entry.depth.internal_mean if entry.depth else None
-    return Observation(entry.kind, location, age, depth, value, sd, file, key)
+    return Observation(
+        entry.kind, location, age, depth, value, sd, file, key, limit_state=entry.limit_state
+    )
 
 
 def _from_file(case: Case, entry: schema.InspectionFile, key: str, built: datetime | None) -> Read:

@@ -33,6 +33,10 @@ _SYNONYMS = {
         Korrosionsstromdichte, vitesse de corrosion, velocidad de corrosión""",
     "crack_width": """Rissbreite, Rissweite, ouverture de fissure, largeur de fissure,
         ancho de fisura, abertura de fisura""",
+    "damaged_share": """share damaged, delaminated share, cracked share, Schadensanteil,
+        part endommagée, proporción dañada""",
+    "potential": """potentials, half-cell, half-cell potential, half-cell potentials,
+        corrosion potential, Ecorr, HCP, Potenzial, Korrosionspotential, potentiel, potencial""",
     "corroding": "active corrosion, depassivated, korrodiert, corrodé, corroído",
     "cracked": "cover cracked, gerissen, fissuré, fisurado",
 }

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from rebarlife.inputs.observations.entry import Position
+from rebarlife.inputs.schema.inspection import OF_AREAS
 from rebarlife.inputs.tables import Cell, Row, Table
 from rebarlife.inputs.tables.looks import number_in
 
@@ -34,11 +35,12 @@ class Positions:
         if not self._axes:
             return None
         y, x = row["y"].text, row["x"].text
-        return Position(self._axes["y"][y], self._axes["x"][x], y, x)
+        return Position(self._axes["y"][y], self._axes["x"][x], y, x, has_axes=True)
 
     def notes(self) -> Iterator[str]:
         for kind, columns in self._columns.items():
-            yield f"Each of the {len(columns)} {kind} readings in a row is a spot of its own."
+            if kind not in OF_AREAS:
+                yield f"Each of the {len(columns)} {kind} readings in a row is a spot of its own."
 
 
 def _along(text: str) -> tuple[float, str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rebarlife.errors import InputError, located
-from rebarlife.inputs.observations.entry import AGELESS, Observation
+from rebarlife.inputs.observations.entry import AGELESS, NO_SD, Observation
 from rebarlife.inputs.observations.layouts import KINDS, find_table, kinds_in
 from rebarlife.inputs.observations.positions import Positions
 from rebarlife.inputs.observations.ticks import Ticks
@@ -152,6 +152,8 @@ def _sd(cell: Cell, kind: str, value: Measurement | bool) -> Measurement | None:
     """A bare number is in the unit of the value beside it."""
     if isinstance(value, bool) or (number := cell.number()) is None:
         return None
+    if kind == "potential":
+        raise cell.error(*NO_SD)
     return cell.measurement(MEASURED[kind], "" if number[1] else value.unit.name)
 
 

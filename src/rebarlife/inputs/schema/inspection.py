@@ -13,9 +13,10 @@ from rebarlife.inputs.schema.keys import (
     choice_key,
     quantity_key,
 )
+from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.inputs.values import units
 from rebarlife.inputs.values.numbers import DATE_ORDERS, DECIMAL_MARKS
-from rebarlife.inputs.values.quantity import Quantity
+from rebarlife.inputs.values.quantity import Quantity, Range
 
 MEASURED = {
     "chloride": units.CHLORIDE,
@@ -23,9 +24,13 @@ MEASURED = {
     "carbonation_depth": units.LENGTH,
     "corrosion_rate": units.CORROSION_RATE,
     "crack_width": units.LENGTH,
+    "damaged_share": units.FRACTION,
+    "potential": units.POTENTIAL,
 }
+OF_AREAS = ("damaged_share", "potential")
 FINDINGS = ("corroding", "cracked")
 KIND = ChoiceKey("what was observed", (*MEASURED, *FINDINGS))
+_OF_SHARE = "what a damaged share has reached"
 _AGE = QuantityKey("age at the inspection", units.TIME, POSITIVE, may_be_random=False)
 
 
@@ -41,6 +46,7 @@ class InspectionFile(Table):
     ignore: list[StrictStr] = Field(default_factory=list)
     decimal: str | None = choice_key("decimal mark", DECIMAL_MARKS)
     dates: str | None = choice_key("order of dates", DATE_ORDERS)
+    limit_state: str | None = choice_key(_OF_SHARE, LIMIT_STATES)
 
     @model_validator(mode="before")
     @classmethod
@@ -64,6 +70,14 @@ class Inspection(Table):
     from_depth: Quantity | None = quantity_key(
         "depth from which chloride readings count", units.LENGTH, may_be_random=False
     )
+    independent_spots: Quantity | None = quantity_key(
+        "most independent spots that the half-cell readings count for",
+        units.NUMBER,
+        Range(1.0, 1e6),
+        default=100,
+        origin="assumed",
+        may_be_random=False,
+    )
     built: Any = None
     sd: Any = None
     files: list[InspectionFile] = Field(default_factory=list)
@@ -77,3 +91,4 @@ class Observation(Table):
     date: Any = None
     depth: Quantity | None = quantity_key("depth of the sample", units.LENGTH, may_be_random=False)
     sd: Any = None
+    limit_state: str | None = choice_key(_OF_SHARE, LIMIT_STATES)

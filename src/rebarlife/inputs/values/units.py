@@ -79,6 +79,11 @@ class Dimension:
             return InputError("the unit is missing", f"Give the {self.name} in {self.advice}.")
         if text == "%" and self is CHLORIDE:
             return InputError('"%" does not say of what', f"Use {self.advice}.")
+        if self is POTENTIAL and _folded(text) in ("mv", "v"):
+            return InputError(
+                f"{quoted(text)} does not name the reference electrode",
+                f"Use {self.advice}: copper sulphate, saturated calomel or silver chloride.",
+            )
         nearest = get_close_matches(_folded(text)[:40], self._units, n=1, cutoff=0.8)
         guess = f'Did you mean "{self._units[nearest[0]].name}"? ' if nearest else ""
         return InputError(
@@ -234,6 +239,23 @@ AREA = Dimension(
     ),
 )
 """Of a surface, in m2."""
+_ELECTRODES = {
+    ("CSE", "Cu/CuSO4", "CuSO4"): 0.0,
+    ("SCE", "calomel"): -75.0,
+    ("AgCl", "Ag/AgCl"): -117.0,
+}
+POTENTIAL = Dimension(
+    "half-cell potential",
+    ("mV CSE", "mV SCE", "mV AgCl"),
+    {
+        f"{volts}{joiner}{name}": Unit(f"{volts} {names[0]}", scale, offset)
+        for names, offset in _ELECTRODES.items()
+        for name in names
+        for volts, scale in (("mV", 1.0), ("V", 1e3))
+        for joiner in (" ", " vs ", ", ", "/", "_")
+    },
+)
+"""In mV against copper sulphate. The other electrodes are the saturated ones."""
 INVERSE_RESISTANCE = Dimension(
     "inverse carbonation resistance",
     ("(mm2/year)/(kg/m3)", "(m2/s)/(kg/m3)"),

@@ -7,6 +7,7 @@ from rich.console import Console
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
 from rebarlife.report.assess import tables
+from rebarlife.report.assess.extent import extent_columns, extent_grids, extent_note, extent_sheets
 from rebarlife.report.assess.updating import updating_grids
 from rebarlife.report.common.sheet_parts import (
     IN_SHEETS,
@@ -23,6 +24,7 @@ from rebarlife.report.media.spreadsheets import Sheet, by_columns
 def print_text(console: Console, result: Assessment, *, inputs: bool = False) -> None:
     say(console, result.verdict, "bold")
     print_grids(console, [limit_states_table(result)])
+    print_grids(console, extent_grids(result))
     print_grids(console, updating_grids(result))
     if result.method in ("form", "sorm"):
         print_grids(console, tables.design_points(result))
@@ -36,9 +38,11 @@ def sheets(result: Assessment) -> list[Sheet]:
     states = [state_cells(*item) for item in result.limit_states.items()]
     inputs = inputs_table(result, shown=IN_SHEETS)
     notes = [result.verdict, limit_states_table(result, IN_SHEETS).note, spalling_note(result)]
+    notes += [extent_note(result, result.extent)] if result.extent else []
     return [
         _curves(result),
         Sheet("Limit states", STATE_HEADERS, states),
+        *extent_sheets(result),
         Sheet("Inputs", inputs.headers, inputs.rows),
         *_updating(result),
         notes_sheet(result.name, notes, result.warnings),
@@ -72,7 +76,7 @@ def _curves(result: Assessment) -> Sheet:
         for name, unit in (("chloride_at_bar", ingress.chloride_unit), ("carbonation_depth", "mm")):
             if reached := ingress.by_age.bands.get(name):
                 columns |= {f"{name}_{p} ({unit})": each for p, each in vars(reached).items()}
-    return by_columns("Curves", columns)
+    return by_columns("Curves", columns | extent_columns(result))
 
 
 def _updating(result: Assessment) -> list[Sheet]:

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from rebarlife.forecast.fronts import chloride_front
 from rebarlife.forecast.results import Assessment
-from rebarlife.report.assess import figures, histories, tables
+from rebarlife.report.assess import figures, histories, surface, tables
+from rebarlife.report.assess.extent import extent_grids
 from rebarlife.report.assess.updating import updating_grids
 from rebarlife.report.common import cells
 from rebarlife.report.common.sections import audit, rerun_sampled
@@ -29,6 +30,9 @@ def forecast_sections(result: Assessment) -> Iterator[Section]:
     if result.method != "deterministic":
         risk = [figures.probability(result), figures.reliability(result)]
         yield Section("Risk against age", panels=risk)
+    extent = list(extent_grids(result))
+    yield Section("Extent of damage", grids=extent, panels=list(surface.extent_panels(result)))
+    yield Section("Half-cell survey", panels=list(surface.potential_maps(result)))
     updated = list(updating_grids(result))
     yield Section(
         "Prior against updated", grids=updated, panels=list(figures.before_and_after(result))

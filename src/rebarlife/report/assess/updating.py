@@ -3,9 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from rebarlife.forecast.inspection.results import Spread, Updating
+from rebarlife.forecast.inspection.results import InputChange, Updating
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.wording import label, years
+from rebarlife.inputs.case.shown_units import ShownUnits
+from rebarlife.inputs.schema.inspection import MEASURED
 from rebarlife.report.common import cells
 from rebarlife.report.media.grid import Grid
 
@@ -17,10 +19,11 @@ def updating_grids(result: Assessment) -> Iterator[Grid]:
     """Nothing for a case without observations."""
     if updating := result.updating:
         yield _forecasts(result, updating)
-        yield _inputs(updating)
+        shown = ShownUnits.of(result.case)
+        yield _inputs(updating, shown)
         if updating.scatter:
             yield _scatters(updating)
-        yield _observations(updating)
+        yield _observations(updating, shown)
         yield from (Grid("", (), [], note=note) for note in updating.notes)
 
 
@@ -48,15 +51,13 @@ def _forecasts(result: Assessment, updating: Updating) -> Grid:
     return Grid("Before and after inspection", headers, rows, (1, 2, 3, 4, 5), note)
 
 
-def _inputs(updating: Updating) -> Grid:
-    def moments(spread: Spread) -> tuple[str, str]:
-        return cells.number(spread.mean), cells.number(spread.sd)
+def _inputs(updating: Updating, shown: ShownUnits) -> Grid:
+    def row(key: str, change: InputChange) -> tuple[str, ...]:
+        to = shown.for_key(key, change.unit)
+        moments = ((to(one.mean), to.factor * one.sd) for one in (change.prior, change.updated))
+        return key, *(cells.number(value) for pair in moments for value in pair), to.name
 
-    rows: list[tuple[str, ...]] = [
-        (key, *moments(change.prior), *moments(change.updated), change.unit)
-        for key, change in updating.inputs.items()
-        if change.shift > _SHOWN_CHANGE
-    ]
+    rows = [row(*item) for item in updating.inputs.items() if item[1].shift > _SHOWN_CHANGE]
     note = "The other inputs hardly change." * (len(rows) < len(updating.inputs))
     headers = ("Input", "Prior mean", "sd", "Updated mean", "sd", "Unit")
     return Grid(
@@ -79,15 +80,17 @@ def _scatters(updating: Updating) -> Grid:
     return Grid("Scatter between spots", headers, rows, (1, 2, 3), note)
 
 
-def _observations(updating: Updating) -> Grid:
+def _observations(updating: Updating, shown: ShownUnits) -> Grid:
     rows: list[tuple[str, ...]] = []
     for kind, count in Counter(one["kind"] for one in updating.observations).items():
         alike = [one for one in updating.observations if one["kind"] == kind]
         spots = len({one["location"] or number for number, one in enumerate(alike)})
         ages = [one["age"] for one in alike if one["age"] is not None]
-        if unit := alike[0]["unit"]:
-            values = [one["value"] for one in alike if one["unit"] == unit]
-            found = f"{_span(values)} {unit}" + ", and other units" * (len(values) < count)
+        if (unit := alike[0]["unit"]) is not None:
+            to = shown.convert(MEASURED[kind], unit)
+            values = [to(one["value"]) for one in alike if one["unit"] == unit]
+            found = f"{_span(values)} {to.name}".strip()
+            found += ", and other units" * (len(values) < count)
         else:
             found = f"yes in {sum(one['value'] for one in alike):,} of {count:,}"
         rows.append((label(kind), f"{count:,}", f"{spots:,}", _span(ages), found))

@@ -1,0 +1,97 @@
+"""The damaged share of the surface, as a table and as columns of a sheet."""
+
+from collections.abc import Iterator, Sequence
+
+from rebarlife.forecast.results import Assessment, Extent, ShareAt
+from rebarlife.forecast.wording import label, percent, years
+from rebarlife.inputs.case.shown_units import ShownUnits
+from rebarlife.inputs.values.units import AREA
+from rebarlife.report.common import cells
+from rebarlife.report.media.grid import Grid
+from rebarlife.report.media.spreadsheets import Sheet
+
+_CURVES = ("mean", "p10", "p50", "p90")
+
+
+def extent_grids(result: Assessment) -> Iterator[Grid]:
+    """Nothing for a case without `[extent]`."""
+    if not (extent := result.extent):
+        return
+    to = ShownUnits.of(result.case).convert(AREA, "m2")
+
+    def row(when: str, one: ShareAt) -> tuple[str, ...]:
+        shares = [_points(share) for share in (one.mean, one.p10, one.p90)]
+        found = [f"{shares[0]} %", f"{shares[1]} to {shares[2]} %"]
+        if extent.area:
+            mean, low, high = (_area(to(extent.area), x) for x in (one.mean, one.p10, one.p90))
+            found += [mean, f"{low} to {high}"]
+        return when, cells.number(one.age), *found, _chance(one.pf, extent)
+
+    areas = [f"Area ({to.name})", "80 % band"] * bool(extent.area)
+    headers = ("When", "Age", "Share", "80 % band", *areas, f"Over {percent(extent.limit)}")
+    rows = [row(*each) for each in _outlook(extent)]
+    heading = f"Extent of {label(extent.limit_state)}"
+    yield Grid(heading, headers, rows, tuple(range(1, len(headers))), extent_note(result, extent))
+
+
+def extent_note(result: Assessment, extent: Extent) -> str:
+    today = "No inspection has an age, so the years count from construction."
+    if extent.today is not None:
+        today = f"Today is the last inspection, at an age of {years(extent.today)}."
+    note = (
+        f"{today} The share is the mean, with no repairs. The last column is the chance that it "
+        f"is over the {percent(extent.limit)} that calls for repair."
+    )
+    if extent.elements > 1:
+        key = "inspection.correlation"
+        assumed = " (assumed)" * (not result.case.is_given(key))
+        note += (
+            f" The band rests on {key} = {result.case.quantities[key].internal_mean:g}{assumed}, "
+            f"and on {extent.elements:,} elements of {extent.spots:,} spots."
+        )
+    return note
+
+
+def extent_columns(result: Assessment) -> dict[str, Sequence[object]]:
+    if not (extent := result.extent):
+        return {}
+    return {f"extent_{name}": getattr(extent, name) for name in _CURVES} | {
+        "extent_pf": extent.pf_curve
+    }
+
+
+def extent_sheets(result: Assessment) -> Iterator[Sheet]:
+    if not (extent := result.extent):
+        return
+    areas = [f"area_{name} (m2)" for name in _CURVES if extent.area]
+    headers = ("when", "age (years)", "limit_state", *_CURVES, "limit", "pf", *areas)
+    rows = []
+    for when, one in _outlook(extent):
+        shares = [getattr(one, name) for name in _CURVES]
+        sizes = [share * extent.area for share in shares] if extent.area else []
+        rows.append((when, one.age, extent.limit_state, *shares, extent.limit, one.pf, *sizes))
+    yield Sheet("Extent", headers, rows)
+
+
+def _outlook(extent: Extent) -> Iterator[tuple[str, ShareAt]]:
+    first, *later = extent.outlook
+    yield "When built" if extent.today is None else "Today", first
+    for one in later:
+        yield f"{one.age - first.age:.0f} years on", one
+    if extent.at_design_life.age > later[-1].age:
+        yield "Design life", extent.at_design_life
+
+
+def _points(share: float) -> str:
+    return f"{100 * share:.1f}"
+
+
+def _area(whole: float, share: float) -> str:
+    """To a thousandth of the whole, as the shares are."""
+    return f"{whole * share:,.{0 if whole >= 300 else 1 if whole >= 30 else 2}f}"
+
+
+def _chance(pf: float, extent: Extent) -> str:
+    if extent.elements > 1 and not 0.005 < pf < 0.995:
+        return "< 1 %" if pf < 0.5 else "> 99 %"
+    return f"{100 * pf:.0f} %"
