@@ -85,10 +85,12 @@ def coverage(survey: Survey, decks: int, folder: Path, tolerance: float = 0.05) 
 
 def main() -> None:
     lines = [
-        f"{DECKS} invented decks for each row, drawn from the prior and surveyed at 20 years. The",
-        "table gives how often the 80 % band holds the true cracked share, with a standard error of",
-        f"{40 / math.sqrt(DECKS):.1f} points, and how often a warning doubts these sound data",
-        "(`python -m scripts.coverage_extent`).",
+        "### Extent after a survey",
+        "",
+        f"{DECKS} invented decks for each row, drawn from the prior and surveyed at 20 years.",
+        "The table gives how often the 80 % band holds the true cracked share, with a standard",
+        f"error of {40 / math.sqrt(DECKS):.1f} points, and how often a warning doubts these",
+        "sound data (`python -m scripts.coverage_extent`).",
         "",
         "| Survey | Today | 10 years on | 20 years on | Doubted |",
         "|---|---|---|---|---|",
@@ -98,7 +100,7 @@ def main() -> None:
             shares = coverage(survey, DECKS, Path(folder))
             lines.append(f"| {name} | {' | '.join(f'{100 * x:.1f} %' for x in shares)} |")
             print(lines[-1], flush=True)
-    write_part("extent", "\n".join(lines))
+    write_part("extent", "\n".join(lines) + "\n")
 
 
 if __name__ == "__main__":
