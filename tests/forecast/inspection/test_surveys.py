@@ -5,7 +5,7 @@ import pytest
 from scipy import special, stats
 
 import rebarlife
-from scripts.coverage_extent import coverage, half_cell_grid
+from rebarlife.chain import Chain
 from tests.forecast.test_extent import ASKED, LINEAR, MAP, linear_pf
 from tests.support import CASES, load, refusal
 
@@ -52,8 +52,9 @@ def test_the_posterior_is_that_of_quadrature(found, likelihood):
     extent = assessed([found], LINEAR, 0.02).extent
     for one in extent.outlook[0], extent.outlook[2]:
         expected = by_quadrature(likelihood, 20, one.age)
-        width = expected[2] - expected[1]
-        assert (one.mean, one.p10, one.p90) == pytest.approx(expected, abs=0.05 * width)
+        # Three standard errors of a normal law's decile are 2 / sqrt(n) of its 80 % band.
+        allowed = (expected[2] - expected[1]) * max(0.05, 2 / extent.elements**0.5)
+        assert (one.mean, one.p10, one.p90) == pytest.approx(expected, abs=allowed)
 
 
 def test_parts_without_an_sd_count_by_their_mean():
@@ -77,11 +78,20 @@ def test_doubling_a_map_past_the_independent_spots_changes_nothing(tmp_path):
     assert narrow < wide / 2
 
 
-def test_the_band_holds_a_known_truth(tmp_path):
-    *held, doubted = coverage(half_cell_grid, 20, tmp_path, tolerance=0.1)
-    low, high = stats.binom(20, 0.8).interval(0.99)
-    assert all(low <= round(20 * each) <= high for each in held)
-    assert doubted <= 1 / 20
+def test_the_band_holds_on_the_decks_that_give_the_same_survey():
+    """Each simulated deck counts by its chance of being found 3 % cracked."""
+    chain, generator = Chain(load("deck")), np.random.default_rng(3)
+    rows = len(chain.random_keys)
+    own = special.ndtri(stats.qmc.Sobol(rows, rng=generator).random(2048)).T
+    decks = generator.standard_normal((1500, rows, 1))
+    ages = np.array([chain.age("cover_cracking", 0, (deck + own) / 2**0.5) for deck in decks])
+    weights = stats.norm(0.03, 0.01).pdf(np.mean(ages <= 20, axis=1))
+    error = 0.4 * np.linalg.norm(weights) / weights.sum()
+    assert error < 0.025
+    for one in assessed([share("3 %", sd="1 %")]).extent.outlook:
+        true = np.mean(ages <= one.age, axis=1)
+        held = np.average((one.p10 <= true) & (true <= one.p90), weights=weights)
+        assert held == pytest.approx(0.8, abs=3 * error)
 
 
 def test_a_share_far_from_the_prior_is_doubted():

@@ -71,6 +71,7 @@ def test_an_electrode_must_be_named_in_the_file_or_beside_it(read):
     ("text", "row", "said"),
     [
         ("Potential (mV CSE)\n420\n180\n", 2, "minus signs"),
+        ("Potential (mV CSE)\n120\n180\n95\n", 2, "minus signs"),
         ("Potential (-mV CSE)\n420\n180\n", 2, "minus signs"),
         ("Potential (mV CSE)\n-0.42\n-0.18\n", 2, "volts"),
         ("Potential (mV CSE)\n-420\n-9999\n", 3, "no potential of"),

@@ -129,7 +129,7 @@ def test_a_bad_entry_is_named(changes, words):
         ("depth (mm),Cl (%)\n10,1\n", "", 'units = { chloride = "% binder" }'),
         ("kind,value\ncovr,4 mm\n", "", 'row 2, column A ("kind"): "covr" is not an option'),
         ("cover (mm),crack width (mm),sd\n48,0.1,2\n", "", "sd could belong to"),
-        ("point,potential\nA,-350\n", "", 'Head the columns "kind" and "value"'),
+        ("point,resistivity\nA,350\n", "", 'Head the columns "kind" and "value"'),
         ("cover (mm)\n48\n", 'columns = { covr = "A" }', 'Did you mean "cover"'),
         ("cover (mm)\n48\n", "shet = 1", 'Did you mean "sheet"'),
         ("", "", "t.csv: the file is empty"),

@@ -59,7 +59,7 @@ def test_several_readings_in_a_row_are_spots_of_their_own(content):
 def test_a_position_keeps_the_labels_of_the_file():
     assert observed("cover-grid.csv").observations[5].position == Position(1, 2, "2", "C")
     listed = observed("x (m),y (m),Cover (mm)|0,0,45|10,0,48|2,1.5,50").observations
-    assert [one.position for one in listed[1:]] == [(0, 2, "0", "10"), (1, 1, "1.5", "2")]
+    assert [one.position[:4] for one in listed[1:]] == [(0, 2, "0", "10"), (1, 1, "1.5", "2")]
 
 
 def test_a_grid_may_run_through_the_alphabet():

@@ -14,6 +14,7 @@ _ONE_SURVEY = 0.5
 """Years within which readings belong together."""
 _LEAST_SD, _SD_PER_SHARE = 0.01, 0.25
 _TELLS_IF_NEGATIVE = 200.0
+_FEWEST_REFUSED = 3
 _FEW_MILLIVOLTS = 2.0
 
 
@@ -55,7 +56,7 @@ def with_assumed_sd(observations: Sequence[Observation]) -> tuple[list[Observati
 
 
 def area_doubts(observations: Sequence[Observation]) -> Iterator[str]:
-    """Raises for potentials that would be telling if they had lost their signs."""
+    """Raises for potentials that have probably lost their signs, or are in volts."""
     for survey in surveys_of(observations):
         for file in dict.fromkeys(one.file for one in survey):
             some = [one for one in survey if one.file == file]
@@ -79,8 +80,12 @@ def _potential_doubts(survey: Sequence[Observation]) -> Iterator[str]:
     if min(millivolts) >= 0:
         cause = "no half-cell potential of this survey is negative"
         question = "Were the minus signs left out, or the leads swapped?"
-        if max(millivolts) > _TELLS_IF_NEGATIVE:
-            raise first.error(cause, f'{question} Write them with their sign, as in "-310 mV CSE".')
+        if max(millivolts) > _TELLS_IF_NEGATIVE or len(survey) >= _FEWEST_REFUSED:
+            raise first.error(
+                cause,
+                f'{question} Write them with their sign, as in "-310 mV CSE". '
+                "If they are right, the steel is passive: give them as corroding = false.",
+            )
         yield f"{first.source}: {cause}, so the steel counts as passive. {question}"
     if survey[1:] and max(map(abs, millivolts)) < _FEW_MILLIVOLTS:
         cause = f"all half-cell potentials of this survey are within {_FEW_MILLIVOLTS:g} mV of 0"

@@ -26,6 +26,7 @@ _PILOT_SPOTS = 64
 _LEAST_TARGET = 0.002
 _AXIS = np.linspace(-9, 9, 1801)
 _UNAIMED_SHARE, _UNAIMED_SD, _AIMED_SD = 0.35, 1.5, 0.6
+_JITTER = 0.25
 _SPOTS = (64, 2048)
 MOST_BLUR = 0.06
 """The variance of a count over that of what it blurs: an sd then grows by 3 %."""
@@ -42,7 +43,7 @@ class Surface:
     ) -> None:
         self._ages, self._axes, self._targets, self.spots = ages, axes, targets, spots
         own = shifted_sets(len(axes), spots, generator)(max(_POOLED_SPOTS // spots, _FEWEST_SETS))
-        own[0], self._weights = _crowded(own[0], targets)
+        own[0], self._weights = _crowded(own[0], targets, generator)
         self._own = product(axes, own.reshape(len(own), -1)).reshape(own.shape)
 
     @classmethod
@@ -88,13 +89,16 @@ class Surface:
         return np.asarray(np.mean((first - second) ** 2, axis=1) / 2)
 
 
-def _crowded(normals: Array, targets: Array) -> tuple[Array, Array]:
+def _crowded(normals: Array, targets: Array, generator: np.random.Generator) -> tuple[Array, Array]:
     """The normals moved towards the edges of the `targets`, and the weights that undo this."""
     edges = special.ndtri(np.clip(targets, _LEAST_TARGET, 1 - _LEAST_TARGET))[:, None]
     aimed = special.ndtr((_AXIS - edges) / _AIMED_SD).mean(axis=0)
     below = _UNAIMED_SHARE * special.ndtr(_AXIS / _UNAIMED_SD) + (1 - _UNAIMED_SHARE) * aimed
     moved = np.interp(special.ndtr(normals), below, _AXIS)
-    weights = np.exp(moved**2 / -2) / np.interp(moved, _AXIS, np.gradient(below))
+    density = np.interp(moved, _AXIS, np.gradient(below))
+    # Sets that were all alike would give shares in steps, and quantiles would stick to those.
+    moved += generator.uniform(-_JITTER, _JITTER, (len(moved), 1))
+    weights = np.exp(moved**2 / -2) / density
     return moved, weights / weights.sum(axis=1, keepdims=True)
 
 
@@ -126,7 +130,7 @@ class Shares(Term):
         self._at, self._rows = np.unique([one.age for one in surveys], return_inverse=True)
 
     def cost(self, draws: int) -> float:
-        return (self._surface.spots if self._surface else _SPOTS[0]) / 2
+        return self._surface.spots if self._surface else _SPOTS[0]
 
     def estimate(
         self, elements: Elements, draws: int, generator: np.random.Generator
