@@ -11,6 +11,7 @@ from rebarlife.inputs.case.plausibility import doubts
 from rebarlife.inputs.case.shown_units import bare_metric_numbers
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import QuantityKey
+from rebarlife.inputs.values.text import garbled
 
 
 def input_warnings(chain: Chain) -> list[str]:
@@ -18,6 +19,7 @@ def input_warnings(chain: Chain) -> list[str]:
     chosen = [k for k in keys if k in case.quantities and not case.sources[k].startswith("default")]
     return [
         *(d for k in chosen for d in doubts(k, case.quantities[k], is_preset=k in case.presets)),
+        *garbled(case.text.encode("cp1252", "ignore")),
         *bare_metric_numbers(case),
         *cautions(case, keys),
         *unused_keys(chain),

@@ -11,6 +11,7 @@ from rebarlife.inputs.observations.positions import Positions
 from rebarlife.inputs.observations.ticks import Ticks
 from rebarlife.inputs.records import profiles
 from rebarlife.inputs.records.gaps import gap_notes, gap_warnings
+from rebarlife.inputs.records.other_ages import age_warnings
 from rebarlife.inputs.records.second_keys import Things, told_apart
 from rebarlife.inputs.schema.inspection import FINDINGS, KIND, MEASURED
 from rebarlife.inputs.tables import Cell, Measurement, Row, Table, TableOptions, Upload
@@ -161,6 +162,8 @@ def _remarks(
     table: Table, gaps: Sequence[Cell], usual_age: float | None
 ) -> tuple[list[str], list[str]]:
     warnings = [*map(_with_keys, table.warnings), *gap_warnings(gaps)]
+    if set(kinds_in(table) or ["value"]) - set(AGELESS):
+        warnings += map(_with_keys, age_warnings(table, usual_age))
     rows = [
         each
         for row in table.rows

@@ -1,6 +1,7 @@
 """The kinds of key that the tables of a case file are declared with."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, ParamSpec
@@ -61,6 +62,7 @@ class QuantityKey(Key):
     usual: tuple[object, object] | None = None
     formula: str = ""
     may_be_random: bool = True
+    is_bar: bool = False
 
     @property
     def stand_in(self) -> object:
@@ -75,6 +77,8 @@ class QuantityKey(Key):
         return quantity
 
     def _parse(self, raw: object) -> Quantity:
+        if not self.is_bar and (size := re.search("# ?[0-9]+", str(raw))):
+            raise InputError(f"{size[0]} is the size of a bar", "Give a number with its unit.")
         quantity = parse_quantity(raw, self.dimension, self.limits)
         if quantity.is_random and not self.may_be_random:
             raise InputError("this cannot be a distribution", "Give one fixed value.")

@@ -42,7 +42,12 @@ class Element(Table):
         "clear cover to the bar", units.LENGTH, usual=("8 mm", "250 mm"), typical="50 mm"
     )
     bar_diameter: Quantity | None = quantity_key(
-        "diameter of the bar", units.LENGTH, POSITIVE, usual=("4 mm", "60 mm"), typical="16 mm"
+        "diameter of the bar",
+        units.LENGTH,
+        POSITIVE,
+        usual=("4 mm", "60 mm"),
+        typical="16 mm",
+        is_bar=True,
     )
     shape: str | None = choice_key(
         "shape, for chloride; of a square column, the corner bar",

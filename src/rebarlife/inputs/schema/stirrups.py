@@ -7,7 +7,12 @@ from rebarlife.inputs.values.quantity import Quantity
 
 class Stirrups(Table):
     diameter: Quantity | None = quantity_key(
-        "diameter of a stirrup", units.LENGTH, POSITIVE, usual=("4 mm", "25 mm"), typical="8 mm"
+        "diameter of a stirrup",
+        units.LENGTH,
+        POSITIVE,
+        usual=("4 mm", "25 mm"),
+        typical="8 mm",
+        is_bar=True,
     )
     spacing: Quantity | None = quantity_key(
         "spacing of the stirrups",
