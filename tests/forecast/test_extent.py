@@ -10,7 +10,7 @@ import rebarlife
 from rebarlife.chain import Chain
 from rebarlife.forecast.inspection.nested import nested_lives
 from rebarlife.probability.sampling.settings import Settings
-from tests.support import load, refusal
+from support import load, refusal
 
 ASKED = {"extent.limit": "10 %"}
 SHARE = {"observation": [{"kind": "damaged_share", "age": "20 year", "value": "3 %", "sd": "1 %"}]}

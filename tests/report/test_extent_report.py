@@ -5,8 +5,8 @@ import pytest
 import rebarlife
 from rebarlife.report.assess.extent import extent_grids
 from rebarlife.report.assess.updating import updating_grids
+from support import load
 from tests.forecast.test_extent import ASKED, MAP
-from tests.support import load
 
 AREA = {"extent.area": "1000 m2"}
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from rebarlife.chain import Chain
 from rebarlife.forecast.audit import input_warnings, inputs_used, models_used
+from rebarlife.forecast.deferred import deferred
 from rebarlife.forecast.doubts import inferred_from_widths, untested
 from rebarlife.forecast.histories import damage_histories, ingress_history
 from rebarlife.forecast.inspection.access import as_audited
@@ -17,7 +19,10 @@ from rebarlife.probability.sampling.settings import Settings
 
 def with_histories(result: Assessment, chain: Chain) -> Assessment:
     z = typical_draws(chain, result.settings)
-    return replace(result, histories=damage_histories(chain, z), ingress=ingress_history(chain, z))
+    histories = deferred(partial(damage_histories, chain, z))
+    return replace(
+        result, histories=histories, ingress=deferred(partial(ingress_history, chain, z))
+    )
 
 
 def assessment(

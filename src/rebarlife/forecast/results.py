@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from rebarlife.forecast.bands import years_until
 from rebarlife.forecast.closed_form import ClosedForm
+from rebarlife.forecast.deferred import Deferring
 from rebarlife.forecast.histories import DamageHistories, IngressHistory
 from rebarlife.forecast.result_base import Result
 from rebarlife.inputs.case import Case
@@ -78,7 +79,7 @@ class AgeFits:
 
 
 @dataclass(frozen=True)
-class LimitStateResult:
+class LimitStateResult(Deferring):
     """One limit state at the design life, and `pf_curve` at each of the assessment's `years`.
 
     Only sampling gives `pf_error` and `pf_upper`. `importance` and `design_point` are FORM's,
@@ -158,7 +159,7 @@ class Extent:
 
 
 @dataclass(frozen=True, repr=False)
-class Assessment(Result):
+class Assessment(Result, Deferring):
     """A case's forecast, with all that is needed to audit it. Observations are allowed for.
 
     `settings` are what was asked for, and `method` and `samples` what was done.

@@ -6,8 +6,8 @@ from scipy import special, stats
 
 import rebarlife
 from rebarlife.chain import Chain
+from support import CASES, load, refusal
 from tests.forecast.test_extent import ASKED, LINEAR, MAP, linear_pf
-from tests.support import CASES, load, refusal
 
 OVERLAY = {"kind": "overlay", "age": "20 year", "diffusion": "2e-12 m2/s", "ageing": 0.4}
 ADDED = {"treatment": [OVERLAY | {"remove": "10 mm", "thickness": "40 mm"}]}

@@ -3,7 +3,7 @@
 import pytest
 
 from rebarlife.inputs.observations.gathering import observations_of
-from tests.support import load, refusal
+from support import load, refusal
 
 
 @pytest.fixture
@@ -106,3 +106,14 @@ def test_bad_entries_are_named(kind, value, more, said):
 def test_doubtful_signs_and_units_are_asked_about():
     assert "minus signs" in " ".join(entry("potential", "40 mV CSE").warnings)
     assert "0.5 is read as 50 %" in " ".join(entry("damaged_share", 0.5).warnings)
+
+
+def test_potentials_without_an_electrode_do_not_stop_a_cover_survey(write):
+    path = write("location,cover (mm),potential (mV)\nA,50,-310\nB,44,-120\n", "survey.csv")
+    files = {"inspection.files": [{"file": str(path), "age": "20 year"}]}
+    found = observations_of(load("deck", files | {"inspection.sd": {"cover": "2 mm"}}))
+    assert [(one.kind, one.value.value) for one in found.observations] == [
+        ("cover", 50),
+        ("cover", 44),
+    ]
+    assert "electrode" in " ".join(found.warnings)

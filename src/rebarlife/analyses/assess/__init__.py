@@ -65,14 +65,16 @@ def assess(
     for name, fits in age_fits(chain, settings).items() if fit_ages else ():
         states[name] = replace(states[name], age_fits=fits)
     result = assessment(tally, settings, states, [*warnings, *close_calls(states)])
-    result = _with_extent(with_histories(result, chain), chain)
+    result = _with_extent(result, chain)
     if tally.update:
         # Late, so that other cases do not wait for the table reader to load.
         from rebarlife.forecast.inspection.changes import updating
 
         prior = limit_states(sample(Chain(before_inspection(case)), settings), tolerance)
         result = replace(result, updating=updating(tally.update, prior, states, settings))
-    return replace(result, method=method) if approximate and chain.random_keys else result
+    if approximate and chain.random_keys:
+        result = replace(result, method=method)
+    return with_histories(result, chain)
 
 
 def _with_extent(result: Assessment, chain: Chain) -> Assessment:

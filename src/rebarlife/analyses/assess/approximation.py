@@ -1,6 +1,7 @@
 """FORM and SORM on the chain: design points, importance factors and whole curves."""
 
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.chain.ingress.initiation import mechanisms
 from rebarlife.forecast.bands import years_until
+from rebarlife.forecast.deferred import deferred
 from rebarlife.forecast.results import LimitStateResult
 from rebarlife.forecast.summary import QUANTILES
 from rebarlife.forecast.wording import percent
@@ -55,8 +57,17 @@ def with_design_point(
 ) -> LimitStateResult:
     if chain.is_certain(name):
         return state
-    parts = _parts(chain, name, settings, thorough=len(mechanisms(chain.case)) > 1)
-    return _described(chain, name, state, parts)
+
+    @cache
+    def described() -> LimitStateResult:
+        parts = _parts(chain, name, settings, thorough=len(mechanisms(chain.case)) > 1)
+        return _described(chain, name, state, parts)
+
+    return replace(
+        state,
+        importance=deferred(lambda: described().importance),
+        design_point=deferred(lambda: described().design_point),
+    )
 
 
 def _described(

@@ -60,7 +60,8 @@ def _with_keys(text: str) -> str:
 
 
 def _read(table: Table, usual_age: float | None) -> Read:
-    kinds = kinds_in(table)
+    unread = _unreadable_extras(table)
+    kinds = [kind for kind in kinds_in(table) if kind not in unread]
     measured = [kind for kind in kinds if kind in MEASURED]
     if "sd" in table.columns and measured[1:] and "chloride" not in kinds:
         raise InputError(
@@ -114,9 +115,26 @@ def _read(table: Table, usual_age: float | None) -> Read:
         raise InputError("it holds no observation", "Check that it is the file you meant.")
     notes, warnings = _remarks(table, gaps, usual_age)
     notes += [*positions.notes(), *ticks.notes()]
-    warnings += ticks.warnings()
+    warnings += [*ticks.warnings(), *unread.values()]
     said = (tuple(f"{table.file}: {text}" for text in texts) for texts in (notes, warnings))
     return Read(tuple(found), *said)
+
+
+def _unreadable_extras(table: Table) -> dict[str, str]:
+    """A warning for each survey of an area that stands beside other kinds and cannot be read.
+
+    Such a column was once left out, and the file must keep working.
+    """
+    kinds, unread = kinds_in(table), {}
+    extras = [kind for kind in kinds if kind in ("potential", "damaged_share")]
+    for kind in extras if extras != kinds else ():
+        try:
+            for _, _, cell in (each for row in table.rows for each in _cells(row, [kind])):
+                cell.measurement(MEASURED[kind])
+        except InputError as error:
+            fix = _with_keys(error.fix)
+            unread[kind] = f"The {kind} readings are left out: {error.key}: {error.cause}. {fix}"
+    return unread
 
 
 def _cells(row: Row, kinds: Sequence[str]) -> Iterator[tuple[str, Row, Cell]]:
