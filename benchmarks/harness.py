@@ -47,6 +47,7 @@ def timed(*jobs: Callable[[int], object], repeats: int = 5) -> list[Timing]:
     return [Timing(*map(statistics.median, zip(*timings[1:], strict=True))) for timings in samples]
 
 
+_FLOOR = "import numpy, scipy.special, pydantic, typer, rich, tomlkit"
 # A child's peak memory starts at its parent's, so a bare interpreter starts the command.
 _LAUNCHER = """
 import resource, subprocess, sys, time
@@ -56,15 +57,25 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 """
 
 
+def _launched(*arguments: str | os.PathLike[str]) -> tuple[float, float]:
+    command = [sys.executable, "-c", _LAUNCHER, sys.executable, *arguments]
+    seconds, peak = subprocess.check_output(command).split()
+    return float(seconds), int(peak) * (1e-6 if sys.platform == "darwin" else 1024e-6)
+
+
 def cold(*arguments: str | os.PathLike[str], repeats: int = 5) -> tuple[float, float]:
     """Median seconds and peak MB of a command in a new process."""
-    command = [sys.executable, "-c", _LAUNCHER, sys.executable, "-m", "rebarlife", *arguments]
-    runs = [subprocess.check_output(command).split() for _ in range(repeats)]
-    megabytes_per_unit = 1e-6 if sys.platform == "darwin" else 1024e-6
-    return (
-        statistics.median(float(seconds) for seconds, _ in runs),
-        max(int(peak) for _, peak in runs) * megabytes_per_unit,
-    )
+    runs = [_launched("-m", "rebarlife", *arguments) for _ in range(repeats)]
+    return statistics.median(seconds for seconds, _ in runs), max(peak for _, peak in runs)
+
+
+def over_the_floor(what: str, most: float, *arguments: str | os.PathLike[str]) -> Row:
+    """A cold command, taking turns with a process that only imports what any of them must."""
+    jobs = ("-m", "rebarlife", *arguments), ("-c", _FLOOR)
+    runs = [[_launched(*job)[0] for job in jobs] for _ in range(7)]
+    ours, floor = map(statistics.median, zip(*runs, strict=True))
+    measured = f"{ours / floor:.2f} times the floor ({ours:.2f} s; floor {floor:.2f} s)"
+    return Row(what, measured, f"at most {most:g}", ours / floor <= most)
 
 
 def under(what: str, value: float, limit: float, unit: str = "s") -> Row:

@@ -91,7 +91,7 @@ def run() -> Iterator[Row]:
     ours, plain, peer = timed(
         our_curve, lambda seed: our_curve(seed, "sobol"), peer_curve, repeats=9
     )
-    yield faster("Tunnel's curve at 1 %, against a million samples", ours, peer, 30)
+    yield faster("Tunnel's curve at 1 %, against a million samples", ours, peer, 70)
     yield Row(
         "The same with `--method sobol`", f"{peer.wall / plain.wall:.3g} times as fast ({plain})"
     )

@@ -1,25 +1,25 @@
 """Commands from a cold start."""
 
+import compileall
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 import rebarlife
-from benchmarks.harness import Row, cold, under
+from benchmarks.harness import Row, cold, over_the_floor, under
 
 
 def run() -> Iterator[Row]:
+    # As pip does on installing; an editable copy may have no bytecode yet.
+    compileall.compile_dir(Path(rebarlife.__file__).parent, quiet=1)
     yield under("`--help`", cold("--help")[0], 0.3)
     with tempfile.TemporaryDirectory() as folder:
         pier = Path(folder, "pier.toml")
         pier.write_text(rebarlife.example("bridge-pier"), encoding="utf-8")
-        seconds, megabytes = cold("assess", pier)
-        yield under("Pier from a cold start", seconds, 3)
-        yield under("Pier from a cold start, memory", megabytes, 300, "MB")
+        yield over_the_floor("Pier from a cold start", 2.2, "assess", pier)
+        yield under("Its memory", cold("assess", pier, repeats=1)[1], 300, "MB")
         report = Path(folder, "pier.html")
-        yield under(
-            "Pier and its report from a cold start", cold("assess", pier, "--report", report)[0], 4
-        )
+        yield over_the_floor("The same with its report", 4, "assess", pier, "--report", report)
         yield under("The report's size", report.stat().st_size / 1e6, 1, "MB")
         tunnel = Path(folder, "tunnel.toml")
         tunnel.write_text(rebarlife.example("tunnel-segment-cracked"), encoding="utf-8")
