@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rebarlife.errors import InputError, located
-from rebarlife.inputs.observations.entry import AGELESS, Observation
+from rebarlife.inputs.observations.entry import AGELESS, NO_SD, Observation
 from rebarlife.inputs.observations.layouts import KINDS, find_table, kinds_in
 from rebarlife.inputs.observations.positions import Positions
 from rebarlife.inputs.observations.ticks import Ticks
 from rebarlife.inputs.records import profiles
 from rebarlife.inputs.records.gaps import gap_notes, gap_warnings
+from rebarlife.inputs.records.other_ages import age_warnings
 from rebarlife.inputs.records.second_keys import Things, told_apart
 from rebarlife.inputs.schema.inspection import FINDINGS, KIND, MEASURED
 from rebarlife.inputs.tables import Cell, Measurement, Row, Table, TableOptions, Upload
@@ -59,7 +60,8 @@ def _with_keys(text: str) -> str:
 
 
 def _read(table: Table, usual_age: float | None) -> Read:
-    kinds = kinds_in(table)
+    unread = _unreadable_extras(table)
+    kinds = [kind for kind in kinds_in(table) if kind not in unread]
     measured = [kind for kind in kinds if kind in MEASURED]
     if "sd" in table.columns and measured[1:] and "chloride" not in kinds:
         raise InputError(
@@ -113,9 +115,26 @@ def _read(table: Table, usual_age: float | None) -> Read:
         raise InputError("it holds no observation", "Check that it is the file you meant.")
     notes, warnings = _remarks(table, gaps, usual_age)
     notes += [*positions.notes(), *ticks.notes()]
-    warnings += ticks.warnings()
+    warnings += [*ticks.warnings(), *unread.values()]
     said = (tuple(f"{table.file}: {text}" for text in texts) for texts in (notes, warnings))
     return Read(tuple(found), *said)
+
+
+def _unreadable_extras(table: Table) -> dict[str, str]:
+    """A warning for each survey of an area that stands beside other kinds and cannot be read.
+
+    Such a column was once left out, and the file must keep working.
+    """
+    kinds, unread = kinds_in(table), {}
+    extras = [kind for kind in kinds if kind in ("potential", "damaged_share")]
+    for kind in extras if extras != kinds else ():
+        try:
+            for _, _, cell in (each for row in table.rows for each in _cells(row, [kind])):
+                cell.measurement(MEASURED[kind])
+        except InputError as error:
+            fix = _with_keys(error.fix)
+            unread[kind] = f"The {kind} readings are left out: {error.key}: {error.cause}. {fix}"
+    return unread
 
 
 def _cells(row: Row, kinds: Sequence[str]) -> Iterator[tuple[str, Row, Cell]]:
@@ -152,6 +171,8 @@ def _sd(cell: Cell, kind: str, value: Measurement | bool) -> Measurement | None:
     """A bare number is in the unit of the value beside it."""
     if isinstance(value, bool) or (number := cell.number()) is None:
         return None
+    if kind == "potential":
+        raise cell.error(*NO_SD)
     return cell.measurement(MEASURED[kind], "" if number[1] else value.unit.name)
 
 
@@ -159,6 +180,8 @@ def _remarks(
     table: Table, gaps: Sequence[Cell], usual_age: float | None
 ) -> tuple[list[str], list[str]]:
     warnings = [*map(_with_keys, table.warnings), *gap_warnings(gaps)]
+    if set(kinds_in(table) or ["value"]) - set(AGELESS):
+        warnings += map(_with_keys, age_warnings(table, usual_age))
     rows = [
         each
         for row in table.rows
