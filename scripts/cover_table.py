@@ -1,4 +1,4 @@
-"""Write the table of designed covers in docs/presets.md.
+"""Write the table of designed covers in docs/reference/presets.md.
 
 python -m scripts.cover_table
 """
@@ -13,7 +13,7 @@ from rebarlife.inputs.examples import example
 from rebarlife.inputs.schema.exposure import CLASSES
 from scripts.page_parts import write_part
 
-PAGE = Path(__file__).parent.parent / "docs" / "presets.md"
+PAGE = Path(__file__).parent.parent / "docs" / "reference" / "presets.md"
 BINDERS = ("CEM I", "CEM II/B-V", "CEM III/B")
 # The highest that EN 206, Table F.1, recommends for each class.
 RATIOS = dict(zip(CLASSES, (0.65, 0.6, 0.55, 0.5, 0.55, 0.55, 0.45, 0.5, 0.45, 0.45), strict=True))

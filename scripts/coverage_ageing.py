@@ -1,4 +1,4 @@
-"""Count how often the intervals of `fit` hold a known truth, for docs/validation.md.
+"""Count how often the intervals of `fit` hold a known truth, for docs/background/validation.md.
 
 python -m scripts.coverage_ageing
 

@@ -1,6 +1,6 @@
 """How often the 80 % band of the damaged share holds the truth, after a survey of a known deck.
 
-Run `python -m scripts.coverage_extent`; it rewrites its part of docs/validation.md.
+Run `python -m scripts.coverage_extent`; it rewrites its part of docs/background/validation.md.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""How often monitor's "10 % chance" comes true: writes its part of docs/validation.md.
+"""How often monitor's "10 % chance" comes true: writes its part of docs/background/validation.md.
 
 python -m scripts.coverage_monitor [SEEDS]
 """

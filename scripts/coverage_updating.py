@@ -1,4 +1,4 @@
-"""Write the part of docs/validation.md on how often an updated 80 % band holds.
+"""Write the part of docs/background/validation.md on how often an updated 80 % band holds.
 
     python -m scripts.coverage_updating [FOLDER]
 
@@ -114,7 +114,7 @@ def _simulated() -> str:
 
 Each of {SEEDS} invented elements is surveyed at {COVERS} spots, with a meter that errs by 2 mm and
 shows whole millimetres up to 80. The table gives the mean share of unseen spots whose cover lies in
-the [updated](updating.md) 80 % band, with its standard error.
+the [updated](../how-to/updating.md) 80 % band, with its standard error.
 
 | True scatter between spots | Scatter learnt | Scatter fixed |
 |---|---|---|

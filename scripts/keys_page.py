@@ -1,4 +1,4 @@
-"""Write docs/keys.md from the case schema.
+"""Write docs/reference/keys.md from the case schema.
 
 python -m scripts.keys_page
 """
@@ -14,13 +14,13 @@ from rebarlife.inputs.values.quantity import Range
 from rebarlife.inputs.values.units import Unit
 from rebarlife.report.common.cells import describe
 
-PAGE = Path(__file__).parent.parent / "docs" / "keys.md"
+PAGE = Path(__file__).parent.parent / "docs" / "reference" / "keys.md"
 _INTRODUCTION = """# Case keys
 
 Generated from the schema by `python -m scripts.keys_page`. [The case file](case-file.md) has the
-syntax, the units, `format`, `name` and `[[correlation]]`; [updating](updating.md) has
-`[[observation]]` and `inspection.files`, and [monitoring](monitoring.md) `monitoring.readings` and
-`monitoring.ignore`.
+syntax, the units, `format`, `name` and `[[correlation]]`; [updating](../how-to/updating.md) has
+`[[observation]]` and `inspection.files`, and [monitoring](../how-to/monitoring.md)
+`monitoring.readings` and `monitoring.ignore`.
 
 A key without a default must be given if a chosen model uses it, unless it has a
 [preset](presets.md). A value outside the range is refused, and one outside the usual range gives a

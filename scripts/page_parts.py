@@ -1,8 +1,8 @@
-"""The parts of a page, by default docs/validation.md, each of which a script of its own writes."""
+"""The parts of a page, by default docs/background/validation.md, each written by its own script."""
 
 from pathlib import Path
 
-PAGE = Path(__file__).parent.parent / "docs" / "validation.md"
+PAGE = Path(__file__).parent.parent / "docs" / "background" / "validation.md"
 
 
 def _split(name: str, page: Path) -> tuple[str, str, str]:

@@ -1,4 +1,4 @@
-"""Write the last part of docs/validation.md from `rebarlife validate`.
+"""Write the last part of docs/background/validation.md from `rebarlife validate`.
 
 python -m scripts.validation_page
 """

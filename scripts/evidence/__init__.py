@@ -1,1 +1,1 @@
-"""Score both sets of defaults against measurements, for the first part of docs/validation.md."""
+"""Score both sets of defaults against measurements, for docs/background/validation.md."""

@@ -1,4 +1,4 @@
-"""Write the part "measurements" of docs/validation.md, and its pictures.
+"""Write the part "measurements" of docs/background/validation.md, and its pictures.
 
 make evidence DATA=FOLDER, or python -m scripts.evidence FOLDER
 """
@@ -28,7 +28,7 @@ _INTRODUCTION = f"""## Against measurements
 
 writes this part from five tables of other people's measurements. Most carry no licence, so the
 project holds none of their rows, and their values were not checked against the original papers.
-Each record is forecast by a case with the [presets](presets.md), in {DRAWS:,} draws.
+Each record is forecast by a case with the [presets](../reference/presets.md), in {DRAWS:,} draws.
 
 **Bias** is the median of measured over the median forecast. **Below**, **inside** and **above** are
 the records' shares around the 10 to 90 % band, which should be 10, 80 and 10 %.
@@ -87,7 +87,7 @@ def main(arguments: Sequence[str], page: Path = PAGE) -> None:
     if missing := [name for name in FILES if not (folder and (folder / name).is_file())]:
         sys.exit(
             f"{f'{folder} lacks' if folder else 'No folder is named for'} {', '.join(missing)}. "
-            "These measurements are not part of the project; docs/validation.md credits their "
+            "These measurements are not part of the project; the validation page credits their "
             "sources. With a copy of them, run: make evidence DATA=FOLDER"
         )
     try:

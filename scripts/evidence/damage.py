@@ -145,7 +145,8 @@ def cracking() -> Topic:
 
     return Topic(
         "Time to cover cracking",
-        f"The {len(tests)} [bundled tests](calibration.md#the-model-error), collected by Baji et "
+        f"The {len(tests)} [bundled tests](../how-to/calibration.md#the-model-error), "
+        "collected by Baji et "
         "al., each with the creep of its own duration. The model error and the cap on a ratio that "
         "follows from the strength both come from them, so none is blind.",
         [

@@ -82,7 +82,8 @@ def _kept(fits: dict[str, PresetFit]) -> str:
     )
     counts = " and ".join(f"`{name}` in {count}" for name, count in sorted(kept.items()))
     exception = f", which kept the shipped {counts} of its {len(fits)} fits" * bool(kept)
-    return f"Records are left out with [`calibrate`](calibration.md#the-presets){exception}."
+    link = "[`calibrate`](../how-to/calibration.md#the-presets)"
+    return f"Records are left out with {link}{exception}."
 
 
 def _published_binder(ratio: float, mix: Mix) -> dict[str, object] | None:

@@ -73,7 +73,9 @@ def test_impossible_values_are_refused(change, words):
 
 
 def test_the_manual_lists_each_function_with_its_arguments():
-    page = (Path(__file__).parents[2] / "docs" / "physics.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "reference" / "physics.md").read_text(
+        encoding="utf-8"
+    )
     documented = dict(re.findall(r"^\| `(\w+)\((.*?)\)`", page, re.MULTILINE))
     functions = {name: inspect.signature(getattr(models, name)) for name in models.__all__}
     assert documented == {name: ", ".join(one.parameters) for name, one in functions.items()}

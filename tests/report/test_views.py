@@ -15,7 +15,7 @@ import rebarlife
 from rebarlife.analyses.validate import Validation, ingress
 from support import CASES, load, refusal
 
-NOTEBOOK = Path(__file__).parents[2] / "docs" / "notebook.ipynb"
+NOTEBOOK = Path(__file__).parents[2] / "docs" / "tutorials" / "notebook.ipynb"
 RINGS = pd.DataFrame({"w/c": [0.4, 0.45, 0.5], "thickness (um)": [17, 22, 30]})
 FICK = "fick-initiation"
 RESULTS = {

@@ -1,4 +1,4 @@
-"""The pairs of choices that cannot be combined. docs/protection.md lists them."""
+"""The pairs of choices that cannot be combined. docs/background/protection.md lists them."""
 
 from rebarlife.chain.draws import Draws
 from rebarlife.chain.ingress import protection

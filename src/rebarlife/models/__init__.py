@@ -1,6 +1,6 @@
 """The physics, as pure array functions: no randomness, no files.
 
-The functions in `__all__` are public, and docs/physics.md describes them.
+The functions in `__all__` are public, and docs/reference/physics.md describes them.
 
 Units throughout: mm, years, MPa, N/mm, K. An age may be 0 (at once) or infinite (never).
 

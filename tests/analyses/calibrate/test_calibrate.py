@@ -53,7 +53,7 @@ def test_the_surface_is_the_least_squares_fit_of_its_points():
     assert three.rmse == pytest.approx(residuals.std(ddof=3))
     assert one.rmse > two.rmse > three.rmse
     # A separate implementation gives these. Its exponents, 1.16 and 0.92, are not
-    # reproduced; docs/validation.md sets them beside ours.
+    # reproduced; docs/background/validation.md sets them beside ours.
     assert three.r_squared == pytest.approx(0.999, abs=0.001)
     assert stats.gmean(np.exp(y - 1.24 * geometry - strain) / 0.92) == pytest.approx(0.82, abs=0.01)
 

@@ -1,4 +1,4 @@
-"""The intervals of `fit` against a known truth, with a few of the seeds of docs/validation.md."""
+"""The intervals of `fit` against a known truth, with a few seeds of docs/background/validation.md."""
 
 import numpy as np
 import pytest

@@ -34,7 +34,7 @@ def assess(
     """Forecast every limit state of a case.
 
     Sampling stops when each pf at the design life has the relative standard error `tolerance`,
-    or at a cap; `samples` fixes the count instead. docs/methods.md describes each `method`.
+    or at a cap; `samples` fixes the count instead. docs/background/methods.md has each `method`.
     `sensitivity` adds Sobol indices, and `fit_ages` ranks distributions for the ages.
     A case's observations update the forecast, and `updating` then holds the one before them.
     `progress` is called with the work done and the most there may be.

@@ -1,4 +1,4 @@
-"""The file that keeps finished batches. docs/portfolio.md has its format.
+"""The file that keeps finished batches. docs/how-to/portfolio.md has its format.
 
 It is only ever appended to, and each record has a checksum, so a kill costs one record at most.
 """

@@ -96,7 +96,7 @@ class Validation(Result):
 
 
 def validate(*, progress: Progress | None = None) -> Validation:
-    """Recompute every published figure. docs/validation.md lists them, with the tolerance rule."""
+    """Recompute every published figure. docs/background/validation.md has the tolerance rule."""
     topics = {}
     for topic, checks in _TOPICS.items():
         topics[topic] = tuple(checks())

@@ -7,7 +7,7 @@ Derived from Chen and Nepal 2015, section 2.3, and Chen and Xiao 2015, section 2
 Going inward from the surface the cracks only widen, so the ring is at most three nested zones:
 the two branches of the softening law, then open cracks. Each zone has an exact solution, and
 so has the radius where it ends. Chaining them integrates the ring with no step size, brittle
-covers included. docs/damage.md has the algebra.
+covers included. docs/background/damage.md has the algebra.
 
 In a `Scaled` ring stresses are over ft, and displacements and crack openings are times E / ft.
 """

@@ -1,4 +1,4 @@
-"""The set that rests on measurements, for any mix. docs/presets.md gives each value's evidence."""
+"""The set that rests on measurements, for any mix. docs/reference/presets.md has the evidence."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping

@@ -71,7 +71,7 @@ def chloride_class(facts: Facts) -> str:
 def marine_content(exposure: str, binder_factor: float, ratio: float) -> tuple[float, float, str]:
     """Its mean, CoV and unit."""
     factor, cov = _MARINE_CLASS[exposure]
-    # The source prints "% of concrete"; docs/presets.md says why that cannot be meant.
+    # The source prints "% of concrete"; docs/reference/presets.md says why that cannot be meant.
     return round(2.5 * binder_factor * 2.5 * ratio * factor, 9), cov, "% binder"
 
 
