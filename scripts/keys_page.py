@@ -18,9 +18,8 @@ PAGE = Path(__file__).parent.parent / "docs" / "reference" / "keys.md"
 _INTRODUCTION = """# Case keys
 
 Generated from the schema by `python -m scripts.keys_page`. [The case file](case-file.md) has the
-syntax, the units, `format`, `name` and `[[correlation]]`; [updating](../how-to/updating.md) has
-`[[observation]]` and `inspection.files`, and [monitoring](../how-to/monitoring.md)
-`monitoring.readings` and `monitoring.ignore`.
+syntax, the units, `format`, `name` and `[[correlation]]`. [Updating](../how-to/updating.md) has
+`[[observation]]`, and [Reports](../how-to/reports.md) `[project]`.
 
 A key without a default must be given if a chosen model uses it, unless it has a
 [preset](presets.md). A value outside the range is refused, and one outside the usual range gives a
@@ -28,6 +27,15 @@ warning.
 """
 # The keys that are neither a quantity nor a choice.
 _PLAIN = {
+    "[monitoring]": [
+        ("readings", "table of gauge readings, relative to the case", "a name"),
+        ("ignore", "its columns that are not to be read, as `--ignore`", "a list"),
+    ],
+    "[inspection]": [
+        ("built", "date of construction, which turns dates into ages", "a date"),
+        ("sd", 'error of readings that give none, by kind: `{ cover = "2 mm" }`', "a table"),
+        ("files", "[tables](../how-to/updating.md#files), relative to the case", "a list"),
+    ],
     "[cost]": [("currency", "label for the costs", "text")],
     "[[treatment]]": [("date", "in place of age; it needs inspection.built", "a date")],
     "[[option]]": [

@@ -80,7 +80,7 @@ def test_every_example_runs(run, tmp_path, name):
     assert run("example", name, "--output", path).code == 0
     data = run("assess", path, *QUICK, "--tolerance", 0.1, "--json").json
     assert data["limit_states"]
-    assert bool(data["updating"]) == (name == "inspected-bridge")
+    assert bool(data["updating"]) == (name in ("inspected-bridge", "old-deck"))
     assert not any("contradict" in warning for warning in data["warnings"])
 
 

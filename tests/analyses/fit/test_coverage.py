@@ -1,4 +1,4 @@
-"""The intervals of `fit` against a known truth, with a few seeds of docs/background/validation.md."""
+"""`fit`'s intervals against a known truth, with a few seeds of docs/background/validation.md."""
 
 import numpy as np
 import pytest
