@@ -8,8 +8,12 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 LARGEST_UPLOAD = 2_000_000
-LARGEST_REQUEST = 3_000_000
-"""Leaves room for an upload in base64."""
+LARGEST_UPLOADS = 3_000_000
+"""Together. In base64 they then fit into what a browser keeps of a tab over a reload."""
+LARGEST_ZIP = 4_000_000
+MOST_FILES = 200
+LARGEST_REQUEST = 6_000_000
+"""Leaves room for a case, and its uploads in base64."""
 
 _OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:[0-9]{1,5})?")
 _HEADERS = {

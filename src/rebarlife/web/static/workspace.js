@@ -1,112 +1,190 @@
-// Keeping the form, the case's text and the results in step.
+// Keeping the form, the uploads, the case's text and the results in step.
 
-import { OpenCase } from "./case.js";
-import { button, byId, element, setText } from "./dom.js";
-import { Form } from "./form.js";
-import { Profiles } from "./profiles.js";
-import { View } from "./results.js";
-import { Tabs } from "./tabs.js";
+import { OpenCase, TYPING_PAUSE } from "./case.js";
+import { Problem } from "./common/api.js";
+import { button, byId, element, setText } from "./common/dom.js";
+import { Tabs } from "./common/tabs.js";
+import { Form } from "./form/form.js";
+import { View } from "./results/view.js";
+import { Profiles } from "./tables/profiles.js";
+import { Gauges, Inventory, Surveys } from "./tables/uploads.js";
 
-const ANALYSES = ["assess", "design", "compare"];
+const VIEWS = {
+  assess: { working: "Working out the forecast…" },
+  extent: { working: "Working out the extent…", analysis: "assess", part: "extent" },
+  choose: { working: "Weighing the options…" },
+  monitor: { working: "Following the cracks…" },
+  portfolio: { working: "Ranking the elements…" },
+  design: { working: "Solving for the cover…", takeLabel: "Take this cover into the case" },
+  compare: { working: "Comparing the approaches…" },
+};
 
 export class Workspace {
   case = null;
+  #following;
 
   constructor(description, onChange) {
     this.onChange = onChange;
-    this.form = new Form(byId("form"), description.tables, (key, value) => this.case.change({ [key]: value }));
-    const view = (id, working, takeLabel) =>
+    this.form = new Form(byId("form"), description, (key, value) => this.case.change({ [key]: value }));
+    this.form.onGoTo = () => this.#showPane("inputs");
+    const view = (id, options) =>
       new View(byId(id), {
-        working,
-        takeLabel,
-        onTake: (changes) => this.#take(changes),
+        ...options,
+        onTake: (changes) => this.#take(changes, "assess"),
+        onAgain: () => this.tabs.show(id),
         onState: () => this.#glance(),
         linked: (message) => this.form.linked(message),
       });
-    this.views = {
-      assess: view("assess", "Working out the forecast…"),
-      design: view("design", "Solving for the cover…", "Take this cover into the case"),
-      compare: view("compare", "Comparing the approaches…"),
-      fit: view("fit", "Fitting…", "Take this fit into the case"),
-    };
-    this.profiles = new Profiles(this.views.fit, description);
-    this.tabs = new Tabs(document.querySelector("[role=tablist]"), () => this.#follow());
+    this.views = Object.fromEntries(Object.entries(VIEWS).map(([id, options]) => [id, view(id, options)]));
+    this.profiles = new Profiles(view("fit", { working: "Fitting…", takeLabel: "Take this fit into the case" }), description);
+    const uploads = Object.entries({ surveys: Surveys, monitor: Gauges, portfolio: Inventory });
+    this.uploads = Object.fromEntries(uploads.map(([id, Kind]) => [id, new Kind(id, description, this.form)]));
+    this.tabs = new Tabs(document.querySelector("[role=tablist]"), () => {
+      this.form.bringForward(this.tabs.current);
+      byId("outputs").scrollTop = 0;
+      if (this.tabs.current === "fit") this.profiles.catchUp();
+      this.#follow();
+    });
     byId("case-text").addEventListener("input", ({ target }) => this.case.rewrite(target.value));
+    const clicks = {
+      skip: () => this.#showPane("outputs"),
+      "other-pane": () => this.#showPane(byId("work").dataset.pane === "inputs" ? "outputs" : "inputs"),
+      "to-forecast": () => this.tabs.show("assess"),
+      "first-option": () => this.form.addOption(),
+      "add-extent": () => this.#take({ "extent.limit": this.form.fields.get("extent.limit").fallback?.value ?? null }, "extent"),
+    };
+    for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener("click", action);
   }
 
-  open(file, state) {
+  open(job, state) {
     this.case?.close();
-    this.case = new OpenCase(file, state, {
+    this.case = new OpenCase(job, state, {
       onPending: () => this.#follow(),
       onSettled: (answer, isRewritten) => this.#settle(answer, isRewritten),
     });
-    for (const name of ANALYSES) this.views[name].clear();
-    this.form.load(state);
+    for (const view of Object.values(this.views)) view.clear();
+    this.#load(state);
     byId("case-text").value = state.text;
-    this.tabs.show(state.values ? "assess" : "text");
+    const tab = state.values ? job.tab || "assess" : "text";
+    this.tabs.show(tab);
+    this.#showPane(tab === "assess" ? "inputs" : "outputs");
   }
 
-  /** The analysis that is in sight, as the server takes it. */
-  get request() {
-    const { current } = this.tabs;
-    if (current === "fit" && this.profiles.request) return this.profiles.request;
-    return { analysis: ANALYSES.includes(current) ? current : "assess", file: this.case.file, text: this.case.text };
+  /** The run whose report belongs to the tab in sight, once it is done. */
+  async finished() {
+    await this.case.settled();
+    if (this.tabs.current === "fit" && this.profiles.request) return this.profiles.request;
+    if (this.case.error) throw new Problem(this.case.error);
+    if (!this.views[this.tabs.current]) this.tabs.show("assess");
+    await this.#following;
+    const view = this.views[this.tabs.current];
+    if (view?.state !== "current") throw view?.fault ?? new Problem({ message: "This tab has no result yet." });
+    return this.#request(this.tabs.current);
   }
 
   /** A problem with its place, in words. */
-  wording({ key, message }) {
-    return key ? `${this.form.nameOf(key) ?? key}: ${message}` : message;
+  wording(problem) {
+    const { file, key, message } = problem;
+    const place = [file && this.case?.holds(file) && file, key && (this.form.nameOf(problem) ?? key)];
+    return [...place.filter(Boolean), message].join(": ");
+  }
+
+  #request(tab) {
+    const { file, text, files, tables } = this.case;
+    return { analysis: VIEWS[tab] ? (VIEWS[tab].analysis ?? tab) : "assess", file, text, files, table: tables[tab] };
+  }
+
+  #load(state) {
+    this.form.load(state);
+    for (const uploads of Object.values(this.uploads)) uploads.load(this.case);
   }
 
   #settle(state, isRewritten) {
-    if (isRewritten) this.form.load(state);
+    if (isRewritten) this.#load(state);
     else this.form.update(state);
     const text = byId("case-text");
     if (this.case.isWhole && text.value !== this.case.text) text.value = this.case.text;
-    this.#follow();
+    this.#follow(TYPING_PAUSE);
+  }
+
+  /** Whether the case asks the question of this tab at all. */
+  #isAsked(tab) {
+    const { values, lists } = this.case.state;
+    const gives = (...tables) => Object.keys(values ?? {}).some((key) => tables.includes(key.split(".")[0]));
+    const asked = {
+      surveys: lists?.["inspection.files"].length > 0,
+      extent: this.case.state.tables?.includes("extent") || gives("extent"),
+      choose: lists?.option.length > 0,
+      monitor: gives("monitoring", "repair"),
+      portfolio: Boolean(this.case.tables.portfolio),
+    };
+    return asked[tab] ?? true;
   }
 
   /** Only the analysis in sight is run; the others catch up when their tab is chosen. */
-  async #follow() {
+  #follow(patience = 0) {
     const { isPending, isRewritten, error } = this.case;
+    const tab = this.tabs.current;
     // While one of the two editors has changes that the other lacks, the other is locked.
     if (isRewritten) this.form.node.inert = true;
     byId("case-text").readOnly = isPending && !isRewritten;
     if (!isPending) setText(byId("text-error"), error ? this.wording(error) : "");
     this.onChange();
-    for (const name of ANALYSES) {
-      if (error && !isPending) this.views[name].block(this.#explanation(error));
-      else this.views[name].wait();
+    byId(tab).classList.toggle("asked", this.#isAsked(tab));
+    for (const uploads of Object.values(this.uploads)) uploads.wait(isPending ? null : error);
+    for (const [name, view] of Object.entries(this.views)) {
+      if (error && !isPending) view.block(this.#explanation(error));
+      else if (this.#isAsked(name)) view.wait();
+      else view.clear();
     }
-    if (isPending || error || !ANALYSES.includes(this.tabs.current)) return;
-    const view = this.views[this.tabs.current];
-    const problem = await view.run(this.request);
-    if (problem) view.block(this.#explanation(problem));
+    this.#following = isPending || error || !this.#isAsked(tab) ? null : this.#run(tab, patience);
+  }
+
+  async #run(tab, patience) {
+    const [view, request] = [this.views[tab], this.#request(tab)];
+    const isRead = this.uploads[tab] ? await this.uploads[tab].read(request) : true;
+    if (isRead === false) view?.clear();
+    if (!isRead || !view) return;
+    const isQuick = tab === "assess" && !this.case.hasFiles && view.isQuick;
+    const problem = await view.run(request, isQuick ? 0 : patience);
+    if (problem) view.block(this.#explanation(problem), problem);
   }
 
   #explanation(problem) {
-    let way = button("Show the case text", () => this.tabs.show("text"), { class: "link" });
-    if (this.form.nameOf(problem.key)) {
-      way = button("Go to the input", () => this.form.goTo(problem.key), { class: "link" });
+    const link = (label, action) => button(label, action, { class: "link" });
+    let way = link("Show the case text", () => this.tabs.show("text"));
+    if (problem.key?.startsWith("inspection.files") || (problem.file && this.uploads.surveys.has(problem.file))) {
+      way = link("Show the surveys", () => this.tabs.show("surveys"));
+    } else if (this.form.nameOf(problem)) {
+      way = link("Go to the input", () => this.form.goTo(problem));
     } else if (problem instanceof Error && !problem.key) {
-      way = button("Try again", () => this.case.refresh(), { class: "link" });
+      way = link("Try again", () => this.case.refresh());
     }
     return element("p", {}, this.form.linked(this.wording(problem)), " ", way);
   }
 
-  #take(changes) {
+  #take(changes, tab) {
     for (const [key, value] of Object.entries(changes)) this.form.fields.get(key).value = value;
     this.case.change(changes);
-    this.tabs.show("assess");
+    this.tabs.show(tab);
     byId("outputs").focus();
   }
 
-  /** On a narrow screen the results are far below the form, so their gist stays in sight. */
+  /** A narrow screen has room for the inputs or the results, and a wide one shows both. */
+  #showPane(pane) {
+    const isOther = byId("work").dataset.pane !== pane;
+    byId("work").dataset.pane = pane;
+    setText(byId("other-pane"), pane === "inputs" ? "Results" : "Inputs");
+    byId(pane).focus({ preventScroll: true });
+    if (isOther) scrollTo(0, 0);
+  }
+
+  /** There, the gist of the results stays in sight. */
   #glance() {
-    const view = ANALYSES.includes(this.tabs?.current) ? this.views[this.tabs.current] : null;
-    const gist = { working: "Working…", stale: "No result: see why" }[view?.state];
-    const outcome = view?.state === "current" && this.tabs.current === "assess" && (view.met ? "met" : "missed");
-    byId("glance").className = outcome || "";
-    setText(byId("glance"), gist ?? (outcome ? `Targets ${outcome}: see the results` : "See the results"));
+    const view = this.views?.[this.tabs?.current];
+    const isCurrent = view?.state === "current";
+    const others = { working: "Working…", stopped: "Stopped", stale: "No result: an input needs attention" };
+    byId("glance").className = (isCurrent && { true: "met", false: "missed" }[view.answer.targets_met]) || "";
+    setText(byId("gist"), (isCurrent ? view.answer.gist : others[view?.state]) ?? "");
   }
 }

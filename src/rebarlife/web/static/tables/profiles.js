@@ -1,14 +1,14 @@
 // The profile file and what the user says about it.
 
-import { TYPING_PAUSE } from "./case.js";
-import { byId, element, setText } from "./dom.js";
-import { makeField } from "./field.js";
-import { onChosen, upload } from "./files.js";
+import { TYPING_PAUSE } from "../case.js";
+import { byId, element, setText } from "../common/dom.js";
+import { pick, TABLES, upload } from "../common/files.js";
+import { recall, remember } from "../common/memory.js";
+import { makeField } from "../form/field.js";
 
 export class Profiles {
   #chosen = null;
   #upload = null;
-  #timer;
 
   constructor(view, { fit_options: options, largest_upload: largest }) {
     this.view = view;
@@ -17,14 +17,24 @@ export class Profiles {
       byId(option.is_common ? "fit-options" : "fit-more").append(field.node);
       return field;
     });
-    byId("choose-profiles").addEventListener("click", () => byId("profiles").click());
-    onChosen(byId("profiles"), (file) => this.#choose(file, largest));
+    byId("choose-profiles").addEventListener("click", () => pick({ accept: TABLES }, ([file]) => this.#choose(file, largest)));
+    this.#upload = recall("profiles");
+    if (this.#upload) setText(byId("profiles-name"), this.#upload.file);
+    for (const field of this.fields) field.value = recall("fit")?.[field.schema.key] || null;
+  }
+
+  /** For a file that a reload has kept, or a fit that was stopped. */
+  catchUp() {
+    if (this.#upload && this.view.state !== "current") this.#fit();
   }
 
   /** Null until there is a file. */
   get request() {
-    const options = Object.fromEntries(this.fields.map((field) => [field.schema.key, field.value ?? ""]));
-    return this.#upload && { analysis: "fit", ...this.#upload, options };
+    return this.#upload && { analysis: "fit", ...this.#upload, options: this.#options };
+  }
+
+  get #options() {
+    return Object.fromEntries(this.fields.map((field) => [field.schema.key, field.value ?? ""]));
   }
 
   async #choose(file, largest) {
@@ -36,7 +46,7 @@ export class Profiles {
     try {
       const read = await upload(file, largest);
       if (file !== this.#chosen) return;
-      this.#upload = read;
+      remember("profiles", (this.#upload = read));
       await this.#fit();
     } catch (problem) {
       this.#explain(problem);
@@ -44,14 +54,12 @@ export class Profiles {
   }
 
   #edited() {
-    if (!this.#upload) return;
-    this.view.wait();
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#upload && this.#fit(), 2 * TYPING_PAUSE);
+    remember("fit", this.#options);
+    if (this.#upload) this.#fit(TYPING_PAUSE);
   }
 
-  async #fit() {
-    const problem = await this.view.run(this.request);
+  async #fit(patience) {
+    const problem = await this.view.run(this.request, patience);
     if (problem !== undefined) this.#explain(problem);
   }
 

@@ -1,10 +1,10 @@
 // Asking the server.
 
-/** What went wrong, in words for the user; `key` names the field, if there is one. */
+/** What went wrong, in words for the user; `key` names the field and `file` the table, if any. */
 export class Problem extends Error {
-  constructor({ message, key = null }) {
+  constructor({ message, key = null, file = null }) {
     super(message);
-    this.key = key;
+    Object.assign(this, { key, file });
   }
 }
 

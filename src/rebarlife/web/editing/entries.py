@@ -4,25 +4,26 @@ Nothing is checked here: what is not understood passes through as typed, for the
 """
 
 import contextlib
+import re
 from collections.abc import Mapping
+from datetime import date
 from functools import partial
 from typing import Any
 
 from rebarlife.errors import InputError
-from rebarlife.inputs.schema import KEYS
-from rebarlife.inputs.schema.keys import ChoiceKey, QuantityKey
+from rebarlife.inputs.schema.keys import ChoiceKey, Key, QuantityKey
 from rebarlife.inputs.schema.monthly import MonthlyTemperaturesKey
 from rebarlife.inputs.values.numbers import split_number
 from rebarlife.inputs.values.quantity import FIXED
 from rebarlife.models.protection.seasons import MONTHS
+from rebarlife.web.editing.keys import DateKey
 from rebarlife.web.messages import Entry, Months
 
 Shown = dict[str, Any] | str | None
 
 
-def to_field(key: str, raw: object) -> Shown:
-    """What the field of `key` shows for a value of a case file."""
-    schema = KEYS.get(key)
+def to_field(schema: Key, raw: object) -> Shown:
+    """What the field of a key shows for a value of a case file."""
     if raw is None:
         return None
     if isinstance(schema, QuantityKey):
@@ -35,12 +36,15 @@ def to_field(key: str, raw: object) -> Shown:
     return str(raw)
 
 
-def from_field(shown: Entry | Months | str | None) -> object:
+def from_field(schema: Key, shown: Entry | Months | str | None) -> object:
     """The value for a case file, or None if the field is blank."""
     if isinstance(shown, Months):
         values = [_number(value.strip()) for value in shown.values]
         return {"values": values, "unit": shown.unit} if set(values) - {""} else None
     if not isinstance(shown, Entry):
+        if isinstance(schema, DateKey) and re.fullmatch(r"\d{4}-\d\d-\d\d", shown or ""):
+            with contextlib.suppress(ValueError):
+                return date.fromisoformat(str(shown))
         return shown or None
     mean, spread, low, high = map(str.strip, (shown.mean, shown.spread, shown.low, shown.high))
     if shown.distribution == FIXED:

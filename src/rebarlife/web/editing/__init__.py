@@ -10,37 +10,53 @@ from rebarlife.inputs.case import LARGEST_CASE_FILE, Case, parse_case
 from rebarlife.inputs.case.shown_units import ShownUnits, dimension_of
 from rebarlife.inputs.case.validation import parse_toml, unknown_key
 from rebarlife.inputs.case.writing import edited, value_at
+from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import QuantityKey
 from rebarlife.inputs.schema.monthly import MonthlyTemperaturesKey
 from rebarlife.inputs.values.text import decode, within_size
-from rebarlife.web.entries import from_field, to_field
-from rebarlife.web.form import form_keys
+from rebarlife.web.editing.entries import from_field, to_field
+from rebarlife.web.editing.keys import ENTRY_KEYS, form_keys
+from rebarlife.web.editing.lists import to_items, with_items
 from rebarlife.web.messages import CaseEdit, error_to_dict
+
+_STATE = ("values", "lists", "tables", "fallbacks", "units", "used", "error")
 
 
 def apply(edit: CaseEdit) -> dict[str, Any]:
     """The new text, and as much about it as can be known before its first error.
 
     values     the fields that the case gives
+    lists      the entries of its options, treatments and surveys
+    tables     the tables that it has, even empty ones
     fallbacks  the preset, default or formula of those that it does not
     units      the US unit that a blank field offers, if the cover is in inches
     used       the keys that the forecast rests on
     """
     keys = form_keys()
-    if unknown := edit.changes.keys() - keys:
+    if unknown := edit.changes.keys() - keys - ENTRY_KEYS.keys():
         raise unknown_key(min(unknown).split("."))
     text = edit.text
     if edit.content is not None:
         text = decode(within_size(edit.content, LARGEST_CASE_FILE))
-    if edit.changes:
-        text = edited(text, {key: from_field(shown) for key, shown in edit.changes.items()})
+    fields = {}
+    for key, shown in edit.changes.items():
+        if isinstance(shown, list) and key in ENTRY_KEYS:
+            text = with_items(text, key, shown)
+        elif key in keys and not isinstance(shown, list):
+            fields[key] = from_field(keys[key], shown)
+        else:
+            raise InputError("this is not what its field holds", "Load the page again.", key)
+    if fields:
+        text = edited(text, fields)
 
-    state: dict[str, Any] = dict.fromkeys(("values", "fallbacks", "units", "used", "error"))
+    state: dict[str, Any] = dict.fromkeys(_STATE)
     try:
         document = parse_toml(text)
-        values = {key: to_field(key, value_at(document, key)) for key in keys}
+        values = {name: to_field(key, value_at(document, name)) for name, key in keys.items()}
+        state["lists"] = {name: to_items(name, value_at(document, name)) for name in ENTRY_KEYS}
         state["values"] = {key: shown for key, shown in values.items() if shown is not None}
         case = parse_case(text, edit.file)
+        state["tables"] = sorted(case.tables)
         state["fallbacks"] = dict(_fallbacks(case))
         state["units"] = dict(_us_units(ShownUnits.of(case)))
         chain = Chain(case)
@@ -52,11 +68,16 @@ def apply(edit: CaseEdit) -> dict[str, Any]:
 
 
 def _us_units(shown: ShownUnits) -> Iterator[tuple[str, str]]:
-    for name, key in form_keys().items():
-        if isinstance(key, QuantityKey | MonthlyTemperaturesKey):
+    of_treatments = {f"treatment.{name}": key for name, key in ENTRY_KEYS["treatment"].items()}
+    for name, key in (form_keys() | of_treatments).items():
+        if name in KEYS and isinstance(key, QuantityKey | MonthlyTemperaturesKey):
             to = shown.for_key(name, dimension_of(name).usual[0])
-            if to.changes:
-                yield name, to.name
+        elif isinstance(key, QuantityKey):
+            to = shown.convert(key.dimension, key.dimension.usual[0])
+        else:
+            continue
+        if to.changes:
+            yield name, to.name
 
 
 def _as_shown(case: Case, key: str, raw: object) -> object:
@@ -80,7 +101,7 @@ def _fallbacks(case: Case) -> Iterator[tuple[str, dict[str, Any]]]:
             yield (
                 name,
                 {
-                    "value": to_field(name, _as_shown(case, name, raw)),
+                    "value": to_field(key, _as_shown(case, name, raw)),
                     "source": case.sources[name] + (formula and f": {formula}"),
                     "is_preset": name in case.presets,
                 },

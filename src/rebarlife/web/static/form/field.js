@@ -1,6 +1,6 @@
 // One key of the form: its label, its boxes, where its value comes from, and its error.
 
-import { button, capitalised, choose, element, hasFocus, setText } from "./dom.js";
+import { button, capitalised, choose, element, hasFocus, setText } from "../common/dom.js";
 
 const NUMBERS = ["mean", "spread", "low", "high"];
 
@@ -24,24 +24,25 @@ class Field {
   /** What a blank field offers in place of the first of its units. */
   usUnit;
 
-  constructor(schema, onEdit) {
+  /** `id` starts the ids of its parts. */
+  constructor(schema, onEdit, id) {
     const { key, label, about } = (this.schema = schema);
     this.onEdit = onEdit;
-    this.source = element("p", { class: "source", id: `${key}:source` });
-    this.error = element("p", { class: "error", id: `${key}:error`, role: "alert" });
+    this.source = element("p", { class: "source", id: `${id}:source` });
+    this.error = element("p", { class: "error", id: `${id}:error`, role: "alert" });
     this.node = element(
       "div",
       { class: "field", "data-key": key },
       element(
         "div",
         { class: "title" },
-        element("label", { for: `${key}:value` }, label),
+        element("label", { for: `${id}:value` }, label),
         " ",
-        element("span", { class: "about", id: `${key}:about` }, about),
+        element("span", { class: "about", id: `${id}:about` }, about),
       ),
     );
-    const described = ["about", "source", "error"].map((part) => `${key}:${part}`).join(" ");
-    this.node.append(...this.build({ id: `${key}:value`, "aria-describedby": described }), this.source, this.error);
+    const described = ["about", "source", "error"].map((part) => `${id}:${part}`).join(" ");
+    this.node.append(...this.build({ id: `${id}:value`, "aria-describedby": described }), this.source, this.error);
     this.node.addEventListener("input", (event) => {
       this.edited(event.target);
       onEdit(key, this.value);
@@ -231,8 +232,12 @@ class MonthsField extends Field {
   }
 }
 
-export function makeField(schema, onEdit) {
-  const field = new (schema.months ? MonthsField : schema.units ? QuantityField : Field)(schema, onEdit);
+let repeats = 0;
+
+/** A field `isRepeated` if others may have its key, as those of a list's entries do. */
+export function makeField(schema, onEdit, { isRepeated = false } = {}) {
+  const Kind = schema.months ? MonthsField : schema.units ? QuantityField : Field;
+  const field = new Kind(schema, onEdit, isRepeated ? `${schema.key}#${++repeats}` : schema.key);
   field.value = null;
   return field;
 }

@@ -6,6 +6,8 @@ export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1
 
 export const hasFocus = (node) => node.contains(document.activeElement);
 
+export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
 export function element(tag, attributes = {}, ...children) {
   const node = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
@@ -20,6 +22,9 @@ export function button(label, action, attributes = {}) {
   node.addEventListener("click", action);
   return node;
 }
+
+/** What is wider than a narrow screen scrolls, by keyboard too. */
+export const scrolling = (label, child) => element("div", { class: "scroll", tabindex: "0", role: "group", "aria-label": label }, child);
 
 /** Changes a text only if it differs, so that screen readers do not repeat it. */
 export function setText(node, text) {

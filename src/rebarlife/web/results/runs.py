@@ -1,0 +1,91 @@
+"""Running an analysis with the command line's default settings, and keeping the last few."""
+
+import hashlib
+import threading
+from collections import OrderedDict
+from collections.abc import Mapping
+from datetime import date
+from typing import NamedTuple
+
+from rebarlife.analyses.assess import assess
+from rebarlife.analyses.compare import compare
+from rebarlife.analyses.design import Design, design
+from rebarlife.analyses.monitor import monitor
+from rebarlife.inputs.case import Case
+from rebarlife.inputs.case.overrides import apply_overrides
+from rebarlife.inputs.case.validation import parse_toml
+from rebarlife.inputs.case.writing import value_at
+from rebarlife.probability.sampling.settings import Progress
+from rebarlife.report.media.document import Document
+from rebarlife.report.outputs import document_of
+from rebarlife.web.messages import Run
+from rebarlife.web.uploads.inventory import ranked
+from rebarlife.web.uploads.names import checked, posted_case, upload
+from rebarlife.web.uploads.profiles import fit_upload
+
+MOST_KEPT = 8
+_COVER = "element.cover"
+_PRESENTATION = {"report", "gives", "figure", "ticket"}
+
+
+class Outcome(NamedTuple):
+    """`findings` are what may be taken into the case."""
+
+    result: object
+    document: Document
+    findings: Mapping[str, object]
+
+
+class Recent:
+    """Spares a figure or a report the run. Each request still brings all that its answer needs."""
+
+    def __init__(self) -> None:
+        self._kept: OrderedDict[bytes, Outcome] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def outcome(self, run: Run, progress: Progress) -> Outcome:
+        # A ranking counts its ages from this year.
+        asked = f"{date.today().year}{run.model_dump_json(exclude=_PRESENTATION)}"
+        key = hashlib.sha256(asked.encode()).digest()
+        progress(0, 0)
+        outcome = self._kept.get(key) or _analysed(run, progress)
+        with self._lock:
+            self._kept[key] = outcome
+            self._kept.move_to_end(key)
+            if len(self._kept) > MOST_KEPT:
+                self._kept.popitem(last=False)
+        return outcome
+
+
+def _analysed(run: Run, progress: Progress) -> Outcome:
+    if run.analysis == "fit":
+        fitted = fit_upload(run.file, run.content, run.options)
+        return Outcome(fitted, document_of(fitted), fitted.chloride)
+    files = checked(run.files)
+    with posted_case(run.text, run.file, files) as case:
+        result = _result(run, case, files, progress)
+        findings = _solved_cover(result) if isinstance(result, Design) else {}
+        return Outcome(result, document_of(result), findings)
+
+
+def _result(run: Run, case: Case, files: Mapping[str, bytes], progress: Progress) -> object:
+    match run.analysis:
+        case "compare":
+            return compare(case, progress=progress)
+        case "design":
+            return design(case, _COVER, progress=progress)
+        case "portfolio":
+            return ranked(case, run.table, files, progress)
+        case "monitor":
+            name = case.parsed.monitoring and case.parsed.monitoring.readings
+            readings, options = upload(files, name) if name else None, run.table.table_options()
+            return monitor(case, readings=readings, options=options, progress=progress)
+    return assess(case, progress=progress)
+
+
+def _solved_cover(solved: Design) -> dict[str, object]:
+    if solved.value is None:
+        return {}
+    change = {f"{_COVER}.mean": solved.value}
+    document = apply_overrides(parse_toml(solved.case.text), change, value_at)
+    return {_COVER: value_at(document, _COVER)}

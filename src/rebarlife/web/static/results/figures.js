@@ -1,0 +1,59 @@
+// Figures, each drawn only once it is in sight, and one at a time.
+
+import { Latest } from "../common/api.js";
+import { element, scrolling } from "../common/dom.js";
+
+export class Figures {
+  #requests = new Latest();
+  #request = null;
+  #isDrawing = false;
+  #inSight = new Set();
+  /** By title. Until a figure is drawn, its forerunner holds its place, so that nothing jumps. */
+  #drawings = new Map();
+  #observer = new IntersectionObserver((entries) => {
+    for (const { target, isIntersecting } of entries) this.#inSight[isIntersecting ? "add" : "delete"](target);
+    this.#drawNext();
+  });
+
+  startAfresh() {
+    this.#observer.disconnect();
+    this.#inSight.clear();
+  }
+
+  /** The run that the figures belong to; or null, while they are out of date. */
+  drawFor(request) {
+    this.#requests.drop();
+    this.#request = request;
+    this.#drawNext();
+  }
+
+  place({ title, caption, wide, number }) {
+    const frame = element("div", { class: "drawing" }, this.#drawings.get(title)?.cloneNode(true));
+    const words = element("figcaption", {}, element("b", {}, `${title}. `), caption);
+    const attributes = { class: wide && "wide", "aria-busy": "true", "data-number": `${number}`, "data-title": title };
+    const node = element("figure", attributes, wide ? scrolling(title, frame) : frame, words);
+    this.#observer.observe(node);
+    return node;
+  }
+
+  async #drawNext() {
+    const node = [...this.#inSight].find((each) => each.ariaBusy && each.checkVisibility?.() !== false);
+    if (!node || !this.#request || this.#isDrawing) return;
+    this.#isDrawing = true;
+    const outcome = await this.#requests.ask("run", { ...this.#request, gives: "figure", figure: Number(node.dataset.number) });
+    this.#isDrawing = false;
+    if (outcome) {
+      const drawing = outcome.answer ? parsed(outcome.answer.svg) : element("p", { class: "problem" }, outcome.problem.message);
+      if (outcome.answer) this.#drawings.set(node.dataset.title, drawing);
+      node.querySelector(".drawing").replaceChildren(drawing);
+      node.ariaBusy = null;
+    }
+    this.#drawNext();
+  }
+}
+
+function parsed(svg) {
+  const drawing = new DOMParser().parseFromString(svg, "text/html").querySelector("svg");
+  for (const part of drawing.querySelectorAll("[data-style]")) part.style.cssText = part.dataset.style;
+  return drawing;
+}

@@ -1,0 +1,1 @@
+"""The files that a request brings: their names, their ZIP, and how they are read."""
