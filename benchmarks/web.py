@@ -1,12 +1,14 @@
 """How soon the page shows an edit to the pier, and gives its report."""
 
+import statistics
 from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
-from benchmarks.harness import Row, timed, under
+from benchmarks.harness import Row, Timing, timed, under
 
-_EDIT = "Page: an edit to the pier, from the keystroke to table and curves"
+_EDIT = "Page: an edit to the pier, from the keystroke to the verdict and table"
+_DRAWN = "Page: the same, to the figure that is in sight"
 
 
 def run() -> Iterator[Row]:
@@ -19,32 +21,43 @@ def run() -> Iterator[Row]:
         yield Row(_EDIT, "not run: it needs chromium on PATH")
         return
     with serving() as url, chromium() as browser:
-        page = browser.new_page()
+        page = browser.new_page(viewport={"width": 1440, "height": 900})
         show_pier(page, url)
-        sizes = []
+        sizes, waits = [], []
 
         def edit(step: int) -> None:
-            page.get_by_label("Cover", exact=True).fill(str(50 + 2 * step))
-            page.evaluate(_PAINTED)
+            # Each cover is new, so no result that the server has kept can serve.
+            waits.append(page.evaluate(_EDITED, str(50.5 + 2 * step)))
 
         def report(_: int) -> None:
             with page.expect_download() as download:
-                page.get_by_role("button", name="Download report").click()
+                page.get_by_role("button", name="HTML").click()
             sizes.append(Path(download.value.path()).stat().st_size)
 
         (edited,), (reported,) = timed(edit, repeats=9), timed(report, repeats=3)
+    shown, drawn = map(statistics.median, zip(*waits[1:], strict=True))
+    yield under(_EDIT, shown, 0.3)
     # The server runs in this process, so the CPU time is the server's.
-    yield Row(_EDIT, str(edited), "under 1 s", edited.wall < 1)
+    yield Row(_DRAWN, str(Timing(drawn, edited.cpu)), "under 0.3 s", drawn < 0.3)
     yield Row("Page: the pier's report", str(reported), "under 4 s", reported.wall < 4)
     yield under("Page: the size of that report", max(sizes) / 1e6, 1, "MB")
 
 
-# Playwright's own waiting polls too seldom to time with.
-_PAINTED = """async () => {
+# Timed in the page, since Playwright's own waiting polls too seldom.
+_EDITED = """async (cover) => {
   const view = document.querySelector("#assess .view");
-  const frame = () => new Promise(requestAnimationFrame);
-  while (view.dataset.state === "working") await new Promise((done) => setTimeout(done, 5));
-  if (view.dataset.state !== "current") throw new Error(view.textContent);
-  await frame();
-  await frame();
+  const box = document.getElementById("element.cover:value");
+  const until = async (isDone) => {
+    while (!isDone()) {
+      if (view.dataset.state === "stale") throw new Error(view.textContent);
+      await new Promise((done) => setTimeout(done, 4));
+    }
+    await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    return (performance.now() - start) / 1000;
+  };
+  const start = performance.now();
+  box.value = cover;
+  box.dispatchEvent(new Event("input", { bubbles: true }));
+  const shown = await until(() => view.dataset.state === "current");
+  return [shown, await until(() => !view.querySelector("figure").ariaBusy)];
 }"""

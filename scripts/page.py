@@ -57,8 +57,11 @@ def show_pier(page, url: str) -> None:
 
 if __name__ == "__main__":
     with serving() as url, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1440, "height": 1170})
-        show_pier(page, url)
+        page = browser.new_page(viewport={"width": 1400, "height": 862})
+        page.goto(url)
+        page.get_by_role("button", name="Bridge deck").click()
+        page.locator("#choose figure svg").first.wait_for()
+        page.mouse.move(0, 0)
         picture = Image.open(io.BytesIO(page.screenshot()))
     # A palette keeps the file small.
     picture.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=1).save(_PICTURE, optimize=True)

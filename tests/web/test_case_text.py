@@ -7,8 +7,8 @@ import pytest
 import rebarlife
 from rebarlife.inputs.case.writing import edited, value_at
 from rebarlife.inputs.schema import KEYS
-from rebarlife.web.entries import from_field, to_field
-from rebarlife.web.form import form_keys
+from rebarlife.web.editing.entries import from_field, to_field
+from rebarlife.web.editing.keys import form_keys
 from rebarlife.web.messages import Entry, Months
 from support import CASES, case_text, refusal
 
@@ -73,10 +73,10 @@ def test_a_value_in_place_of_a_table_is_refused():
 
 
 def through_field(key, raw):
-    shown = to_field(key, raw)
+    shown = to_field(schema := form_keys()[key], raw)
     if not isinstance(shown, dict):
-        return from_field(shown)
-    return from_field((Months if "values" in shown else Entry)(**shown))
+        return from_field(schema, shown)
+    return from_field(schema, (Months if "values" in shown else Entry)(**shown))
 
 
 def test_a_value_means_the_same_after_a_trip_through_its_field():
@@ -120,7 +120,7 @@ def test_a_value_means_the_same_after_a_trip_through_its_field():
     ],
 )
 def test_what_is_typed_is_never_guessed_at(boxes, written):
-    assert from_field(Entry(unit="mm", **boxes)) == written
+    assert from_field(KEYS["element.cover"], Entry(unit="mm", **boxes)) == written
 
 
 def test_every_key_has_a_field():
@@ -128,8 +128,8 @@ def test_every_key_has_a_field():
 
 
 def test_months_too_few_or_too_many_stay_in_sight():
-    key = "exposure.monthly_temperatures"
+    key = KEYS["exposure.monthly_temperatures"]
     few = to_field(key, ["5 degC", "50 degF"])
     assert few == {"values": ["5", "50 degF", *[""] * 10], "unit": "degC"}
     assert to_field(key, {"values": [*range(13)], "unit": "degC"})["values"][-1] == "11; 12"
-    assert from_field(Months(values=[" "] * 12, unit="degC")) is None
+    assert from_field(key, Months(values=[" "] * 12, unit="degC")) is None

@@ -12,101 +12,30 @@ from support import CASES, case_text
 PROFILES = CASES.parent / "profiles"
 TUNNEL = case_text("tunnel-segment")
 
-expect.set_options(timeout=30_000)
-
-
-class User:
-    def __init__(self, page, folder):
-        self.page, self.folder = page, folder
-
-    def press(self, name):
-        self.page.get_by_role("button", name=name, exact=True).click()
-
-    def tab(self, name):
-        self.page.get_by_role("tab", name=name).click()
-
-    def field(self, key):
-        return self.page.locator(f'[data-key="{key}"]')
-
-    def box(self, key, part="mean"):
-        return self.field(key).locator(f"[data-part={part}]")
-
-    def view(self, name="assess", state="current"):
-        """The view, once it is in this state."""
-        view = self.page.locator(f"#{name} .view")
-        expect(view).to_have_attribute("data-state", state)
-        return view
-
-    def choose(self, control, path):
-        with self.page.expect_file_chooser() as chooser:
-            self.page.get_by_role("button", name=control).click()
-        chooser.value.set_files(path)
-
-    def open(self, content, name="case.toml"):
-        path = self.folder / name
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        self.choose("Open", path)
-
-    def download(self, control):
-        with self.page.expect_download() as download:
-            self.press(control)
-        path = self.folder / "downloads" / download.value.suggested_filename
-        download.value.save_as(path)
-        return path
-
-    def saved(self):
-        return tomllib.loads(self.download("Save case").read_text(encoding="utf-8"))
-
-
-@pytest.fixture(scope="module")
-def context(browser):
-    return browser.new_context(viewport={"width": 1280, "height": 800})
-
-
-@pytest.fixture
-def user(context, url, tmp_path):
-    """No flow may raise a script error, break the security policy or ask another server."""
-    page, faults = context.new_page(), []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
-    page.on("request", lambda request: url in request.url or faults.append(request.url))
-    page.goto(url)
-    yield User(page, tmp_path)
-    page.close()
-    assert faults == []
-
-
-def assert_as_printed(view, printed):
-    """The verdict, each warning and each row of cells stand, in these words, in `printed`."""
-    rows = view.locator("tbody tr").evaluate_all(
-        "rows => rows.map(row => [...row.cells].map(cell => cell.textContent).join(' '))"
-    )
-    assert rows
-    sentences = view.locator(".verdict, .warnings li").all_text_contents()
-    for text in (*rows, *sentences):
-        assert " ".join(text.split()) in " ".join(printed.out.split())
-
 
 def test_an_edit_to_the_pier_gives_the_command_lines_numbers_and_report(user, run, write):
     pier = rebarlife.example("bridge-pier")
     user.press("Bridge pier, splash zone")
-    expect(user.view().locator(".verdict")).to_contain_text("meets all 5")
-    curves = user.view().get_by_role("img", name="Failure probability")
+    expect(user.view().locator(".verdict")).to_have_class("verdict met")
+    curves = user.view().locator("figure svg").first
+    curves.scroll_into_view_if_needed()
     before = curves.inner_html()
     user.page.get_by_label("Cover", exact=True).fill("45")
 
     path = write(pier.replace("mean = 60", "mean = 45"), "bridge-pier.toml")
     report = path.with_suffix(".html")
-    assert_as_printed(user.view(), run("assess", path, "--report", report))
-    expect(user.view().locator("tbody tr")).to_have_count(5)
+    printed = " ".join(run("assess", path, "--report", report).out.split())
+    assert user.view().locator(".verdict").text_content() in printed
+    user.assert_shows("assess", rebarlife.assess(rebarlife.load_case(path)))
+    expect(user.view().locator("figure").first).not_to_have_attribute("aria-busy", "true")
     assert curves.inner_html() != before
     assert curves.locator("path").first.evaluate("path => path.style.length") > 0
     assert user.download("Save case").read_bytes() == path.read_bytes()
-    assert user.download("Download report").read_bytes() == report.read_bytes()
+    assert user.download("HTML").read_bytes() == report.read_bytes()
 
 
-def test_five_facts_show_presets_that_an_edit_makes_ones_own(user, run):
-    user.page.get_by_role("button", name="Start from five facts").click()
+def test_five_facts_show_presets_that_an_edit_makes_ones_own(user):
+    user.page.get_by_role("button", name="A new design").click()
     diffusion = user.box("chloride.diffusion")
     # CEM I has a mean of 8.01 (0.45 / 0.40)^1.81 exp(0.4² / 2); 73 % of slag takes it to a third.
     expect(diffusion).to_have_attribute("placeholder", re.compile(r"^3\.54"))
@@ -122,7 +51,7 @@ def test_five_facts_show_presets_that_an_edit_makes_ones_own(user, run):
     user.press("Clear Diffusion")
     expect(diffusion).to_have_attribute("placeholder", "10.739")
     assert "chloride" not in user.saved()
-    assert_as_printed(user.view(), run("assess", user.download("Save case")))
+    user.assert_shows("assess", rebarlife.assess(rebarlife.load_case(user.download("Save case"))))
 
 
 def test_distributions_and_units_are_written_as_the_boxes_show_them(user):
@@ -154,7 +83,7 @@ def test_an_error_stands_beside_its_field_and_marks_the_results(user):
     expect(user.box("element.cover")).to_have_attribute("aria-invalid", "true")
     expect(user.box("element.cover")).to_be_focused()
     expect(user.view(state="stale")).to_contain_text("out of date")
-    user.press("Download report")
+    user.press("HTML")
     expect(user.page.locator("#notice")).to_contain_text("There is no report. Element, cover")
     user.box("element.cover").fill("50")
     expect(user.view().locator(".verdict")).to_have_text(verdict)
@@ -194,18 +123,18 @@ def test_a_late_answer_never_replaces_a_newer_one(user, route):
     name.fill("Newer")
     verdict = user.view().locator(".verdict")
     user.page.evaluate("async () => { release(); await new Promise((done) => setTimeout(done)) }")
-    assert verdict.inner_text().startswith("Newer")
+    assert "Newer" in verdict.inner_text()
     assert user.saved()["name"] == "Newer"
 
 
-def test_the_solved_cover_is_taken_into_the_case(user, run):
+def test_the_solved_cover_is_taken_into_the_case(user):
     user.open(TUNNEL)
     user.tab("Solve for cover")
-    command = ("design", user.folder / "case.toml", "--solve", "element.cover")
-    assert_as_printed(user.view("design"), run(*command))
+    designed = rebarlife.design(rebarlife.load_case(user.folder / "case.toml"), "element.cover")
+    user.assert_shows("design", designed)
     user.press("Take this cover into the case")
     cover = tomllib.loads(TUNNEL)["element"]["cover"]
-    solved = run(*command, "--json").json["value"]
+    solved = designed.value
     assert float(user.box("element.cover").input_value()) == solved != cover["mean"]
     assert user.saved()["element"]["cover"] == cover | {"mean": solved}
 
@@ -215,14 +144,16 @@ def test_the_solved_cover_is_taken_into_the_case(user, run):
     expect(user.view("design", "stale").get_by_role("button", name="Take")).to_be_disabled()
 
 
-def test_crack_approaches_are_compared(user, run):
+def test_crack_approaches_are_compared(user):
     user.open(TUNNEL)
     user.tab("Compare cracks")
     expect(user.view("compare", "stale")).to_contain_text("no cracks to compare")
     user.open(case_text("tunnel-segment-cracked"), "cracked.toml")
     expect(user.page.locator("#file-name")).to_have_text("cracked.toml")
     user.tab("Compare cracks")
-    assert_as_printed(user.view("compare"), run("compare", user.folder / "cracked.toml"))
+    user.assert_shows(
+        "compare", rebarlife.compare(rebarlife.load_case(user.folder / "cracked.toml"))
+    )
 
 
 def test_a_profile_is_fitted_and_taken_into_the_case(user, run):
@@ -233,9 +164,9 @@ def test_a_profile_is_fitted_and_taken_into_the_case(user, run):
     user.page.get_by_label("Age", exact=True).fill("365 day")
     user.page.get_by_label("Initial content").fill("0,085")
     command = ("fit", PROFILES / "german-excel.csv", "--age", "365 day", "--initial", "0.085")
-    cells = user.view("fit").locator("tbody td").all_text_contents()
+    cells = user.view("fit").locator("tbody").first.locator("td").all_text_contents()
     assert " ".join(cells) in " ".join(run(*command).out.split())
-    assert user.download("Download report").name == "german-excel-fit.html"
+    assert user.download("HTML").name == "german-excel-fit.html"
 
     user.press("Take this fit into the case")
     # The profile is in % of concrete and the critical content in % of binder.
@@ -275,7 +206,7 @@ def test_a_broken_file_is_mended_in_its_text(user):
     user.page.locator("#case-text").fill(TUNNEL.replace("50 year", "70 year"))
     expect(user.box("design_life")).to_have_value("70")
     user.tab("Forecast")
-    expect(user.view()).to_contain_text("design life of 70 years")
+    expect(user.view()).to_contain_text("70 years")
 
 
 def test_edits_outlast_a_server_that_does_not_answer(user):
@@ -288,14 +219,14 @@ def test_edits_outlast_a_server_that_does_not_answer(user):
     expect(user.page.locator("#notice")).to_contain_text("not saved")
     user.page.unroute("**/api/case")
     user.press("Try again")
-    expect(user.view()).to_contain_text("design life of 80 years")
+    expect(user.view()).to_contain_text("80 years")
 
 
 def test_users_text_stays_text(user):
     name = """<script>window.ran=1</script><img src=x onerror="window.ran=1"> $x_$ =1+1"""
     user.open(TUNNEL, "<b>=1+1.toml")
     user.page.get_by_label("Name", exact=True).fill(name)
-    assert user.view().locator(".verdict").text_content().startswith(name)
+    assert name in user.view().locator(".verdict").text_content()
     assert user.saved()["name"] == name
     expect(user.page.locator("#file-name")).to_have_text("<b>=1+1.toml")
     user.box("element.cover").fill("<i>x</i>")
@@ -309,7 +240,8 @@ def test_users_text_stays_text(user):
     user.tab("Fit profiles")
     user.choose("Choose a profile file", table)
     expect(user.view("fit").locator("td").first).to_have_text(core)
-    expect(user.view("fit").locator("figure")).to_contain_text(core)
+    user.unfold("fit")
+    expect(user.view("fit").locator("figure").first).to_contain_text(core)
     assert user.page.evaluate("window.ran") is None
     expect(user.page.locator("main script, main img, main i, header b")).to_have_count(0)
 
@@ -334,21 +266,28 @@ def test_the_keyboard_alone_works_a_narrow_screen(user):
     keys.press("Enter")
     tab_to(user.box("element.cover"))
     keys.type("25")
-    expect(page.locator("#glance")).to_contain_text("Targets missed")
-    expect(page.locator("#glance")).to_be_in_viewport()
-    page.get_by_role("link", name="Skip to the results").press("Enter")
+    thin = rebarlife.load_case(CASES / "tunnel-segment.toml", {"element.cover.mean": 25})
+    life = f"{rebarlife.assess(thin).limit_states['depassivation'].service_life:.3g}"
+    expect(page.locator("#glance")).to_contain_text(re.compile(f"{life} years.*not met"))
+    expect(page.locator("#glance")).to_be_in_viewport(ratio=1)
+    page.get_by_role("button", name="Results").press("Enter")
+    for text in (f"{life} years", "NO"):
+        cell = user.view().locator("td").get_by_text(text, exact=True).first.bounding_box()
+        assert 0 <= cell["x"] <= 320 - cell["width"]
     keys.press("Tab")
-    for name in ("Case text", "Fit profiles", "Compare cracks", "Solve for cover", "Forecast"):
+    for name in page.get_by_role("tab").all_text_contents()[::-1]:
         keys.press("ArrowLeft")
         expect(page.get_by_role("tabpanel", name=name)).to_be_visible()
         assert_fits()
     page.locator("details").evaluate_all("all => all.forEach(one => one.open = true)")
     assert_fits()
+    page.get_by_role("button", name="Inputs").press("Enter")
+    assert_fits()
     unnamed = "all => all.filter(box => !box.labels.length && !box.ariaLabel).map(box => box.id)"
     assert page.locator("input[type=text], select, textarea").evaluate_all(unnamed) == []
 
 
-def test_the_parking_deck_is_in_us_units_and_its_months_can_be_edited(user, run, write):
+def test_the_parking_deck_is_in_us_units_and_its_months_can_be_edited(user, write):
     deck = rebarlife.example("parking-deck")
     user.press("Parking deck")
     user.view()
@@ -364,5 +303,5 @@ def test_the_parking_deck_is_in_us_units_and_its_months_can_be_edited(user, run,
     user.page.locator('[data-table="barrier"] > summary').click()
     user.field("barrier.type").locator("select").select_option("membrane")
     path = write(deck.replace("71, 76,", "71, 90,") + '[barrier]\ntype = "membrane"\n')
-    assert_as_printed(user.view(), run("assess", path))
+    user.assert_shows("assess", rebarlife.assess(rebarlife.load_case(path)))
     assert user.saved() == tomllib.loads(path.read_text(encoding="utf-8"))

@@ -6,17 +6,16 @@ import signal
 import socket
 import subprocess
 import sys
-import threading
-import time
 
 import httpx
 import pytest
 
-from rebarlife.inputs.case import Case
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import QuantityKey
 from rebarlife.inputs.values import units
-from rebarlife.web import form, guards, profiles, runs, workers
+from rebarlife.web import guards, workers
+from rebarlife.web.editing import form
+from rebarlife.web.uploads import profiles
 from support import CASES, case_text
 
 TUNNEL = case_text("tunnel-segment")
@@ -32,13 +31,6 @@ def fit(client, content, **options):
     options = {f"--{name.replace('_', '-')}": value for name, value in options.items()}
     request = {"analysis": "fit", "file": "a.csv", "content": encoded(content), "options": options}
     return client.post("/api/run", json=request).json()
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 20
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
 
 
 def test_a_new_key_needs_no_second_definition(monkeypatch):
@@ -100,20 +92,15 @@ def test_the_own_origin_is_served_under_a_strict_policy(client):
 
 def test_a_posted_case_reads_no_file(client, write, monkeypatch):
     table = write("location,age (year),cover (mm)\nPRIVATE,10,41.234\n", "cores.csv")
-    folders = []
-    initialise = Case.__init__
-
-    def watched(self, **fields):
-        folders.append(fields["folder"])
-        initialise(self, **fields)
-
-    monkeypatch.setattr(Case, "__init__", watched)
-    for name in (table.name, table.as_posix()):
-        text = f'{TUNNEL}\n[inspection]\nfiles = ["{name}"]\n'
-        request = {"file": str(table.with_name("case.toml")), "text": text}
+    monkeypatch.chdir(table.parent)
+    for name in (table.name, table.as_posix(), f"../{table.parent.name}/{table.name}"):
+        tables = f'[inspection]\nfiles = ["{name}"]\n[monitoring]\nreadings = "{name}"\n'
+        request = {"file": str(table.with_name("case.toml")), "text": f"{TUNNEL}\n{tables}"}
         assert "PRIVATE" not in client.post("/api/case", json=request).text
-        assert "PRIVATE" not in client.post("/api/run", json=ASSESS | request).text
-    assert set(folders) == {None}
+        for analysis in ("assess", "design", "monitor"):
+            run = request | {"analysis": analysis}
+            assert "has not been uploaded" in client.post("/api/run", json=run).text
+            assert client.post("/api/tables", json=run).json() == {"tables": [{"is_missing": True}]}
     request = {"analysis": "fit", "file": str(write(PROFILE, "a.csv")), "options": {"--age": "1 a"}}
     assert "empty" in client.post("/api/run", json=request).json()["error"]["message"]
 
@@ -152,25 +139,6 @@ def test_the_fits_options_are_fields(client):
     assert fit(client, table, **options)["changes"] == fit(client, PROFILE, age="365 d")["changes"]
 
 
-@pytest.fixture
-def endless(monkeypatch):
-    """Makes `compare` run until it is stopped, and lists the runs under way."""
-    running, released = [], threading.Event()
-
-    def compare(case, progress):
-        running.append(case)
-        try:
-            while not released.wait(0.005):
-                progress(0, 1)
-            raise guards.Refusal(503, "Released.")
-        finally:
-            running.pop()
-
-    monkeypatch.setattr(runs, "compare", compare)
-    yield running
-    released.set()
-
-
 def start_comparing(client):
     """A request whose answer is not waited for. Closing the socket abandons it."""
     request = client.build_request("POST", "/api/run", json=ASSESS | {"analysis": "compare"})
@@ -183,11 +151,11 @@ def start_comparing(client):
 def test_long_runs_hold_up_nothing_else_and_stop_when_abandoned(client, endless):
     connections = [start_comparing(client)]
     try:
-        eventually(lambda: len(endless) == 1)
+        endless.wait_for(1)
         assert "Tunnel" in client.post("/api/run", json=ASSESS).json()["verdict"]
         most = workers.MOST_RUNNING + workers.MOST_WAITING
         connections += [start_comparing(client) for _ in range(most - 1)]
-        eventually(lambda: len(endless) == workers.MOST_RUNNING)
+        endless.wait_for(workers.MOST_RUNNING)
         assert client.get("/").status_code == 200
         assert client.post("/api/case", json={"text": TUNNEL}).json()["error"] is None
         assert "busy" in client.post("/api/run", json=ASSESS).json()["error"]["message"]
@@ -195,7 +163,7 @@ def test_long_runs_hold_up_nothing_else_and_stop_when_abandoned(client, endless)
     finally:
         for connection in connections:
             connection.close()
-    eventually(lambda: not endless)
+    endless.wait_for(0)
     assert client.post("/api/run", json=ASSESS).status_code == 200
 
 

@@ -82,7 +82,8 @@ class Run(Message):
     """An analysis of a case's `text`, or the fit of a table's `content` with its `options`.
 
     `files` are the uploads by name, and `table` is about the inventory or the gauge readings.
-    `gives` is the form of the answer, and `ticket` a name by which to ask for the progress.
+    `gives` is the form of the answer; a `figure` may be drawn `narrow`, for a phone.
+    `ticket` is a name by which to ask for the progress.
     """
 
     analysis: Literal["assess", "design", "compare", "fit", "choose", "monitor", "portfolio"]
@@ -95,6 +96,7 @@ class Run(Message):
     table: Item = Item()
     gives: Literal["opening", "outline", "figure", "html", "pdf", "xlsx"] = "opening"
     figure: Annotated[int, Field(ge=0)] = 0
+    narrow: bool = False
     ticket: Short = ""
 
 

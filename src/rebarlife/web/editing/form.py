@@ -79,6 +79,7 @@ def description() -> dict[str, Any]:
         },
         "keys_of_kind": KEYS_OF_KIND,
         "meanings": _MEANINGS,
+        "kinds": KIND.options,
         "ranking_fields": [_of_entry(name, key) for name, key in _OF_RANKING.items()],
         "examples": [
             {"name": name, "title": title, "text": example(name), "files": _tables(name)}
@@ -124,7 +125,9 @@ def _first_tab(text: str) -> str:
 
 
 def _label(name: str) -> str:
-    return _LABELS.get(name) or name.rpartition(".")[2].replace("_", " ").capitalize()
+    table, _, last = name.rpartition(".")
+    words = last.replace("_", " ").capitalize() + " readings" * (table == "inspection.sd")
+    return _LABELS.get(name, words)
 
 
 def _tables(name: str) -> dict[str, str]:

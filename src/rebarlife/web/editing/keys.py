@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from pydantic import BaseModel
 
-from rebarlife.inputs.schema import KEYS, CaseFile, fields_of, table_of
+from rebarlife.inputs.schema import KEYS, fields_of
+from rebarlife.inputs.schema.cost import Option
 from rebarlife.inputs.schema.inspection import MEASURED, InspectionFile
 from rebarlife.inputs.schema.keys import ChoiceKey, Key, QuantityKey
 from rebarlife.inputs.schema.monthly import MonthlyTemperaturesKey
@@ -28,7 +29,7 @@ _TEXTS: dict[str, Key] = {
     READINGS: Key("the table of gauge readings"),
     "inspection.built": DateKey("construction date, such as 1985-06-30; turns dates into ages"),
     **{
-        f"inspection.sd.{kind}": QuantityKey("sd of one reading", dimension, may_be_random=False)
+        f"inspection.sd.{kind}": QuantityKey("sd of each", dimension, may_be_random=False)
         for kind, dimension in MEASURED.items()
         if kind != "potential"
     },
@@ -41,8 +42,8 @@ def form_keys() -> dict[str, Key]:
     return _NAME | _TEXTS | {name: key for name, key in KEYS.items() if isinstance(key, kinds)}
 
 
-def _keys(model: type[BaseModel] | None, texts: Mapping[str, Key]) -> dict[str, Key]:
-    fields = fields_of(model) if model else {}
+def _keys(model: type[BaseModel], texts: Mapping[str, Key]) -> dict[str, Key]:
+    fields = fields_of(model)
     declared = {n: key for n, f in fields.items() for key in f.metadata if isinstance(key, Key)}
     keys = declared | dict(texts)
     return {name: keys[name] for name in fields if name in keys}
@@ -51,7 +52,7 @@ def _keys(model: type[BaseModel] | None, texts: Mapping[str, Key]) -> dict[str, 
 _DATE = DateKey("in place of the age")
 ENTRY_KEYS = {
     "treatment": _keys(Treatment, {"date": _DATE}),
-    "option": _keys(table_of(CaseFile, "option") if "option" in fields_of(CaseFile) else None, {"name": Key("")}),
+    "option": _keys(Option, {"name": Key("")}),
     "inspection.files": _keys(InspectionFile, {"file": Key(""), "date": _DATE, "sheet": Key("")}),
 }
 """The fields of an entry of each list."""

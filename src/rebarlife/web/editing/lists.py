@@ -12,6 +12,7 @@ from rebarlife.errors import InputError
 from rebarlife.inputs.case.overrides import parse_value
 from rebarlife.inputs.case.validation import parse_toml
 from rebarlife.inputs.case.writing import as_typed, edited, value_at
+from rebarlife.inputs.values.quantity import PARTS
 from rebarlife.web.editing.entries import from_field, to_field
 from rebarlife.web.editing.keys import ENTRY_KEYS, form_keys
 from rebarlife.web.messages import Item
@@ -19,6 +20,7 @@ from rebarlife.web.messages import Item
 Raw = dict[str, Any]
 
 _SURVEYS = "inspection.files"
+_COMMENT = re.compile(r"(?m)^[ \t]*# ?(.*)")
 _AS_THEY_ARE = ("columns", "units", "ignore")
 
 
@@ -77,10 +79,15 @@ def _item(name: str, entry: Raw, origin: int) -> Raw:
 
 def _dotted(table: object, prefix: str = "") -> Iterator[tuple[str, object]]:
     for name, value in table.items() if isinstance(table, Mapping) else ():
-        if isinstance(value, Mapping) and prefix + name not in form_keys():
+        if isinstance(value, Mapping) and not _is_whole(prefix + name, value):
             yield from _dotted(value, f"{prefix}{name}.")
         else:
             yield prefix + name, value
+
+
+def _is_whole(key: str, table: Mapping[str, object]) -> bool:
+    """As an option is read: a table that names no distribution changes parts of the case's."""
+    return key in form_keys() and ("distribution" in table or not table.keys() <= set(PARTS))
 
 
 def _entries(name: str, items: Sequence[Item], old: Sequence[object]) -> list[Raw]:
@@ -146,11 +153,15 @@ def _in_place(text: str, name: str, old: list[Raw], new: list[tuple[Item, Raw]])
     document: Any = tomlkit.parse(text if text.endswith("\n") else f"{text}\n")
     for place, before in enumerate(old):
         table, after = document[name][place], kept.get(place, {})
+        comments = _COMMENT.findall(table.as_string())
         for part in (part for part in before | after if before.get(part) != after.get(part)):
             if part not in after or not isinstance(table.get(part, ""), str | int | float):
                 del table[part]
             if part in after:
                 table[part] = tomlkit.value(_inline(after[part]))
+        left = _COMMENT.findall(table.as_string())
+        for comment in (comment for comment in comments if comment not in left):
+            table.add(tomlkit.comment(comment))
     places = iter(range(len(old) + 1))
     text = _heading(name).sub(lambda line: line[0] * (next(places) in kept), document.as_string())
     added = (entry for item, entry in new if item.origin is None)

@@ -30,9 +30,10 @@ def answer(run: Run, recent: Recent, progress: Progress) -> Response:
             outputs.write(done.result, path := Path(private, "tables.xlsx"))
             return Response(path.read_bytes(), media_type="application/octet-stream")
     if run.gives == "figure":
-        if run.figure >= len(panels := outline.panels(run, done)):
+        if run.figure >= len(panels := done.document.panels):
             raise InputError("there is no such figure", "Ask for one that the outline lists.")
-        return JSONResponse(outline.drawn(panels[run.figure], f"{run.analysis}-{run.figure}"))
+        panel = outline.narrowed(panels[run.figure]) if run.narrow else panels[run.figure]
+        return JSONResponse(outline.drawn(panel, f"{run.analysis}-{run.figure}"))
     if run.gives == "outline":
         return JSONResponse(outline.outline(run, done))
     return JSONResponse(outline.opening(run, done, progress))

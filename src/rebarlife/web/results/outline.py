@@ -5,10 +5,13 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from rebarlife.analyses.choose.results import Choice
 from rebarlife.analyses.portfolio import Portfolio
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.wording import governing, judged
 from rebarlife.probability.sampling.settings import Progress
+from rebarlife.report.assess.extent import extent_grids
+from rebarlife.report.assess.surface import extent_panels, potential_maps
 from rebarlife.report.common import cells
 from rebarlife.report.media.canvas import Panel, svg
 from rebarlife.report.media.document import Document, PageOne, Section
@@ -24,6 +27,7 @@ Data = dict[str, Any]
 
 _GRID_FIELDS = ("title", "headers", "rows", "numeric", "note")
 _SECTIONS_IN_OPENING = 2
+_WIDEST_MARGINS = 2.1
 _STYLE_ATTRIBUTE = re.compile(r'(<[^<>]* )style="')
 _WORDINGS = {"fit": profiles.in_page_words} | dict.fromkeys(
     ("monitor", "portfolio"), doubts.in_page_words
@@ -35,7 +39,7 @@ def opening(run: Run, done: Outcome, progress: Progress) -> Data:
 
     def figure(panel: Panel) -> Data:
         progress(1, 1)
-        return drawn(panel, f"{run.analysis}-{panels(run, done).index(panel)}")
+        return drawn(panel, f"{run.analysis}-{done.document.panels.index(panel)}")
 
     sections = [section for section in done.document.sections if not section.is_empty]
     shown = sections[: 1 if run.analysis == "design" else _SECTIONS_IN_OPENING]
@@ -44,7 +48,7 @@ def opening(run: Run, done: Outcome, progress: Progress) -> Data:
 
 def outline(run: Run, done: Outcome) -> Data:
     """All but the commands, with a `number` in place of each figure's drawing."""
-    document, numbered = done.document, panels(run, done)
+    document, numbered = done.document, done.document.panels
 
     def figure(panel: Panel) -> Data:
         return _about(panel) | {"number": numbered.index(panel)}
@@ -61,12 +65,14 @@ def outline(run: Run, done: Outcome) -> Data:
         "gist": _gist(done.result),
         "page_one": first and _page_one(run, first, figure),
         "ranking": ranking and _grid(ranking),
+        "extent": {"sections": [_section(one, figure) for one in _extent(done)]},
         "sections": [_section(one, figure) for one in sections if not (one.is_empty or one.code)],
     }
 
 
-def panels(run: Run, done: Outcome) -> list[Panel]:
-    return done.document.panels
+def narrowed(panel: Panel) -> Panel:
+    """At half the width, unless its labels leave no room for that."""
+    return panel._replace(wide=False) if panel.left + panel.right <= _WIDEST_MARGINS else panel
 
 
 def drawn(panel: Panel, name: str) -> Data:
@@ -123,8 +129,20 @@ def _without(ranking: Grid, grids: Sequence[Grid]) -> list[Grid]:
     return [grid for grid in grids if grid.headers != ranking.headers]
 
 
+def _extent(done: Outcome) -> list[Section]:
+    """With the document's own figures, wherever it has put them."""
+    if not (isinstance(result := done.result, Assessment) and result.extent):
+        return []
+    titles = {panel.title for panel in (*extent_panels(result), *potential_maps(result))}
+    panels = [panel for panel in done.document.panels if panel.title in titles]
+    return [Section("", grids=list(extent_grids(result)), panels=panels)]
+
+
 def _gist(result: object) -> str:
     """The few words that stay in sight on a phone."""
+    if isinstance(result, Choice):
+        outcome = "met" if result.cheapest.meets_targets else "not met"
+        return f"Cheapest: {result.cheapest.name}; targets {outcome}"
     if not isinstance(result, Assessment):
         return ""
     states = judged(result.case, result.limit_states)

@@ -8,6 +8,7 @@ from datetime import date
 from typing import NamedTuple
 
 from rebarlife.analyses.assess import assess
+from rebarlife.analyses.choose import choose
 from rebarlife.analyses.compare import compare
 from rebarlife.analyses.design import Design, design
 from rebarlife.analyses.monitor import monitor
@@ -25,7 +26,7 @@ from rebarlife.web.uploads.profiles import fit_upload
 
 MOST_KEPT = 8
 _COVER = "element.cover"
-_PRESENTATION = {"report", "gives", "figure", "ticket"}
+_PRESENTATION = {"report", "gives", "figure", "narrow", "ticket"}
 
 
 class Outcome(NamedTuple):
@@ -72,6 +73,8 @@ def _result(run: Run, case: Case, files: Mapping[str, bytes], progress: Progress
     match run.analysis:
         case "compare":
             return compare(case, progress=progress)
+        case "choose":
+            return choose(case, progress=progress)
         case "design":
             return design(case, _COVER, progress=progress)
         case "portfolio":

@@ -30,6 +30,7 @@ function showScreen(name) {
   byId("resume").hidden = !workspace.case;
   (name === "work" ? byId(byId("work").dataset.pane) : document.querySelector("#start h1")).focus({ preventScroll: true });
   scrollTo(0, 0);
+  if (name === "work") workspace.tabs.reveal();
 }
 
 /** `job` has the `text` or the `content` of a case, and perhaps its files and a tab to start on. */

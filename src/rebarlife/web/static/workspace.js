@@ -40,6 +40,7 @@ export class Workspace {
     const uploads = Object.entries({ surveys: Surveys, monitor: Gauges, portfolio: Inventory });
     this.uploads = Object.fromEntries(uploads.map(([id, Kind]) => [id, new Kind(id, description, this.form)]));
     this.tabs = new Tabs(document.querySelector("[role=tablist]"), () => {
+      if (!this.case.error) this.form.update(this.case.state);
       this.form.bringForward(this.tabs.current);
       byId("outputs").scrollTop = 0;
       if (this.tabs.current === "fit") this.profiles.catchUp();
@@ -109,11 +110,12 @@ export class Workspace {
 
   /** Whether the case asks the question of this tab at all. */
   #isAsked(tab) {
-    const { values, lists } = this.case.state;
-    const gives = (...tables) => Object.keys(values ?? {}).some((key) => tables.includes(key.split(".")[0]));
+    const { values, lists, tables } = this.case.state;
+    const given = tables ?? Object.keys(values ?? {}).map((key) => key.split(".")[0]);
+    const gives = (...names) => names.some((name) => given.includes(name));
     const asked = {
       surveys: lists?.["inspection.files"].length > 0,
-      extent: this.case.state.tables?.includes("extent") || gives("extent"),
+      extent: gives("extent"),
       choose: lists?.option.length > 0,
       monitor: gives("monitoring", "repair"),
       portfolio: Boolean(this.case.tables.portfolio),
@@ -147,7 +149,10 @@ export class Workspace {
     if (!isRead || !view) return;
     const isQuick = tab === "assess" && !this.case.hasFiles && view.isQuick;
     const problem = await view.run(request, isQuick ? 0 : patience);
-    if (problem) view.block(this.#explanation(problem), problem);
+    if (!problem) return;
+    view.block(this.#explanation(problem), problem);
+    // What only this analysis finds wrong stands beside its field too, until the tab is left.
+    if (this.form.nameOf(problem)) this.form.update({ ...this.case.state, error: problem });
   }
 
   #explanation(problem) {
@@ -177,6 +182,7 @@ export class Workspace {
     setText(byId("other-pane"), pane === "inputs" ? "Results" : "Inputs");
     byId(pane).focus({ preventScroll: true });
     if (isOther) scrollTo(0, 0);
+    this.tabs.reveal();
   }
 
   /** There, the gist of the results stays in sight. */

@@ -30,7 +30,7 @@ _IN_PAGE_WORDS = {
     r"--ignore(?= the)": "leave out",
     r"--(?:column-unit|column|ignore|sheet|decimal|dates)\b": "that choice",
 }
-_BY_HAND = "Say above each column of the table what it holds."
+_BY_HAND = "Choose what it holds in the list above the column."
 
 
 class Choice(NamedTuple):
@@ -63,9 +63,11 @@ def in_page_words(message: str) -> str:
 def _choices(message: str) -> Iterator[Choice]:
     for name, header in _found(_COLUMN, message):
         if name != "KEY" and header != "HEADER":
-            yield Choice(f"Read “{header}” as {name.replace('_', ' ')}", "columns", name, header)
+            yield Choice(
+                f"Read {_called(header)} as {name.replace('_', ' ')}", "columns", name, header
+            )
     for (header,) in _found(_IGNORE, message):
-        yield Choice(f"Leave out “{header}”", "ignore", "", header)
+        yield Choice(f"Leave out {_called(header)}", "ignore", "", header)
     for name, example in _found(_UNIT, message):
         # A message gives one unit as an example, which must not pass for the answer.
         known = (_DIMENSIONS.get(name), units.LENGTH, units.FRACTION)
@@ -73,6 +75,10 @@ def _choices(message: str) -> Iterator[Choice]:
         yield from (Choice(f"It is in {unit}", "units", name, unit) for unit in usual if unit)
     for name, value in _ORDER.findall(message):
         yield Choice(_WORDS[value], "fields", name, value)
+
+
+def _called(header: str) -> str:
+    return f"column {header}" if re.fullmatch("[A-Z]", header) else f"“{header}”"
 
 
 def _found(pattern: re.Pattern[str], message: str) -> Iterator[list[str]]:

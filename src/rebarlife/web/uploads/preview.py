@@ -14,11 +14,14 @@ from rebarlife.inputs.tables.sheets import read_sheets
 
 _ROWS, _COLUMNS, _LETTERS = 6, 60, 80
 _READ_FROM = re.compile(r'(?:^Read |[:;] )([a-z][\w.]*)[^;:"]* from ("[^;]*)')
+_LEFT_OUT = re.compile("Left out|Passed through|Ignored")
 
 Rows = list[list[str]]
 
 
-def preview(source: Upload, options: TableOptions, notes: Sequence[str], own: Sequence[str]) -> dict[str, Any]:
+def preview(
+    source: Upload, options: TableOptions, notes: Sequence[str], own: Sequence[str]
+) -> dict[str, Any]:
     """A column's `names` are all that may stand for it in the options; the first is unambiguous."""
     sheets = _sheets(source)
     read = (name for name in sheets if notes and f"sheet {quoted(name)}" in notes[0])
@@ -32,15 +35,18 @@ def preview(source: Upload, options: TableOptions, notes: Sequence[str], own: Se
         for name in own
         if re.split(r" *[(\[]", cell.lower())[0] == name
     ]
+    left_out = " ".join(note for note in notes if _LEFT_OUT.match(note))
     return {
         "sheets": list(sheets) if len(sheets) > 1 else [],
         "sheet": sheet,
         "rows": rows,
-        "columns": list(_columns(rows, meanings)),
+        "columns": list(_columns(rows, meanings, left_out)),
     }
 
 
-def _columns(rows: Rows, meanings: Sequence[tuple[str, str]]) -> Iterator[dict[str, Any]]:
+def _columns(
+    rows: Rows, meanings: Sequence[tuple[str, str]], left_out: str
+) -> Iterator[dict[str, Any]]:
     columns = list(zip(*rows, strict=True))
     every = {cell.upper() for row in rows for cell in row}
     for index, cells in enumerate(columns):
@@ -49,7 +55,12 @@ def _columns(rows: Rows, meanings: Sequence[tuple[str, str]]) -> Iterator[dict[s
         # A header that reads "B" comes before the letter B.
         letter = [] if column_letter(index) in every and own else [column_letter(index)]
         found = (name for name, titles in meanings if any(quoted(c) in titles for c in own))
-        yield {"letter": column_letter(index), "names": letter + own, "read_as": next(found, None)}
+        yield {
+            "letter": column_letter(index),
+            "names": letter + own,
+            "read_as": next(found, None),
+            "is_unread": any(quoted(cell) in left_out for cell in own),
+        }
 
 
 @lru_cache(maxsize=8)

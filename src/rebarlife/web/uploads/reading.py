@@ -113,7 +113,8 @@ def _by_kind(observations: Sequence[Observation]) -> Iterator[str]:
 
 def _gauges(case: Case, files: Files, options: TableOptions) -> _Read:
     table, inspection = case.parsed.monitoring, case.parsed.inspection
-    assert table and table.readings
+    assert table
+    assert table.readings
     built, ignore = inspection.built if inspection else None, (*table.ignore, *options.ignore)
     symptom, source = case.choices["monitoring.symptom"], upload(files, table.readings)
     read = read_readings(source, symptom, replace(options, built=built, ignore=ignore))

@@ -19,6 +19,12 @@ export class Tabs {
     });
   }
 
+  /** On a phone the tabs are one row that scrolls. */
+  reveal() {
+    const tab = this.tabs.find((each) => each.tabIndex === 0);
+    tab.parentNode.scrollLeft += tab.getBoundingClientRect().left - innerWidth / 3;
+  }
+
   show(id) {
     this.current = id;
     for (const tab of this.tabs) {
@@ -28,5 +34,6 @@ export class Tabs {
       tab.tabIndex = panel.hidden ? -1 : 0;
     }
     this.onChange();
+    this.reveal();
   }
 }

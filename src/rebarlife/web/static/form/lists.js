@@ -69,6 +69,7 @@ class Entry {
   field(schema, value) {
     const field = makeField(schema, this.edited, { isRepeated: true });
     field.value = value ?? null;
+    field.explain(schema.fallback ?? null);
     return field;
   }
 
@@ -92,7 +93,7 @@ class TreatmentEntry extends Entry {
     super(item, lists.treatment.filter(({ key }) => own.includes(key) || (key !== "kind" && item.fields[key])), onEdit, onRemove, "treatment");
     for (const [name, field] of this.fields) {
       field.usUnit = units()[`treatment.${name}`];
-      field.explain(field.schema.fallback ?? null);
+      field.draw();
     }
     this.retitle();
   }

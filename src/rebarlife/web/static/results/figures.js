@@ -3,6 +3,8 @@
 import { Latest } from "../common/api.js";
 import { element, scrolling } from "../common/dom.js";
 
+const PHONE = "(max-width: 30rem)";
+
 export class Figures {
   #requests = new Latest();
   #request = null;
@@ -40,10 +42,11 @@ export class Figures {
     const node = [...this.#inSight].find((each) => each.ariaBusy && each.checkVisibility?.() !== false);
     if (!node || !this.#request || this.#isDrawing) return;
     this.#isDrawing = true;
-    const outcome = await this.#requests.ask("run", { ...this.#request, gives: "figure", figure: Number(node.dataset.number) });
+    const figure = { gives: "figure", figure: Number(node.dataset.number), narrow: matchMedia(PHONE).matches };
+    const outcome = await this.#requests.ask("run", { ...this.#request, ...figure });
     this.#isDrawing = false;
     if (outcome) {
-      const drawing = outcome.answer ? parsed(outcome.answer.svg) : element("p", { class: "problem" }, outcome.problem.message);
+      const drawing = outcome.answer ? parsed(outcome.answer) : element("p", { class: "problem" }, outcome.problem.message);
       if (outcome.answer) this.#drawings.set(node.dataset.title, drawing);
       node.querySelector(".drawing").replaceChildren(drawing);
       node.ariaBusy = null;
@@ -52,8 +55,9 @@ export class Figures {
   }
 }
 
-function parsed(svg) {
+function parsed({ svg, wide }) {
   const drawing = new DOMParser().parseFromString(svg, "text/html").querySelector("svg");
   for (const part of drawing.querySelectorAll("[data-style]")) part.style.cssText = part.dataset.style;
+  drawing.classList.toggle("wide", wide);
   return drawing;
 }

@@ -13,11 +13,11 @@ export class Card {
 
   /**
    * `item` is the table's entry, which the card changes before it calls `onEdit`.
-   * `meanings` are what a column can be read as, in groups of [name, label].
+   * `meanings` are what a column can be read as, in groups of [name, label]; `several` may stand in many columns.
    */
-  constructor(item, { fields, meanings, isOpen, form, onEdit, onChoose, onRemove }) {
+  constructor(item, { fields, meanings, several, isOpen, form, onEdit, onChoose, onRemove }) {
     this.item = { columns: {}, units: {}, ignore: [], ...item };
-    Object.assign(this, { meanings, form, onEdit, onChoose });
+    Object.assign(this, { meanings, several, form, onEdit, onChoose });
     this.fields = fields.map((schema) => {
       const field = makeField(schema, (key, value) => this.#settle({ part: "fields", name: key, value }), { isRepeated: true });
       field.value = item.fields[schema.key] ?? null;
@@ -63,7 +63,12 @@ export class Card {
   }
 
   #doubt({ text, choices, key }, kind) {
-    const offers = choices.map((choice) => button(choice.label, () => this.#settle(choice)));
+    const offers = choices.flatMap((choice) => {
+      const column = choice.part === "columns" && this.#reading.columns.find(({ names }) => names.includes(choice.value));
+      if (!column || !this.#others(choice.name, column).length) return button(choice.label, () => this.#settle(choice));
+      const both = { ...choice, value: this.#together(choice.name, column) };
+      return [button(`${choice.label} too`, () => this.#settle(both)), button("Read it alone", () => this.#settle(choice))];
+    });
     if (key) offers.push(button("Give it", () => this.form.goTo({ key })));
     return element("div", { class: kind, role: kind === "problem" && "alert" }, element("p", {}, text), offers.length > 0 && element("p", { class: "buttons" }, offers));
   }
@@ -71,7 +76,7 @@ export class Card {
   #showColumns() {
     const { sheets, sheet, columns, rows, doubts, problem } = this.#reading;
     const questioned = [problem, ...doubts].flatMap((doubt) => doubt?.choices ?? []).filter(({ part }) => part === "columns" || part === "ignore");
-    const kind = (column) => (questioned.some(({ value }) => column.names.includes(value)) ? "doubtful" : !column.read_as && "unread");
+    const kind = (column) => (questioned.some(({ value }) => column.names.includes(value)) ? "doubtful" : column.is_unread && "unread");
     const head = element("tr", {}, columns.map((column) => element("th", { class: kind(column) }, this.#picker(column))));
     const body = rows.map((cells) => element("tr", {}, cells.map((text, index) => element("td", { class: kind(columns[index]) }, text))));
     const choose = (value) => button(value, () => this.#settle({ part: "fields", name: "sheet", value }), { "aria-pressed": String(value === sheet && !(problem && !this.item.fields.sheet)) });
@@ -84,21 +89,38 @@ export class Card {
     this.#showChosen();
   }
 
-  #picker({ letter, names, read_as: readAs }) {
+  /** The other columns that hold the same kind of reading. */
+  #others(meaning, column) {
+    return this.#reading.columns.filter((each) => each !== column && each.read_as === meaning && this.several.includes(meaning));
+  }
+
+  /** What names this column along with those. */
+  #together(meaning, column) {
+    const others = this.#others(meaning, column);
+    return others.length ? this.#reading.columns.filter((each) => each === column || others.includes(each)).map(({ letter }) => letter).join() : column.names[0];
+  }
+
+  #picker(column) {
+    const { letter, names, read_as: readAs } = column;
     const isOwn = (name) => names.some((own) => same(own, name));
-    const chosen = Object.keys(this.item.columns).find((meaning) => isOwn(this.item.columns[meaning]));
+    const [chosen] = Object.entries(this.item.columns).find(([, said]) => isOwn(said) || said.split(",").includes(letter)) ?? [];
     const value = this.item.ignore.some(isOwn) ? LEAVE_OUT : (chosen ?? "");
     const known = new Map(this.meanings.flatMap(([, group]) => group));
-    const found = value ? "automatic" : readAs ? (known.get(readAs) ?? plain(readAs)) : this.#reading.problem ? "choose…" : "not read";
+    const found = (!value && ((readAs && (known.get(readAs) ?? plain(readAs))) || (column.is_unread && "not read"))) || "automatic";
     const groups = this.meanings.map(([label, group]) => element("optgroup", { label }, group.map(([name, text]) => new Option(text, name))));
     const own = chosen && !known.has(chosen) && new Option(plain(chosen), chosen);
     const picker = element("select", { "aria-label": `Column ${letter}` }, new Option(found, ""), new Option("leave out", LEAVE_OUT), own, groups);
     picker.value = value;
     picker.addEventListener("change", () => {
       this.item.ignore = this.item.ignore.filter((name) => !isOwn(name));
-      if (chosen) delete this.item.columns[chosen];
+      if (chosen) {
+        const [next] = this.#others(chosen, column);
+        column.read_as = null;
+        if (next) this.item.columns[chosen] = this.#together(chosen, next);
+        else delete this.item.columns[chosen];
+      }
       if (picker.value === LEAVE_OUT) this.item.ignore.push(names[0]);
-      else if (picker.value) this.item.columns[picker.value] = names[0];
+      else if (picker.value) this.item.columns[picker.value] = this.#together(picker.value, column);
       this.#edited();
     });
     return picker;
@@ -119,7 +141,7 @@ export class Card {
   #settle({ part, name, value }) {
     if (part === "ignore") this.item.ignore.push(value);
     else this.item[part][name] = value;
-    const field = part === "fields" && this.fields.find(({ schema }) => schema.key === name);
+    const field = this.fields.find(({ schema }) => part === "fields" && schema.key === name);
     if (field?.schema.options) field.value = value;
     this.#edited();
   }

@@ -90,6 +90,7 @@ class Uploads {
       fields: this.fields,
       meanings: this.meanings,
       isOpen: Boolean(this.takesSeveral),
+      several: this.takesSeveral ? this.description.kinds : [],
       form: this.form,
       onEdit: () => this.write(),
       onChoose: (card) => pick({ accept: TABLES }, attempt(REFUSED, (files) => this.#replace(card, files))),
