@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
-from benchmarks.harness import Row, Timing, timed, under
+import rebarlife
+from benchmarks.harness import Row, Timing, bundled, timed, under
 
 _EDIT = "Page: an edit to the pier, from the keystroke to the verdict and table"
 _DRAWN = "Page: the same, to the figure that is in sight"
@@ -26,21 +27,32 @@ def run() -> Iterator[Row]:
         sizes, waits = [], []
 
         def edit(step: int) -> None:
-            # Each cover is new, so no result that the server has kept can serve.
-            waits.append(page.evaluate(_EDITED, str(50.5 + 2 * step)))
+            waits.append(page.evaluate(_EDITED, str(_cover(step))))
 
         def report(_: int) -> None:
             with page.expect_download() as download:
                 page.get_by_role("button", name="HTML").click()
             sizes.append(Path(download.value.path()).stat().st_size)
 
-        (edited,), (reported,) = timed(edit, repeats=9), timed(report, repeats=3)
+        def forecast(step: int) -> None:
+            rebarlife.assess(bundled("bridge-pier", {"element.cover.mean": _cover(step)}))
+
+        edited, alone = timed(edit, forecast, repeats=9)
+        (reported,) = timed(report, repeats=3)
     shown, drawn = map(statistics.median, zip(*waits[1:], strict=True))
     yield under(_EDIT, shown, 0.3)
     # The server runs in this process, so the CPU time is the server's.
     yield Row(_DRAWN, str(Timing(drawn, edited.cpu)), "under 0.3 s", drawn < 0.3)
+    yield Row(
+        "Page: the wait for the table, over `assess` alone", f"{shown / alone.wall:.3g} times"
+    )
     yield Row("Page: the pier's report", str(reported), "under 4 s", reported.wall < 4)
     yield under("Page: the size of that report", max(sizes) / 1e6, 1, "MB")
+
+
+def _cover(step: int) -> float:
+    """Each is new, so no result that the server has kept can serve."""
+    return 50.5 + 2 * step
 
 
 # Timed in the page, since Playwright's own waiting polls too seldom.

@@ -206,6 +206,20 @@ def test_a_case_asks_for_the_tables_that_it_names(user):
     assert (unpacked(user) / "site" / "deck-potentials.csv").exists()
 
 
+def test_a_second_table_of_one_name_replaces_the_first_only_if_asked(user, write):
+    user.open(f'{DECK}\n[inspection]\nsd.cover = "2 mm"\n')
+    user.tab("Surveys")
+    user.choose("Upload surveys", write("cover (mm)\n41\n", "a.csv"))
+    user.card("a.csv", "read")
+    user.page.once("dialog", lambda question: question.dismiss())
+    user.choose("Upload surveys", write("cover (mm)\n52\n", "a.csv"))
+    expect(user.card("a (2).csv", "read")).to_contain_text("52 mm")
+    expect(user.card("a.csv", "read")).to_contain_text("41 mm")
+    user.page.once("dialog", lambda question: question.accept())
+    user.choose("Upload surveys", write("cover (mm)\n63\n", "a.csv"))
+    expect(user.card("a.csv", "read")).to_contain_text("63 mm")
+
+
 def test_a_reload_keeps_an_edit_that_had_no_answer_yet(user):
     user.open(case_text("tunnel-segment"), "tunnel.toml")
     user.view()

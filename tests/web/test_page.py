@@ -170,7 +170,7 @@ def test_a_profile_is_fitted_and_taken_into_the_case(user, run):
 
     user.press("Take this fit into the case")
     # The profile is in % of concrete and the critical content in % of binder.
-    user.view(state="stale").get_by_role("button", name="concrete.binder_content").click()
+    user.view(state="stale").get_by_role("button", name="concrete.binder_content").first.click()
     user.page.keyboard.type("350")
     user.box("concrete.density").fill("2400")
     user.view()

@@ -33,7 +33,8 @@ def answer(run: Run, recent: Recent, progress: Progress) -> Response:
         if run.figure >= len(panels := done.document.panels):
             raise InputError("there is no such figure", "Ask for one that the outline lists.")
         panel = outline.narrowed(panels[run.figure]) if run.narrow else panels[run.figure]
-        return JSONResponse(outline.drawn(panel, f"{run.analysis}-{run.figure}"))
+        # Two tabs may show one figure, and its ids must differ between them.
+        return JSONResponse(outline.drawn(panel, f"{run.figure}-{run.ticket}"))
     if run.gives == "outline":
         return JSONResponse(outline.outline(run, done))
     return JSONResponse(outline.opening(run, done, progress))

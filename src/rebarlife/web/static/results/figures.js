@@ -42,7 +42,7 @@ export class Figures {
     const node = [...this.#inSight].find((each) => each.ariaBusy && each.checkVisibility?.() !== false);
     if (!node || !this.#request || this.#isDrawing) return;
     this.#isDrawing = true;
-    const figure = { gives: "figure", figure: Number(node.dataset.number), narrow: matchMedia(PHONE).matches };
+    const figure = { gives: "figure", figure: Number(node.dataset.number), narrow: matchMedia(PHONE).matches, ticket: crypto.randomUUID() };
     const outcome = await this.#requests.ask("run", { ...this.#request, ...figure });
     this.#isDrawing = false;
     if (outcome) {

@@ -44,10 +44,6 @@ export class Card {
     setText(this.title, name);
   }
 
-  get isMissing() {
-    return this.#reading?.is_missing;
-  }
-
   /** `extra` is shown below the summary. */
   show(reading, extra) {
     this.#reading = reading;

@@ -2,7 +2,7 @@
 
 import { Latest } from "../common/api.js";
 import { button, byId, element, setText } from "../common/dom.js";
-import { lastPart, pick, TABLES, upload } from "../common/files.js";
+import { lastPart, pick, stem, TABLES, upload } from "../common/files.js";
 import { attempt } from "../common/notice.js";
 import { Card } from "./card.js";
 
@@ -62,9 +62,10 @@ class Uploads {
   async #add(files) {
     try {
       for (const file of files) {
-        const waiting = this.cards.filter((card) => !this.case.holds(card.name) && lastPart(card.name) === file.name);
-        const named = this.cards.find((card) => card.name === file.name) ?? waiting[0];
-        const name = await this.keep(named?.name ?? file.name, file);
+        const alike = this.cards.filter((card) => lastPart(card.name) === file.name);
+        const replaces = ({ name }) => confirm(`${name} is already here. Replace it?\n\nCancel keeps both, as two surveys.`);
+        const named = alike.find((card) => !this.case.holds(card.name)) ?? alike.find(replaces);
+        const name = await this.keep(named?.name ?? this.free(file.name), file);
         if (named) named.name = name;
         else this.cards.push(this.#card({ fields: { file: name } }));
       }
@@ -75,10 +76,16 @@ class Uploads {
 
   async #replace(card, [file]) {
     const old = card.name;
-    // Another table's name is not to be taken, nor a folder that the case names to be lost.
-    card.name = await this.keep(lastPart(old) === file.name || this.case.holds(file.name) ? old : file.name, file);
+    card.name = await this.keep(lastPart(old) === file.name ? old : this.free(file.name), file);
     this.#forget(old);
     this.#changed();
+  }
+
+  /** So that an upload never takes the place of another by chance. */
+  free(name) {
+    let free = name;
+    for (let number = 2; this.case.holds(free); number++) free = `${stem(name)} (${number})${name.slice(stem(name).length)}`;
+    return free;
   }
 
   #forget(name) {
@@ -175,7 +182,9 @@ export class Inventory extends Uploads {
       try {
         for (const file of files) {
           const fits = (name) => lastPart(name) === file.name;
-          await this.keep(missing.find(fits) ?? named.find(fits) ?? file.name, file);
+          const name = missing.find(fits) ?? named.find(fits);
+          // A table that comes with its case is not yet known to be needed.
+          await this.keep(name ?? this.free(file.name), file);
         }
       } finally {
         this.write();
