@@ -24,6 +24,7 @@ class User:
 
     def start(self, job):
         self.page.get_by_role("button", name=job).click()
+        self.page.locator("#work").wait_for()
 
     def tab(self, name):
         self.page.get_by_role("tab", name=name).click()

@@ -27,7 +27,7 @@ Data = dict[str, Any]
 
 _GRID_FIELDS = ("title", "headers", "rows", "numeric", "note")
 _SECTIONS_IN_OPENING = 2
-_WIDEST_MARGINS = 2.1
+_WIDEST_MARGINS = 2.5
 _STYLE_ATTRIBUTE = re.compile(r'(<[^<>]* )style="')
 _WORDINGS = {"fit": profiles.in_page_words} | dict.fromkeys(
     ("monitor", "portfolio"), doubts.in_page_words
@@ -141,8 +141,7 @@ def _extent(done: Outcome) -> list[Section]:
 def _gist(result: object) -> str:
     """The few words that stay in sight on a phone."""
     if isinstance(result, Choice):
-        outcome = "met" if result.cheapest.meets_targets else "not met"
-        return f"Cheapest: {result.cheapest.name}; targets {outcome}"
+        return f"{result.cheapest.name} is cheapest. {_gist(result.cheapest.assessment)}"
     if not isinstance(result, Assessment):
         return ""
     states = judged(result.case, result.limit_states)

@@ -190,7 +190,7 @@ export class Workspace {
     const view = this.views?.[this.tabs?.current];
     const isCurrent = view?.state === "current";
     const others = { working: "Working…", stopped: "Stopped", stale: "No result: an input needs attention" };
-    byId("glance").className = (isCurrent && { true: "met", false: "missed" }[view.answer.targets_met]) || "";
+    byId("glance").className = (isCurrent && view.answer.gist && { true: "met", false: "missed" }[view.answer.targets_met]) || "";
     setText(byId("gist"), (isCurrent ? view.answer.gist : others[view?.state]) ?? "");
   }
 }
