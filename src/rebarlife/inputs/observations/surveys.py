@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rebarlife.errors import InputError, located
-from rebarlife.inputs.observations.entry import AGELESS, Observation
+from rebarlife.inputs.observations.entry import AGELESS, NO_SD, Observation
 from rebarlife.inputs.observations.layouts import KINDS, find_table, kinds_in
 from rebarlife.inputs.observations.positions import Positions
 from rebarlife.inputs.observations.ticks import Ticks
 from rebarlife.inputs.records import profiles
 from rebarlife.inputs.records.gaps import gap_notes, gap_warnings
+from rebarlife.inputs.records.other_ages import age_warnings
 from rebarlife.inputs.records.second_keys import Things, told_apart
 from rebarlife.inputs.schema.inspection import FINDINGS, KIND, MEASURED
 from rebarlife.inputs.tables import Cell, Measurement, Row, Table, TableOptions, Upload
@@ -152,6 +153,8 @@ def _sd(cell: Cell, kind: str, value: Measurement | bool) -> Measurement | None:
     """A bare number is in the unit of the value beside it."""
     if isinstance(value, bool) or (number := cell.number()) is None:
         return None
+    if kind == "potential":
+        raise cell.error(*NO_SD)
     return cell.measurement(MEASURED[kind], "" if number[1] else value.unit.name)
 
 
@@ -159,6 +162,8 @@ def _remarks(
     table: Table, gaps: Sequence[Cell], usual_age: float | None
 ) -> tuple[list[str], list[str]]:
     warnings = [*map(_with_keys, table.warnings), *gap_warnings(gaps)]
+    if set(kinds_in(table) or ["value"]) - set(AGELESS):
+        warnings += map(_with_keys, age_warnings(table, usual_age))
     rows = [
         each
         for row in table.rows

@@ -1,6 +1,7 @@
 """Text files, however they were saved."""
 
 import codecs
+import re
 from pathlib import Path
 
 from rebarlife.errors import InputError, quoted
@@ -12,6 +13,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+_ROW_OF_SIGNS = re.compile(rb"[\x80-\x9f\xa1-\xff]{3,}")
 
 
 def read_bytes(path: Path, most_bytes: int) -> bytes:
@@ -56,6 +59,27 @@ def decode(content: bytes) -> str:
     )
 
 
+def garbled(content: bytes) -> list[str]:
+    """A warning if text that `decode` takes for cp1252 looks like another script.
+
+    Western words have an accent or two in a row, and Cyrillic or Chinese ones nothing else.
+    """
+    if content.isascii() or "cp1252" not in _encodings(content):
+        return []
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        for run in _ROW_OF_SIGNS.finditer(content):
+            shown = run[0][:30].decode("cp1252", "replace")
+            if len(set(shown)) > 2 and (shown[3:] or shown.isalpha()):
+                line = len(content[: run.end()].splitlines())
+                return [
+                    f"The file is not in UTF-8, and as cp1252 its line {line} has {quoted(shown)}. "
+                    "Names may be garbled, but numbers are not. Save it as UTF-8."
+                ]
+    return []
+
+
 def _other_code_page(content: bytes, at: int) -> InputError:
     lines = content[: at + 1].splitlines()
     shown = (lines[-1][-30:] + (content[at : at + 20].splitlines()[0])[1:]).decode("cp850")
@@ -71,7 +95,7 @@ def _refuse_damaged_utf8(content: bytes) -> None:
     """Text that is mostly UTF-8 would be garbled as cp1252."""
     text = content.decode("utf-8", "replace")
     damaged = text.count("\ufffd")
-    if len(text) - len(text.encode("ascii", "ignore")) - damaged > 2 * damaged:
+    if len(text) - len(text.encode("ascii", "ignore")) - damaged > 2 * damaged > 0:
         line = text.count("\n", 0, text.index("\ufffd")) + 1
         raise InputError(
             "this line has a byte that is not UTF-8, as the rest of the file is",
