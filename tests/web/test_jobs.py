@@ -190,7 +190,7 @@ def test_gauge_readings_are_uploaded_and_followed(user, write):
     user.tab("Monitoring")
     user.choose("Upload gauge readings", write(readings.replace("crack width (mm)", "z"), name))
     user.card(name, "wrong").get_by_label("Column C").select_option("value")
-    user.press("It is in mm")
+    user.press("The unit is “mm”")
     expect(user.card(name, "read")).to_contain_text("96 readings at 8 locations")
     write(readings, name)
     result = rebarlife.monitor(rebarlife.load_case(write(text)))

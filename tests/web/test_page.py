@@ -305,3 +305,9 @@ def test_the_parking_deck_is_in_us_units_and_its_months_can_be_edited(user, writ
     path = write(deck.replace("71, 76,", "71, 90,") + '[barrier]\ntype = "membrane"\n')
     user.assert_shows("assess", rebarlife.assess(rebarlife.load_case(path)))
     assert user.saved() == tomllib.loads(path.read_text(encoding="utf-8"))
+
+    user.page.locator('[data-table="treatment"] > summary').click()
+    user.press("Add overlay")
+    for label in ("Remove", "Thickness"):
+        user.page.get_by_label(label, exact=True).fill("1")
+    assert user.saved()["treatment"] == [{"kind": "overlay", "remove": "1 in", "thickness": "1 in"}]

@@ -38,16 +38,18 @@ def apply(edit: CaseEdit) -> dict[str, Any]:
     text = edit.text
     if edit.content is not None:
         text = decode(within_size(edit.content, LARGEST_CASE_FILE))
-    fields = {}
+    fields, lists = {}, {}
     for key, shown in edit.changes.items():
         if isinstance(shown, list) and key in ENTRY_KEYS:
-            text = with_items(text, key, shown)
+            lists[key] = shown
         elif key in keys and not isinstance(shown, list):
             fields[key] = from_field(keys[key], shown)
         else:
             raise InputError("this is not what its field holds", "Load the page again.", key)
     if fields:
         text = edited(text, fields)
+    for key, items in lists.items():
+        text = with_items(text, key, items)
 
     state: dict[str, Any] = dict.fromkeys(_STATE)
     try:

@@ -63,10 +63,10 @@ def _analysed(run: Run, progress: Progress) -> Outcome:
         fitted = fit_upload(run.file, run.content, run.options)
         return Outcome(fitted, document_of(fitted), fitted.chloride)
     files = checked(run.files)
-    with posted_case(run.text, run.file, files) as case:
-        result = _result(run, case, files, progress)
-        findings = _solved_cover(result) if isinstance(result, Design) else {}
-        return Outcome(result, document_of(result), findings)
+    case = posted_case(run.text, run.file, files)
+    result = _result(run, case, files, progress)
+    findings = _solved_cover(result) if isinstance(result, Design) else {}
+    return Outcome(result, document_of(result), findings)
 
 
 def _result(run: Run, case: Case, files: Mapping[str, bytes], progress: Progress) -> object:

@@ -72,7 +72,7 @@ def _choices(message: str) -> Iterator[Choice]:
         # A message gives one unit as an example, which must not pass for the answer.
         known = (_DIMENSIONS.get(name), units.LENGTH, units.FRACTION)
         usual = next((each.usual for each in known if each and example in each.usual), (example,))
-        yield from (Choice(f"It is in {unit}", "units", name, unit) for unit in usual if unit)
+        yield from (Choice(f"The unit is “{unit}”", "units", name, unit) for unit in usual if unit)
     for name, value in _ORDER.findall(message):
         yield Choice(_WORDS[value], "fields", name, value)
 

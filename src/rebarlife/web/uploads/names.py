@@ -1,11 +1,10 @@
 """Uploaded files by name. A name is looked up among them, and is never opened as it stands."""
 
+import io
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
-from tempfile import TemporaryDirectory
-from typing import cast
+from typing import NamedTuple, cast
 
 from rebarlife.errors import InputError, located, quoted
 from rebarlife.inputs.case import Case, parse_case
@@ -55,22 +54,28 @@ def upload(files: Mapping[str, bytes], name: str) -> Upload:
     return Upload(name, files[tidy(name)])
 
 
-class _Uploads:
+class _InMemory(NamedTuple):
+    """As much of a path as a case's readers use."""
+
+    name: str
+    content: bytes
+
+    def open(self, _mode: str) -> io.BytesIO:
+        return io.BytesIO(self.content)
+
+    def resolve(self) -> str:
+        return self.name
+
+
+class _Uploads(NamedTuple):
     """Stands for a case's folder, so every variant of the case is held to the uploads too."""
 
-    def __init__(self, files: Mapping[str, bytes], private: Path) -> None:
-        self._files, self._private = files, private
+    files: Mapping[str, bytes]
 
-    def __truediv__(self, name: str) -> Path:
-        content = upload(self._files, name).content
-        copy = self._private / str(list(self._files).index(tidy(name)))
-        if not copy.exists():
-            copy.write_bytes(content)
-        return copy
+    def __truediv__(self, name: str) -> _InMemory:
+        return _InMemory(tidy(name), upload(self.files, name).content)
 
 
-@contextmanager
-def posted_case(text: str, file: str, files: Mapping[str, bytes]) -> Iterator[Case]:
-    """The case, which for this long can read the `files` and nothing else."""
-    with TemporaryDirectory(prefix="rebarlife-") as private:
-        yield parse_case(text, file, folder=cast(Path, _Uploads(files, Path(private))))
+def posted_case(text: str, file: str, files: Mapping[str, bytes]) -> Case:
+    """The case, which can read the `files` and nothing else."""
+    return parse_case(text, file, folder=cast(Path, _Uploads(files)))

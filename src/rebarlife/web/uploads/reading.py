@@ -41,15 +41,15 @@ def readings(run: Run) -> list[dict[str, Any]]:
     if run.analysis == "portfolio":
         read = partial(_inventory, run.table, files)
         return [_described(run.table.text("file"), files, options, read)]
-    with posted_case(run.text, run.file, files) as case:
-        if run.analysis == "monitor":
-            name = case.parsed.monitoring and case.parsed.monitoring.readings
-            read = partial(_gauges, case, files, options)
-            return [_described(name, files, options, read)] if name else []
-        return [
-            _described(one.file, files, TableOptions(sheet=one.sheet), partial(_survey, case, one))
-            for one in (case.parsed.inspection.files if case.parsed.inspection else ())
-        ]
+    case = posted_case(run.text, run.file, files)
+    if run.analysis == "monitor":
+        name = case.parsed.monitoring and case.parsed.monitoring.readings
+        read = partial(_gauges, case, files, options)
+        return [_described(name, files, options, read)] if name else []
+    return [
+        _described(one.file, files, TableOptions(sheet=one.sheet), partial(_survey, case, one))
+        for one in (case.parsed.inspection.files if case.parsed.inspection else ())
+    ]
 
 
 def _described(

@@ -93,7 +93,9 @@ class TreatmentEntry extends Entry {
     super(item, lists.treatment.filter(({ key }) => own.includes(key) || (key !== "kind" && item.fields[key])), onEdit, onRemove, "treatment");
     for (const [name, field] of this.fields) {
       field.usUnit = units()[`treatment.${name}`];
-      field.draw();
+      // A default of nothing is the same in any unit, and must not bring millimetres into a US case.
+      const { fallback } = field;
+      field.explain(field.usUnit && fallback?.value.mean === "0" ? { ...fallback, value: { ...fallback.value, unit: field.usUnit } } : fallback);
     }
     this.retitle();
   }

@@ -128,7 +128,7 @@ export class Card {
     const undo = (text, action) => button(`${text} ×`, () => (action(), this.#edited()), { class: "chip", "aria-label": `Take back: ${text}` });
     this.chosen.replaceChildren(
       ...Object.entries(columns).map(([name, header]) => undo(`“${header}” is the ${plain(name)}`, () => delete columns[name])),
-      ...Object.entries(units).map(([name, unit]) => undo(`${plain(name)} in ${unit}`, () => delete units[name])),
+      ...Object.entries(units).map(([name, unit]) => undo(`${plain(name)} in “${unit}”`, () => delete units[name])),
       ...ignore.map((header) => undo(`“${header}” is left out`, () => ignore.splice(ignore.indexOf(header), 1))),
       ...(fields.sheet ? [undo(`sheet “${fields.sheet}”`, () => delete fields.sheet)] : []),
     );
