@@ -113,9 +113,11 @@ def test_rows_read_only_uploaded_cases_and_leave_no_file(client, write, monkeypa
     assert list(private.iterdir()) == []
 
 
-def test_the_ranking_has_the_rows_that_the_report_leaves_out(client, monkeypatch):
-    monkeypatch.setattr("rebarlife.report.portfolio.page._MOST_ROWS", 2)
-    assert len(rank(client, "id,age\nA,1\nB,2\nC,3\n")["ranking"]["rows"]) == 3
+def test_the_ranking_has_the_rows_that_the_report_leaves_out(client):
+    rows = "".join(f"P{number},10\n" for number in range(201))
+    answer = rank(client, f"id,age\n{rows}")
+    assert len(answer["ranking"]["rows"]) == 201
+    assert "P100" not in str([answer["sections"], answer["page_one"]])
 
 
 @pytest.mark.parametrize(

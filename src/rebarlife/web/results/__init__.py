@@ -30,7 +30,7 @@ def answer(run: Run, recent: Recent, progress: Progress) -> Response:
             outputs.write(done.result, path := Path(private, "tables.xlsx"))
             return Response(path.read_bytes(), media_type="application/octet-stream")
     if run.gives == "figure":
-        if run.figure >= len(panels := done.document.panels):
+        if run.figure >= len(panels := done.panels):
             raise InputError("there is no such figure", "Ask for one that the outline lists.")
         panel = outline.narrowed(panels[run.figure]) if run.narrow else panels[run.figure]
         # Two tabs may show one figure, and its ids must differ between them.

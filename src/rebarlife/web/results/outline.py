@@ -10,8 +10,6 @@ from rebarlife.analyses.portfolio import Portfolio
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.wording import governing, judged
 from rebarlife.probability.sampling.settings import Progress
-from rebarlife.report.assess.extent import extent_grids
-from rebarlife.report.assess.surface import extent_panels, potential_maps
 from rebarlife.report.common import cells
 from rebarlife.report.media.canvas import Panel, svg
 from rebarlife.report.media.document import Document, PageOne, Section
@@ -39,7 +37,7 @@ def opening(run: Run, done: Outcome, progress: Progress) -> Data:
 
     def figure(panel: Panel) -> Data:
         progress(1, 1)
-        return drawn(panel, f"{run.analysis}-{done.document.panels.index(panel)}")
+        return drawn(panel, f"{run.analysis}-{done.panels.index(panel)}")
 
     sections = [section for section in done.document.sections if not section.is_empty]
     shown = sections[: 1 if run.analysis == "design" else _SECTIONS_IN_OPENING]
@@ -48,7 +46,7 @@ def opening(run: Run, done: Outcome, progress: Progress) -> Data:
 
 def outline(run: Run, done: Outcome) -> Data:
     """All but the commands, with a `number` in place of each figure's drawing."""
-    document, numbered = done.document, done.document.panels
+    document, numbered = done.document, done.panels
 
     def figure(panel: Panel) -> Data:
         return _about(panel) | {"number": numbered.index(panel)}
@@ -65,7 +63,7 @@ def outline(run: Run, done: Outcome) -> Data:
         "gist": _gist(done.result),
         "page_one": first and _page_one(run, first, figure),
         "ranking": ranking and _grid(ranking),
-        "extent": {"sections": [_section(one, figure) for one in _extent(done)]},
+        "extent": {"sections": [_section(one, figure) for one in done.extent]},
         "sections": [_section(one, figure) for one in sections if not (one.is_empty or one.code)],
     }
 
@@ -127,15 +125,6 @@ def _grid(grid: Grid) -> Data:
 
 def _without(ranking: Grid, grids: Sequence[Grid]) -> list[Grid]:
     return [grid for grid in grids if grid.headers != ranking.headers]
-
-
-def _extent(done: Outcome) -> list[Section]:
-    """With the document's own figures, wherever it has put them."""
-    if not (isinstance(result := done.result, Assessment) and result.extent):
-        return []
-    titles = {panel.title for panel in (*extent_panels(result), *potential_maps(result))}
-    panels = [panel for panel in done.document.panels if panel.title in titles]
-    return [Section("", grids=list(extent_grids(result)), panels=panels)]
 
 
 def _gist(result: object) -> str:

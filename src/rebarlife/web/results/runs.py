@@ -3,7 +3,7 @@
 import hashlib
 import threading
 from collections import OrderedDict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -12,12 +12,16 @@ from rebarlife.analyses.choose import choose
 from rebarlife.analyses.compare import compare
 from rebarlife.analyses.design import Design, design
 from rebarlife.analyses.monitor import monitor
+from rebarlife.forecast.results import Assessment
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.overrides import apply_overrides
 from rebarlife.inputs.case.validation import parse_toml
 from rebarlife.inputs.case.writing import value_at
 from rebarlife.probability.sampling.settings import Progress
-from rebarlife.report.media.document import Document
+from rebarlife.report.assess.extent import extent_grids
+from rebarlife.report.assess.surface import extent_panels, potential_maps
+from rebarlife.report.media.canvas import Panel
+from rebarlife.report.media.document import Document, Section
 from rebarlife.report.outputs import document_of
 from rebarlife.web.messages import Run
 from rebarlife.web.uploads.inventory import ranked
@@ -30,11 +34,17 @@ _PRESENTATION = {"report", "gives", "figure", "narrow", "ticket"}
 
 
 class Outcome(NamedTuple):
-    """`findings` are what may be taken into the case."""
+    """`findings` are what may be taken into the case. `extent` has a tab of its own."""
 
     result: object
     document: Document
     findings: Mapping[str, object]
+    extent: Sequence[Section] = ()
+
+    @property
+    def panels(self) -> list[Panel]:
+        """In the order by which the page asks for them."""
+        return [*self.document.panels, *(panel for part in self.extent for panel in part.panels)]
 
 
 class Recent:
@@ -66,7 +76,7 @@ def _analysed(run: Run, progress: Progress) -> Outcome:
     case = posted_case(run.text, run.file, files)
     result = _result(run, case, files, progress)
     findings = _solved_cover(result) if isinstance(result, Design) else {}
-    return Outcome(result, document_of(result), findings)
+    return Outcome(result, document_of(result), findings, _extent(result))
 
 
 def _result(run: Run, case: Case, files: Mapping[str, bytes], progress: Progress) -> object:
@@ -84,6 +94,13 @@ def _result(run: Run, case: Case, files: Mapping[str, bytes], progress: Progress
             readings, options = upload(files, name) if name else None, run.table.table_options()
             return monitor(case, readings=readings, options=options, progress=progress)
     return assess(case, progress=progress)
+
+
+def _extent(result: object) -> list[Section]:
+    if not (isinstance(result, Assessment) and result.extent):
+        return []
+    panels = [*extent_panels(result), *potential_maps(result)]
+    return [Section("", grids=list(extent_grids(result)), panels=panels)]
 
 
 def _solved_cover(solved: Design) -> dict[str, object]:
