@@ -55,7 +55,7 @@ class Chain:
 
     def keys_behind(self, limit_state: str) -> list[str]:
         """The random keys that bear on a limit state."""
-        if limit_state not in self._keys_of:
+        if self.random_keys and limit_state not in self._keys_of:
             self._keys_of[limit_state] = _keys_read(self.case, [limit_state])[0]
         return [key for key in self.random_keys if key in self._keys_of[limit_state]]
 
