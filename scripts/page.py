@@ -57,7 +57,7 @@ def show_pier(page, url: str) -> None:
 
 if __name__ == "__main__":
     with serving() as url, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1400, "height": 862})
+        page = browser.new_page(viewport={"width": 1400, "height": 822})
         page.goto(url)
         page.get_by_role("button", name="Bridge deck").click()
         page.locator("#choose figure svg").first.wait_for()
