@@ -290,7 +290,8 @@ def test_the_keyboard_alone_works_a_narrow_screen(user):
 def test_the_parking_deck_is_in_us_units_and_its_months_can_be_edited(user, write):
     deck = rebarlife.example("parking-deck")
     user.press("Parking deck")
-    user.view()
+    # The forecast is slow, and only the last one is wanted.
+    user.tab("Case text")
     expect(user.box("chloride.diffusion", "unit")).to_have_value("1e-8 in2/s")
     expect(user.box("chloride.diffusion")).to_have_attribute("placeholder", "1.231")
     expect(user.box("element.bar_diameter", "unit")).to_have_value("in")
@@ -303,6 +304,7 @@ def test_the_parking_deck_is_in_us_units_and_its_months_can_be_edited(user, writ
     user.page.locator('[data-table="barrier"] > summary').click()
     user.field("barrier.type").locator("select").select_option("membrane")
     path = write(deck.replace("71, 76,", "71, 90,") + '[barrier]\ntype = "membrane"\n')
+    user.tab("Forecast")
     user.assert_shows("assess", rebarlife.assess(rebarlife.load_case(path)))
     assert user.saved() == tomllib.loads(path.read_text(encoding="utf-8"))
 
