@@ -1,5 +1,7 @@
 """How far do the ways of allowing for cracks differ?"""
 
+import math
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from itertools import product
 from typing import Any
@@ -14,7 +16,7 @@ from rebarlife.forecast.inspection.access import as_audited, study_warnings, upd
 from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import Assessment, LimitStateResult, heading
 from rebarlife.forecast.variants import assess_together, merged_warnings
-from rebarlife.forecast.wording import chance, years
+from rebarlife.forecast.wording import chance, is_certain, when_reached, years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.validation import MissingKey
 from rebarlife.inputs.schema.initiation import CRACK_SCOPES
@@ -66,6 +68,8 @@ class Comparison(Result):
     @property
     def verdict(self) -> str:
         sound, *cracked = (entry for entry in self.approaches if entry.scope == "at-crack")
+        if all(is_certain(entry.depassivation) for entry in (sound, *cracked)):
+            return self._ages(sound, cracked)
         low, high = (pick(cracked, key=lambda entry: entry.pf) for pick in (min, max))
         spread = f"{chance(low.depassivation)} ({low.approach})"
         if high is not low:
@@ -74,6 +78,22 @@ class Comparison(Result):
             f"{self.case.name}: at a crack, the chance that the steel has started to corrode "
             f"after {years(self.case.design_life)} is {spread}, against "
             f"{chance(sound.depassivation)} in sound concrete."
+        )
+
+    def _ages(self, sound: Approach, cracked: Sequence[Approach]) -> str:
+        def age(entry: Approach) -> float:
+            life = entry.depassivation.service_life
+            return math.inf if life is None else life
+
+        def when(entry: Approach) -> str:
+            return when_reached(entry.depassivation, self.case.horizon)
+
+        first, last = min(cracked, key=age), max(cracked, key=age)
+        spread = f"{when(first)} by {first.approach}"
+        spread += f", and {when(last)} by {last.approach}" * (last is not first)
+        return (
+            f"{self.case.name}: at a crack, the steel starts to corrode {spread}. In sound "
+            f"concrete it starts {when(sound)}."
         )
 
     def to_dict(self) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Results in plain words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import TypeVar
 
@@ -17,6 +17,14 @@ _EVENTS = {
     "bond_loss": "the bars have lost more bond than allowed",
     "section_loss": "the bars have lost more steel than allowed",
     "penetration": "corrosion has gone deeper into the steel than allowed",
+}
+_ONSETS = {
+    "depassivation": "the steel starts to corrode",
+    "cover_cracking": "corrosion cracks the cover",
+    "crack_width": "corrosion cracks grow wider than their limit",
+    "bond_loss": "the bars lose more bond than allowed",
+    "section_loss": "the bars lose more steel than allowed",
+    "penetration": "corrosion goes deeper into the steel than allowed",
 }
 
 
@@ -43,6 +51,32 @@ def label(limit_state: str) -> str:
     return limit_state.replace("_", " ")
 
 
+def event(limit_state: str) -> str:
+    """That it has been reached, as a clause."""
+    return _EVENTS[limit_state]
+
+
+def joined(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def is_certain(state: LimitStateResult) -> bool:
+    """Whether nothing random bears on it, so that it has an age and no chance."""
+    return state.method == "deterministic"
+
+
+def when_reached(state: LimitStateResult, horizon: float) -> str:
+    """For a limit state that `is_certain`."""
+    if state.service_life is None:
+        return f"only after more than {years(horizon)}, if ever"
+    return f"at an age of {years(state.service_life)}" if state.service_life else "at once"
+
+
+def onset(name: str, state: LimitStateResult, horizon: float) -> str:
+    """The same as a clause."""
+    return f"{_ONSETS[name]} {when_reached(state, horizon)}"
+
+
 def reported(case: Case, states: Mapping[str, _State]) -> dict[str, _State]:
     return {name: state for name, state in states.items() if is_reported(case, name)}
 
@@ -52,7 +86,7 @@ def judged(case: Case, states: Mapping[str, _State]) -> dict[str, _State]:
 
 
 def governing(states: Mapping[str, LimitStateResult]) -> str:
-    """The limit state whose target is passed first, or else the one nearest to it."""
+    """The limit state whose target is exceeded first, or else the one nearest to it."""
 
     def urgency(name: str) -> tuple[bool, float, float]:
         state = states[name]
@@ -79,6 +113,9 @@ def verdict(case: Case, all_states: Mapping[str, LimitStateResult]) -> str:
     else:
         verb = "is not shown to meet" if all(s.is_upper_bound for s in missed) else "misses"
 
+    opening = f"{case.name} {verb} {targets} for a design life of {years(case.design_life)}"
+    if is_certain(state):
+        return f"{opening}: {onset(name, state, case.horizon)}."
     accepted = f"the accepted {percent(state.target_pf)}"
     if state.is_upper_bound and not state.meets_target:
         outlook = f"but more samples are needed to show that it is below {accepted}"
@@ -87,8 +124,5 @@ def verdict(case: Case, all_states: Mapping[str, LimitStateResult]) -> str:
     elif state.service_life == 0:
         outlook = f"and it is above {accepted} from the start"
     else:
-        outlook = f"and it passes {accepted} at an age of {years(state.service_life)}"
-    return (
-        f"{case.name} {verb} {targets} for a design life of {years(case.design_life)}: "
-        f"the chance that {_EVENTS[name]} by then is {chance(state)}, {outlook}."
-    )
+        outlook = f"and it exceeds {accepted} at an age of {years(state.service_life)}"
+    return f"{opening}: the chance that {event(name)} by then is {chance(state)}, {outlook}."

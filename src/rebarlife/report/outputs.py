@@ -66,11 +66,12 @@ def plot(result: object, name: str | None = None, *, ax: "Axes | None" = None) -
     document = document_of(result)
     from rebarlife.report.media.canvas import draw_on, one_figure
 
-    panels = _by_name(document.panels)
+    every = [*document.panels, *document.spare_panels]
+    panels = _by_name(every)
     if not panels:
         raise InputError("this result has no figure", "See its warnings.")
     if name is None and ax is None:
-        return one_figure(document.name, document.panels)
+        return one_figure(document.name, every)
     if name is None or (panel := panels.get(_slug(str(name)))) is None:
         cause = "ax takes one figure" if name is None else f"there is no figure {quoted(name)}"
         raise InputError(cause, f"Name one of: {', '.join(panels)}.")

@@ -47,7 +47,8 @@ def html_view(result: Any) -> str:
     if type(result).__name__ == _VALIDATION:
         return _view("Validation", result.verdict, [], result.warnings)
     document = document_of(result)
-    grids = next((section.grids for section in document.sections if section.grids), ())
+    first = [grid] if (grid := document.page_one and document.page_one.grid) else []
+    grids = next((section.grids for section in document.sections if section.grids), first)
     shown = list(map(_shortened, grids[:_MOST_GRIDS]))
     return _view(document.kind, document.verdict, shown, document.all_warnings)
 

@@ -22,7 +22,7 @@ from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import Assessment, heading
 from rebarlife.forecast.sampling import LifeTally, Plan, plan
 from rebarlife.forecast.summary import limit_states
-from rebarlife.forecast.wording import chance, judged, label, percent, years
+from rebarlife.forecast.wording import chance, is_certain, judged, label, onset, percent, years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.probability.sampling.settings import PLAIN_BUDGET, POINT_METHODS, Progress, Settings
@@ -241,17 +241,21 @@ class _Search:
             best = variable.current
         found = self._design(self._draws_at(best)[0], best, scan)
         state = found.assessment.limit_states[found.governing]
-        searched = f"{variable.name} from {variable.show(min(scan))} to {variable.show(max(scan))}"
+        searched = f"{variable.label} from {variable.show(min(scan))} to {variable.show(max(scan))}"
         if state.meets_target and min(scan.values()) > -_SCAN_NOISE:
             verdict = f"Every {searched} meets the targets, so it does not decide the design."
         elif state.meets_target or state.is_upper_bound or max(scan.values()) > _SCAN_NOISE:
             return self._undecided(found, found.governing)
         else:
             nearest = "None does better than the case's" if is_flat else "The best is"
+            there = (
+                f"the chance of {label(found.governing)} is {chance(state)} against the accepted "
+                f"{percent(state.target_pf)}"
+            )
+            if is_certain(state):
+                there = onset(found.governing, state, variable.case.horizon)
             verdict = (
-                f"No {searched} meets the targets. {nearest} {variable.show(best)}, where the "
-                f"chance of {label(found.governing)} is {chance(state)} against the accepted "
-                f"{percent(state.target_pf)}."
+                f"No {searched} meets the targets. {nearest} {variable.show(best)}, where {there}."
             )
         return replace(found, verdict=verdict)
 
@@ -271,7 +275,7 @@ class _Search:
             bound="minimum" if rising else "maximum",
             verdict=(
                 f"{variable.case.name} meets its targets for a design life of "
-                f"{years(found.assessment.design_life)} if {variable.name} is "
+                f"{years(found.assessment.design_life)} if the {variable.label} is "
                 f"{'at least' if rising else 'at most'} {variable.show(value)}; "
                 f"{label(found.governing)} governs."
             ),
@@ -280,7 +284,7 @@ class _Search:
     def _undecided(self, found: Design, name: str) -> Design:
         state = found.assessment.limit_states[name]
         verdict = (
-            f"These draws cannot tell which {self.variable.name} meets the targets: at "
+            f"These draws cannot tell which {self.variable.label} meets the targets: at "
             f"{self.variable.show(found.best)} the chance of {label(name)} is {chance(state)} "
             f'against the accepted {percent(state.target_pf)}. Use the method "auto" with no '
             "fixed count of samples, or ask for a smaller tolerance."

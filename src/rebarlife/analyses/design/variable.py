@@ -8,6 +8,7 @@ from rebarlife.chain import Chain
 from rebarlife.chain.catalogue import gap_fills
 from rebarlife.chain.usage import audited_keys
 from rebarlife.errors import InputError, located
+from rebarlife.forecast.labels import key_label
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.overrides import split_key
 from rebarlife.inputs.case.plausibility import usual_range
@@ -56,6 +57,10 @@ class Variable:
     @property
     def name(self) -> str:
         return f"{self.key}.{self.part}" if self._quantity.is_random else self.key
+
+    @property
+    def label(self) -> str:
+        return key_label(self.name)
 
     @property
     def unit(self) -> str:

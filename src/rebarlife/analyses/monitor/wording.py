@@ -6,12 +6,17 @@ from rebarlife.analyses.monitor.results import GammaResult, Location, RepairResu
 from rebarlife.errors import quoted
 from rebarlife.forecast.wording import label, percent, years
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.inputs.records.readings import Readings
 from rebarlife.inputs.tables.choosing import listed
 
 
-def amount(value: float, symptom: str) -> str:
-    return f"{value:.3g} mm" if symptom == "crack_width" else f"{100 * value:.3g} %"
+def amount(value: float, symptom: str, case: Case | None = None) -> str:
+    """With a `case`, in the units that its results are shown in."""
+    if symptom != "crack_width":
+        return f"{100 * value:.3g} %"
+    to = (ShownUnits.of(case) if case else ShownUnits()).length
+    return f"{to(value):.3g} {to.name}"
 
 
 def named(readings: Readings, numbers: Iterable[int]) -> str:
@@ -26,9 +31,10 @@ def verdict(
     repair: RepairResult,
 ) -> str:
     symptom = case.choices["monitoring.symptom"]
-    what = f"a {case.choices['crack_width.measure']} crack width of {amount(limit, symptom)}"
+    measure = case.choices["crack_width.measure"]
+    what = f"a {measure} crack width of {amount(limit, symptom, case)}"
     if symptom == "bond_loss":
-        what = f"a bond loss since cracking of {amount(limit, symptom)}"
+        what = f"a bond loss since cracking of {amount(limit, symptom, case)}"
     if repair.plans and repair.failure and repair.failure != "gamma":
         # The repair age then rests on the chain, and needs no gamma process.
         advice = _repair(repair, locations)
@@ -73,7 +79,7 @@ def _element(case: Case, gamma: GammaResult, what: str) -> str:
     accepted = f"the accepted {percent(gamma.target_pf)}"
     outlook = f"stays below {accepted} for at least {years(case.horizon)}"
     if gamma.service_life is not None:
-        outlook = f"passes {accepted} at an age of {years(gamma.service_life)}"
+        outlook = f"exceeds {accepted} at an age of {years(gamma.service_life)}"
     life = years(case.design_life)
     return f"the chance of {what} by {life} is {percent(gamma.pf)}, and it {outlook}"
 

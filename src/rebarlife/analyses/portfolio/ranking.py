@@ -71,11 +71,11 @@ def verdict(ranked: Sequence[ElementResult], overdue: int, rank_by: str) -> str:
         if first.risk:
             outlook = f"{quoted(first.id)} has the highest risk, {float(f'{first.risk:.3g}'):,.12g}"
     elif life is None:
-        outlook = f"none passes one within {OUTLOOK} years"
+        outlook = f"none exceeds one within {OUTLOOK} years"
     else:
-        when = f"passes {target} in {years(life)}"
+        when = f"exceeds {target} in {years(life)}"
         if first.is_overdue:
-            when = f"passed {target} {years(abs(life))} ago" if life else f"is at {target} now"
+            when = f"exceeded {target} {years(abs(life))} ago" if life else f"is at {target} now"
         outlook = f"the most urgent, {quoted(first.id)}, {when}"
     return (
         f"{overdue:,} of {_count(len(ranked) - errors, 'element')} "

@@ -16,7 +16,8 @@ from rebarlife.report.common.sheet_parts import (
     with_unit,
 )
 from rebarlife.report.common.tables import inputs_table, limit_states_table
-from rebarlife.report.media.console import print_grids, print_warnings, say
+from rebarlife.report.common.triage import print_triaged
+from rebarlife.report.media.console import print_grids, say
 from rebarlife.report.media.spreadsheets import Sheet, by_columns
 
 
@@ -28,8 +29,8 @@ def print_text(console: Console, result: Assessment, *, inputs: bool = False) ->
         print_grids(console, tables.design_points(result))
     print_grids(console, tables.closed_form(result))
     print_grids(console, [*tables.sensitivities(result), *tables.age_fits(result)])
-    print_grids(console, [inputs_table(result, only="" if inputs else "preset")])
-    print_warnings(console, result.warnings)
+    print_grids(console, [inputs_table(result)] if inputs else [])
+    print_triaged(console, result.warnings)
 
 
 def sheets(result: Assessment) -> list[Sheet]:

@@ -8,10 +8,13 @@ from matplotlib.axes import Axes
 from scipy import special
 
 from rebarlife.arrays import Array, Values
+from rebarlife.forecast.labels import in_plain_words, key_title
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.wording import governing, judged, label, reported
 from rebarlife.inputs.schema.targets import LIMIT_STATES
 from rebarlife.report.common import cells
+from rebarlife.report.common.ages import age_axis
+from rebarlife.report.common.tables import has_only_ages
 from rebarlife.report.media import marks
 from rebarlife.report.media.canvas import (
     COLOURS,
@@ -25,37 +28,40 @@ from rebarlife.report.media.canvas import (
 )
 
 _MOST_BARS = 8
+_FINDINGS = {"corroding": "depassivation", "cracked": "cover_cracking"}
+_FEWEST_SPOTS = 10
 
 
 def timeline(result: Assessment) -> Panel:
     states, horizon = reported(result.case, result.limit_states), result.case.horizon
+    is_fixed = has_only_ages(result)
 
     def draw(axes: Axes) -> None:
         for row, (name, state) in enumerate(states.items()):
             life = horizon if state.service_life is None else state.service_life
             axes.barh(row, horizon, 0.56, color=FAINT)
             axes.barh(row, life, 0.56, color=COLOURS[LIMIT_STATES.index(name)])
-            if state.time.p50 is not None:
+            if state.time.p50 is not None and not is_fixed:
                 axes.plot(state.time.p50, row, "D", color=INK, markeredgecolor="white", ms=5.5)
             is_missed = state.governs and not state.meets_target
             note = cells.service_life(state, horizon) + ", not met" * is_missed
             note += ", does not govern" * (not state.governs)
             weight = "bold" if is_missed else "normal"
-            axes.text(1.012 * horizon, row, note, va="center", weight=weight)
+            beside = axes.get_yaxis_transform()
+            axes.text(1.012, row, note, va="center", weight=weight, transform=beside)
         axes.set_yticks(range(len(states)), list(map(cells.title, states)))
         axes.set_ylim(len(states) - 0.45, -0.55)
         axes.grid(False)
         axes.tick_params(axis="y", length=0)
-        marks.age_axis(axes, horizon, result.design_life)
+        age_axis(axes, result)
+        legend(axes)
 
-    caption = (
-        "Each bar is a service life: the time until the failure probability reaches its target. "
-        "A target is met where the bar passes the design life."
-    )
-    if any(state.time.p50 is not None for state in states.values()):
-        caption += " A diamond marks the age at which failure is as likely as not."
+    end = "the damage is reached" if is_fixed else "the chance of the damage exceeds its target"
+    caption = f"Each bar ends when {end}. It should reach the design life."
+    if not is_fixed and any(state.time.p50 is not None for state in states.values()):
+        caption += " A diamond marks the age at which the damage is as likely as not."
     right = 1.5 if all(state.governs for state in states.values()) else 1.8
-    return Panel("Service lives", caption, draw, True, 0.7 + 0.25 * len(states), 1.0, right)
+    return Panel("Service lives", caption, draw, True, 0.7 + 0.2 * len(states), 1.0, right)
 
 
 def _curves(result: Assessment, axes: Axes, *, as_beta: bool) -> None:
@@ -77,8 +83,10 @@ def _curves(result: Assessment, axes: Axes, *, as_beta: bool) -> None:
         axes.axhline(float(target), color=MUTED if is_shared else colour, lw=0.6, zorder=1.8)
         if state.service_life is not None:
             axes.plot(state.service_life, target, "o", color=colour, mec=INK, mew=0.6, zorder=4)
-    marks.age_axis(axes, result.case.horizon, result.design_life)
+    age_axis(axes, result)
     values = [pf for state in states.values() for pf in (state.pf, state.target_pf) if pf > 1e-8]
+    if not as_beta:
+        values += _surveys(result, axes)
     if as_beta:
         likeliest = max(max(state.pf_curve[-1], state.target_pf) for state in states.values())
         low, high = float(shown(likeliest)), float(shown(min(values, default=1e-8)))
@@ -94,12 +102,34 @@ def _curves(result: Assessment, axes: Axes, *, as_beta: bool) -> None:
         axes.annotate(text, (0.5, 0.08), xycoords="axes fraction", ha="center", backgroundcolor="w")
 
 
+def _surveys(result: Assessment, axes: Axes) -> list[float]:
+    """Draws the share of the spots that each survey found damaged, and gives those shares."""
+    surveys: dict[tuple[str, float], list[bool]] = {}
+    for one in result.updating.observations if result.updating else ():
+        if one["kind"] in _FINDINGS:
+            surveys.setdefault((_FINDINGS[one["kind"]], one["age"]), []).append(one["value"])
+    shares: list[float] = []
+    for (name, age), found in surveys.items():
+        # The axis is logarithmic, and has no place for none.
+        if len(found) >= _FEWEST_SPOTS and any(found):
+            colour, text = COLOURS[LIMIT_STATES.index(name)], "found by survey" * (not shares)
+            shares.append(sum(found) / len(found))
+            axes.plot(age, shares[-1], "s", color=colour, mec=INK, mew=0.8, label=text, zorder=5)
+    return shares
+
+
+def has_risk_to_show(result: Assessment) -> bool:
+    """Not if nothing is random, nothing ever fails, or all has failed from the start."""
+    curves = [state.pf_curve for state in reported(result.case, result.limit_states).values()]
+    return not (has_only_ages(result) or all(marks.is_flat([pf], max(pf)) for pf in curves))
+
+
 def probability(result: Assessment) -> Panel:
     caption = (
-        "Thin lines are the targets, grey where shared, and dots the service lives. Shading, where "
-        "it is wide enough to see, is two standard errors."
+        "The chance of each kind of damage by each age. Thin level lines are the targets, and dots "
+        "the service lives. Any shading is two standard errors."
     )
-    return Panel("Failure probability", caption, partial(_curves, result, as_beta=False))
+    return Panel("Failure probability", caption, partial(_curves, result, as_beta=False), True, 2.1)
 
 
 def reliability(result: Assessment) -> Panel:
@@ -108,6 +138,7 @@ def reliability(result: Assessment) -> Panel:
 
 
 def before_and_after(result: Assessment) -> Iterator[Panel]:
+    """The probabilities, and then the inputs."""
     if not (updating := result.updating):
         return
     states = reported(result.case, result.limit_states)
@@ -117,7 +148,7 @@ def before_and_after(result: Assessment) -> Iterator[Panel]:
             colour = COLOURS[LIMIT_STATES.index(name)]
             axes.plot(result.years, updating.prior[name].pf_curve, color=colour, lw=0.9, ls=":")
             axes.plot(result.years, state.pf_curve, color=colour, label=cells.title(name))
-        marks.age_axis(axes, result.case.horizon, result.design_life)
+        age_axis(axes, result)
         marks.pf_axis(
             axes, [s.pf for s in (*states.values(), *updating.prior.values()) if s.pf > 1e-8]
         )
@@ -142,12 +173,14 @@ def before_and_after(result: Assessment) -> Iterator[Panel]:
                     color=colour,
                     label=text * (not row),
                 )
-        axes.set_yticks(range(len(keys)), [short(key, 26) for key in keys], size=6.3)
+        axes.set_yticks(range(len(keys)), [short(key_title(key), 26) for key in keys], size=6.3)
         axes.set(ylim=(len(keys) - 0.4, -0.6), xlabel="From the prior median (prior sd)")
         axes.grid(False, axis="y")
         legend(axes)
 
-    yield Panel("Prior and updated probability", "Dotted lines are before the inspection.", curves)
+    caption = "Dotted lines are the forecast without the inspections."
+    name = "Prior and updated probability"
+    yield Panel("Before and after inspection", caption, curves, True, 2.1, name=name)
     if keys:
         caption = "Medians with 10 to 90 %, for those that change most."
         yield Panel("Prior and updated inputs", caption, inputs, left=1.35)
@@ -162,13 +195,10 @@ def drivers(result: Assessment) -> Iterator[Panel]:
             "with interactions": {key: index.total for key, index in indices.items()},
             "alone": {key: index.first_order for key, index in indices.items()},
         }
-        caption, measure = state.sensitivity.advice, "Sobol index (%)"
+        caption, measure = in_plain_words(state.sensitivity.advice), "Sobol index (%)"
     elif state.importance:
         series, measure = {"": dict(state.importance)}, "Share of the uncertainty (%)"
-        how = (
-            "the closed form" if state.method == "closed-form" else "FORM's importance factors, α²"
-        )
-        caption = f"By {how}. Knowing the inputs at the top better would sharpen the forecast most."
+        caption = "Knowing the inputs at the top better would sharpen the forecast most."
     else:
         return
     keys = list(next(iter(series.values())))[:_MOST_BARS]
@@ -184,7 +214,7 @@ def drivers(result: Assessment) -> Iterator[Panel]:
                 color=colour,
                 label=text,
             )
-        axes.set_yticks(range(len(keys)), [short(key, 38) for key in keys])
+        axes.set_yticks(range(len(keys)), [short(key_title(key), 38) for key in keys])
         axes.set(ylim=(len(keys) - 0.45, -0.55), xlabel=measure)
         axes.grid(False, axis="y")
         axes.tick_params(axis="y", length=0)

@@ -7,34 +7,73 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from rebarlife.forecast.bands import Band, Curves
+from rebarlife.forecast.fronts import Measured, chloride_front, measured
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
+from rebarlife.forecast.wording import years
 from rebarlife.inputs.case.shown_units import Conversion, ShownUnits
 from rebarlife.inputs.values.units import CHLORIDE, LENGTH
+from rebarlife.report.common.ages import age_axis
 from rebarlife.report.media import marks
-from rebarlife.report.media.canvas import COLOURS, MUTED, Panel, legend
+from rebarlife.report.media.canvas import COLOURS, INK, MUTED, Panel, legend
+
+_MOST_CORE_AGES = 4
+_BAND = "The band holds eight spots in ten."
+_MARKERS = {None: ("o", "measured"), "below": ("v", "below this"), "above": ("^", "above this")}
 
 
-def attack(result: Assessment, profile: Curves | None) -> Iterator[Panel]:
+def attack(result: Assessment) -> Iterator[Panel]:
     if not result.ingress:
         return
     by_age, unit = result.ingress.by_age, result.ingress.chloride_unit
     shown = ShownUnits.of(result.case)
-    if profile and unit:
+    if unit:
         content = shown.convert(CHLORIDE, unit)
-        caption = "At the design life. Corrosion starts where the content at the bar is critical."
-        if result.case.choices["element.shape"] == "square":
-            caption = "At the design life, in the middle of a face. The corner bar gets more."
-        draw = partial(_chloride, profile, shown.length, content)
-        yield Panel("Chloride against depth", caption, draw, height=2.2)
-        caption = "Each draw has its own cover."
-        yield Panel(
-            "Chloride at the bar", caption, partial(_at_bar, result, by_age, content), height=2.2
-        )
-    if "carbonation_depth" in by_age.bands:
-        caption = "Corrosion starts where the front reaches the bar."
-        draw = partial(_front, result, by_age, shown.length)
-        yield Panel("Carbonation against age", caption, draw, height=2.2)
+        yield from _profiles(result, shown.length, content)
+        if not _is_flat(by_age.bands["chloride_at_bar"], by_age.bands["critical"].p50[0] or 0):
+            caption = "Corrosion starts where it reaches the critical content."
+            draw = partial(_at_bar, result, by_age, content)
+            yield Panel("Chloride at the bar", caption, draw, height=2.2)
+    if front := by_age.bands.get("carbonation_depth"):
+        is_flat = _is_flat(front, by_age.bands["cover"].p50[0] or 0)
+        if not is_flat or measured(result, "carbonation_depth"):
+            caption = "Corrosion starts where the front reaches the bar."
+            draw = partial(_front, result, by_age, shown.length)
+            yield Panel("Carbonation against age", caption, draw, height=2.2)
+
+
+def _profiles(result: Assessment, depth: Conversion, content: Conversion) -> Iterator[Panel]:
+    """At the latest ages of the cores; without any, at the design life."""
+
+    def draw(age: float, readings: list[Measured], axes: Axes) -> None:
+        reach = 1.05 * max((one.depth for one in readings), default=0)
+        curves = chloride_front(result, age, reach)
+        assert curves
+        _points(axes, readings, [depth(one.depth) for one in readings], content.factor)
+        _chloride(curves, depth, content, axes)
+
+    cores = measured(result, "chloride")
+    ages = sorted({one.age for one in cores})[-_MOST_CORE_AGES:]
+    is_square = result.case.choices["element.shape"] == "square"
+    where = " In the middle of a face: the corner bar gets more." * is_square
+    for age in ages or [result.design_life]:
+        when = f"At {years(age)}, with the cores of that age" if cores else "At the design life"
+        caption = f"{when}. {_BAND * (result.method != 'deterministic')}{where}".strip()
+        readings = [one for one in cores if one.age == age]
+        yield Panel("Chloride against depth", caption, partial(draw, age, readings), height=2.2)
+
+
+def _is_flat(band: Band, limit: float) -> bool:
+    curves = band.p10, band.p50, band.p90
+    return marks.is_flat(curves, max(limit, *(value or 0 for value in band.p90)))
+
+
+def _points(axes: Axes, readings: Sequence[Measured], at: Sequence[float], scale: float) -> None:
+    for side, (marker, text) in _MARKERS.items():
+        pairs = zip(at, readings, strict=True)
+        if points := [(x, scale * one.value) for x, one in pairs if one.censored == side]:
+            x, y = zip(*points, strict=True)
+            axes.plot(x, y, marker, color=INK, ms=2.6, mew=0, alpha=0.8, label=text, zorder=4)
 
 
 def _band(axes: Axes, at: Sequence[float], values: Band, scale: float) -> None:
@@ -69,7 +108,7 @@ def _chloride(curves: Curves, depth: Conversion, content: Conversion, axes: Axes
 def _at_bar(result: Assessment, curves: Curves, content: Conversion, axes: Axes) -> None:
     _band(axes, curves.at, curves.bands["chloride_at_bar"], content.factor)
     _threshold(axes, curves, "critical", "critical content", content)
-    marks.age_axis(axes, result.case.horizon, result.design_life)
+    age_axis(axes, result)
     axes.set(ylim=(0, None), ylabel=f"Chloride ({content.name})")
     legend(axes)
 
@@ -77,12 +116,15 @@ def _at_bar(result: Assessment, curves: Curves, content: Conversion, axes: Axes)
 def _front(result: Assessment, curves: Curves, depth: Conversion, axes: Axes) -> None:
     _band(axes, curves.at, curves.bands["carbonation_depth"], depth.factor)
     _threshold(axes, curves, "cover", "cover", depth)
-    marks.age_axis(axes, result.case.horizon, result.design_life)
+    depths = measured(result, "carbonation_depth")
+    _points(axes, depths, [one.age for one in depths], depth.factor)
+    age_axis(axes, result)
     axes.set(ylim=(0, None), ylabel=f"Depth of the front ({depth.name})")
     legend(axes)
 
 
-def damage(result: Assessment) -> Iterator[Panel]:
+def damage(result: Assessment, *, against_age: bool = True) -> Iterator[Panel]:
+    """Against age, or else against the steel loss."""
     if not result.histories:
         return
     by_age, by_loss = result.histories.by_age, result.histories.by_steel_loss
@@ -91,7 +133,7 @@ def damage(result: Assessment) -> Iterator[Panel]:
         for name in ("crack_width", "bond_loss", "section_loss")
     )
     measure = result.case.choices["crack_width.measure"]
-    shown = ShownUnits.of(result.case)
+    shown, widths = ShownUnits.of(result.case), measured(result, "crack_width")
     length, loss = shown.length, shown.convert(LENGTH, "mm", us="mil")
     spalling = SPALLING_NOTE.replace(f"{SPALLING_WIDTH:g} mm", length.text(SPALLING_WIDTH))
     kinds = {
@@ -117,26 +159,30 @@ def damage(result: Assessment) -> Iterator[Panel]:
         at = curves.at if curves is by_age else list(map(loss, curves.at))
         _band(axes, at, curves.bands[name], scale)
         marks.limit_line(axes, scale * limit, "limit")
+        readings = widths if name == "crack_width" and curves is by_age else []
+        _points(axes, readings, [one.age for one in readings], scale)
         top = axes.get_ylim()[1]
         if name == "crack_width":
             widest = length(SPALLING_WIDTH)
             top = widest if spalls(curves, name) else min(1.1 * top, widest)
+            top = max([top, *(1.05 * scale * one.value for one in readings)])
         elif name == "section_loss":
             # Near enough to read the limit, yet never with the whole median above the panel.
             start = curves.bands[name].p50[0] or 0.0
             top = min(1.1 * top, scale * max(8 * limit, 2 * start))
         axes.set(ylim=(-0.02 * top, top), ylabel=text)
         if curves is by_age:
-            marks.age_axis(axes, result.case.horizon, result.design_life)
+            age_axis(axes, result)
         else:
             axes.set(xlim=(0, at[-1] or 1), xlabel=f"Steel lost ({loss.name})")
         legend(axes)
 
-    is_random = result.method != "deterministic"
-    for name, (title, *_) in kinds.items():
-        caption = with_note("The band holds eight draws in ten." * is_random, by_age, name)
-        yield Panel(f"{title} against age", caption, partial(draw, by_age, name), height=2.2)
-    for name in ("crack_width", "bond_ratio"):
-        title = f"{kinds[name][0]} against steel loss"
-        caption = with_note("Whatever the age.", by_loss, name)
-        yield Panel(title, caption, partial(draw, by_loss, name), height=2.2)
+    curves, along = (by_age, "age") if against_age else (by_loss, "steel loss")
+    caption = _BAND * (result.method != "deterministic") if against_age else "Whatever the age."
+    for name, (title, _, limit, _) in kinds.items():
+        is_measured = against_age and name == "crack_width" and widths
+        if name == "section_loss" and not against_age:
+            continue
+        if is_measured or not _is_flat(curves.bands[name], limit):
+            text = with_note(caption, curves, name)
+            yield Panel(f"{title} against {along}", text, partial(draw, curves, name), height=2.2)

@@ -1,41 +1,79 @@
 """The report of an assessment."""
 
 from collections.abc import Iterator
+from itertools import islice
 
-from rebarlife.forecast.fronts import chloride_front
 from rebarlife.forecast.results import Assessment
-from rebarlife.report.assess import figures, histories, tables
+from rebarlife.forecast.wording import reported
+from rebarlife.report.assess import advice, figures, histories, tables
 from rebarlife.report.assess.updating import updating_grids
 from rebarlife.report.common import cells
-from rebarlife.report.common.sections import audit, rerun_sampled
+from rebarlife.report.common.client import for_client
+from rebarlife.report.common.sections import audit, method, rerun_sampled
 from rebarlife.report.common.tables import limit_states_table
+from rebarlife.report.media.canvas import Panel
 from rebarlife.report.media.document import Document, Section
 
 
 def document(result: Assessment) -> Document:
-    met = cells.meets_targets(result)
     states = result.limit_states.values()
     flags = ["--sensitivity"] * any(state.sensitivity for state in states)
     flags += ["--fit-ages"] * any(state.age_fits for state in states)
     again = rerun_sampled(result.case, result, "assess", *flags)
-    sections = [*forecast_sections(result), *audit([result]), again]
-    return Document(
-        "Corrosion life assessment", result.name, result.verdict, sections, result.warnings, met
+    first, *others = leading_panels(result)
+    results = Section("Results", grids=[limit_states_table(result, method=False)], panels=others)
+    return for_client(
+        "Corrosion life assessment",
+        result.name,
+        result.verdict,
+        result.warnings,
+        advice.page_one(result, first),
+        [results, *forecast_sections(result)],
+        [*method_sections(result), *audit([result]), again],
+        targets_met=cells.meets_targets(result),
+        spare_panels=spare_panels(result),
     )
+
+
+def leading_panels(result: Assessment) -> list[Panel]:
+    """The first is for page one. A single bar says less than its curve."""
+    lives = figures.timeline(result)
+    if not figures.has_risk_to_show(result):
+        return [lives]
+    risk = figures.probability(result)
+    return [risk] if _has_one_state(result) else [lives, risk]
+
+
+def _has_one_state(result: Assessment) -> bool:
+    return len(reported(result.case, result.limit_states)) == 1
 
 
 def forecast_sections(result: Assessment) -> Iterator[Section]:
-    yield Section("Results", grids=[limit_states_table(result)], panels=[figures.timeline(result)])
-    if result.method != "deterministic":
-        risk = [figures.probability(result), figures.reliability(result)]
-        yield Section("Risk against age", panels=risk)
-    updated = list(updating_grids(result))
-    yield Section(
-        "Prior against updated", grids=updated, panels=list(figures.before_and_after(result))
-    )
-    attack = histories.attack(result, chloride_front(result))
-    yield Section("Attack and damage", panels=[*attack, *histories.damage(result)])
+    changes = list(islice(figures.before_and_after(result), int(figures.has_risk_to_show(result))))
+    yield Section("What the inspections change", grids=list(updating_grids(result)), panels=changes)
+    panels = [*histories.attack(result), *histories.damage(result)]
+    yield Section("Attack and damage", panels=panels)
+    yield Section("What drives the result", panels=list(figures.drivers(result)))
+
+
+def method_sections(result: Assessment) -> Iterator[Section]:
+    states = result.limit_states.values()
+    by_form = any(state.importance and state.method != "closed-form" for state in states)
+    shares = ["Shares of the uncertainty are FORM's importance factors, α²."] * by_form
+    yield method(result, *shares)
     drivers = [*tables.closed_form(result), *tables.sensitivities(result)]
     drivers += tables.design_points(result) if result.method in ("form", "sorm") else ()
-    yield Section("What drives the result", grids=drivers, panels=list(figures.drivers(result)))
+    yield Section("Sensitivity", grids=drivers)
     yield Section("Distributions of the ages", grids=list(tables.age_fits(result)))
+
+
+def spare_panels(result: Assessment) -> Iterator[Panel]:
+    """Those that repeat another figure or a table, or that no decision needs."""
+    if figures.has_risk_to_show(result):
+        yield figures.reliability(result)
+        if _has_one_state(result):
+            yield figures.timeline(result)
+    elif result.method != "deterministic":
+        yield figures.probability(result)
+    yield from islice(figures.before_and_after(result), 1, None)
+    yield from histories.damage(result, against_age=False)

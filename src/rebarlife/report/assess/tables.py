@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from rebarlife.forecast.labels import in_plain_words, key_title
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.wording import percent, years
 from rebarlife.inputs.case.shown_units import ShownUnits
@@ -20,7 +21,7 @@ def design_points(result: Assessment) -> Iterator[Grid]:
     for name, state in result.limit_states.items():
         if state.design_point:
             rows: list[tuple[str, ...]] = [
-                (key, percent(share, 2), shown(key, state.design_point[key]))
+                (key_title(key), percent(share, 2), shown(key, state.design_point[key]))
                 for key, share in state.importance.items()
                 if share >= _SHOWN_SHARE
             ]
@@ -34,7 +35,9 @@ def design_points(result: Assessment) -> Iterator[Grid]:
 
 def closed_form(result: Assessment) -> Iterator[Grid]:
     if form := result.closed_form:
-        rows: list[tuple[str, ...]] = [(key, percent(part, 2)) for key, part in form.shares.items()]
+        rows: list[tuple[str, ...]] = [
+            (key_title(key), percent(part, 2)) for key, part in form.shares.items()
+        ]
         note = f"Its age has a mean of {years(form.age.mean)} and a CoV of {form.age.cov:.3g}."
         yield Grid("Shares of the variance", ("Input", "Share"), rows, (1,), note)
 
@@ -44,7 +47,7 @@ def sensitivities(result: Assessment) -> Iterator[Grid]:
         if state.sensitivity:
             rows: list[tuple[str, ...]] = [
                 (
-                    key,
+                    key_title(key),
                     f"{index.first_order:.3f}",
                     "{:.3f} to {:.3f}".format(*index.first_order_interval),
                     f"{index.total:.3f}",
@@ -55,7 +58,9 @@ def sensitivities(result: Assessment) -> Iterator[Grid]:
             ]
             headers = ("Input", "First order", "95 % interval", "Total", "95 % interval")
             heading = f"{cells.title(name)}: Sobol indices"
-            yield Grid(heading, headers, rows, (1, 2, 3, 4), state.sensitivity.advice)
+            yield Grid(
+                heading, headers, rows, (1, 2, 3, 4), in_plain_words(state.sensitivity.advice)
+            )
 
 
 def age_fits(result: Assessment) -> Iterator[Grid]:

@@ -10,23 +10,45 @@ from rebarlife.analyses.calibrate import Calibration
 from rebarlife.analyses.calibrate.model_error import ModelErrorFit
 from rebarlife.analyses.calibrate.porous_ring import PorousRingFit
 from rebarlife.analyses.calibrate.presets import BAND, PresetFit
+from rebarlife.analyses.calibrate.surface import SurfaceCalibration
 from rebarlife.arrays import Array
 from rebarlife.probability import Lognormal
 from rebarlife.report.calibrate import notes, presets, summary
+from rebarlife.report.common.client import for_client
 from rebarlife.report.media.canvas import COLOURS, FAINT, INK, Panel, legend
-from rebarlife.report.media.document import Document, Section
+from rebarlife.report.media.document import Action, Document, PageOne, Section
 
 _MOST_DOTS = 1500
 
 
 def document(result: Calibration) -> Document:
     verdict, tables = summary(result)
-    sections = [
-        Section("Results", notes(result), tables, list(_panels(result))),
+    first, *panels = _panels(result)
+    rests_on, unchecked = _basis(result)
+    page = PageOne(
+        actions=[Action("In later forecasts", "Use the fitted values, which the appendix lists.")],
+        grid=tables[0],
+        figure=first,
+        rests_on=[rests_on],
+        unchecked=[unchecked],
+        subject="fit",
+    )
+    sections = [Section("Results", grids=tables[1:], panels=panels)]
+    appendix = [
         Section("For a case file", code=[result.toml]),
+        Section("Notes", items=notes(result)),
     ]
     subject = presets.subject(result) if isinstance(result, PresetFit) else "Cover cracking"
-    return Document("Calibration", subject, verdict, sections, result.warnings)
+    return for_client("Calibration", subject, verdict, result.warnings, page, sections, appendix)
+
+
+def _basis(result: Calibration) -> tuple[str, str]:
+    count = len(next(iter(result.points.values())))
+    if isinstance(result, SurfaceCalibration):
+        return f"{count:,} rings, solved by finite elements.", "No measurement took part."
+    if isinstance(result, PresetFit) and result.left_out:
+        return f"{count:,} records.", "Mixes and exposures outside the range of the records."
+    return f"{count:,} records.", "Any record other than those that it was fitted to."
 
 
 def _panels(result: Calibration) -> Iterator[Panel]:

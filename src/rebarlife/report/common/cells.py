@@ -46,6 +46,14 @@ def meets_targets(result: Assessment) -> bool:
     return all(state.meets_target for state in judged(result.case, result.limit_states).values())
 
 
+def pf_meaning(result: Assessment) -> str:
+    choices = result.case.choices
+    is_cracked = "cracks.approach" in result.models and choices["cracks.approach"] != "uncracked"
+    if is_cracked and choices["cracks.scope"] == "at-crack":
+        return "at a crack taken at random, and so also the expected share of the cracks"
+    return "at a spot taken at random, and so also the expected share of the surface"
+
+
 def how_computed(result: Assessment) -> str:
     if result.method == "deterministic":
         return "Nothing is random, so the case was run once."

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from rebarlife.analyses.monitor import Monitoring
 from rebarlife.chain.catalogue import MODELS
 from rebarlife.chain.option import BAJI, HOSSEINI, JCSS, LIFE_365, NEPAL, SCHULTHEISS, XIAO
+from rebarlife.forecast.labels import key_title
 from rebarlife.forecast.results import Assessment
 from rebarlife.report.media.grid import Grid
 
@@ -12,10 +13,10 @@ _WORKS = {
     SCHULTHEISS: "Schultheiß, Patel, Vogel and Dehn 2022, on chloride ingress into cracked "
     "concrete. Structural Concrete, doi:10.1002/suco.202200069.",
     HOSSEINI: f"{HOSSEINI}, on the uncertainty of the time to corrosion initiation.",
-    BAJI: "Baji et al., on the probabilistic time to cover cracking (authors inferred, undated).",
+    BAJI: "Baji et al., on the probabilistic time to cover cracking.",
     NEPAL: f"{NEPAL}, on the bond strength of corroded bars. Structural Engineering and "
     "Mechanics 54(2), doi:10.12989/sem.2015.54.2.319.",
-    XIAO: f"{XIAO}, on symptom-based reliability (authors inferred).",
+    XIAO: f"{XIAO}, on symptom-based reliability.",
     JCSS: f"{JCSS}, Environmental Exposure for Reinforced Concrete (Val, Andrade and "
     "Vrouwenvelder), which draws on fib Bulletin 34.",
     LIFE_365: "Life-365, a service life model, as far as the stored runs and the forms of its "
@@ -47,14 +48,22 @@ def models(results: Iterable[Assessment | Monitoring]) -> Grid:
             rows["section_loss", "reduced diameter", f"{NEPAL}, Eq. 1 and 2"] = None
         if "penetration.limit" in result.inputs:
             rows["penetration", "uniform attack", f"{JCSS}, Condition limit state"] = None
+    named = [(key_title(key), *rest) for key, *rest in rows]
     marked = any("derived" in row[2] or "unconfirmed" in row[2] for row in rows)
     note = (
         '"Derived" marks a formula restored from the mechanics, and "unconfirmed" a constant that '
         "could not be checked against its source."
     )
-    return Grid("", ("Stage", "Model", "Reference"), list(rows), note=note * marked)
+    return Grid("", ("Stage", "Model", "Reference"), named, note=note * marked)
 
 
 def works_cited(*tables: Grid) -> list[str]:
     text = " ".join(cell for table in tables for row in table.rows for cell in row)
-    return [work for name, work in _WORKS.items() if name in text]
+    works = [work for name, work in _WORKS.items() if name in text]
+    if untitled := [name for name in (BAJI, XIAO) if name in text]:
+        copies = "copies of {} have" if untitled[1:] else "copy of {} has"
+        works.append(
+            f"Our {copies.format(' and of '.join(untitled))} no title page, so the authors are "
+            f"inferred{', and the year of the first is unknown' * (len(untitled) > 1)}."
+        )
+    return works

@@ -1,19 +1,24 @@
-"""The sections that close a report: its inputs and models, and how to run it again."""
+"""The sections of an appendix: the method, the inputs and models, and how to run it again."""
 
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import PurePath
 
 from rebarlife.analyses.monitor.results import Monitoring
+from rebarlife.forecast.labels import key_title
 from rebarlife.forecast.results import Assessment
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.writing import as_typed
-from rebarlife.report.common import references
+from rebarlife.report.common import cells, references
 from rebarlife.report.common.tables import inputs_table
 from rebarlife.report.media.document import Section
 from rebarlife.version import __version__
 
 _PRESETS = "Values marked preset are for orientation, until tests replace them."
+
+
+def method(result: Assessment, *more: str) -> Section:
+    return Section("Method", items=[cells.how_computed(result), *more])
 
 
 def audit(
@@ -26,7 +31,8 @@ def audit(
             name = (key, value) if key == "correlation" else (key,)
             same = values.get(name, (key, value))[1] == value and key not in varied
             values[name] = (key, value if same else "varied", source)
-    inputs = table._replace(rows=list(values.values()))
+    rows = [(key_title(row[0]), *row) for row in values.values()]
+    inputs = table._replace(headers=("Input", "Key", "Value", "Source"), rows=rows)
     models = references.models(results)
     has_presets = any(source.startswith("preset") for *_, source in inputs.rows)
     yield Section("Inputs", [_PRESETS] * has_presets, [inputs])

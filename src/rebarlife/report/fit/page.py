@@ -10,29 +10,87 @@ from matplotlib.axes import Axes
 from rebarlife.analyses.fit import Fit, ProfileFit
 from rebarlife.arrays import Array
 from rebarlife.forecast.wording import years
+from rebarlife.report.common.client import for_client
 from rebarlife.report.fit import cores, exponent, readings, remarks
 from rebarlife.report.media import marks
 from rebarlife.report.media.canvas import COLOURS, INK, MUTED, Panel, legend, short
-from rebarlife.report.media.document import Document, Section
+from rebarlife.report.media.document import Action, Document, PageOne, Section
 
 _MOST_CORES = 24
+_ON_PAGE_ONE = 8
 
 
 def document(result: Fit) -> Document:
     count, fitted = len(result.profiles), sum(core.status == "ok" for core in result.profiles)
     verdict = (
         f"{fitted} of {count} profile{'s' * (count > 1)} gave a surface content and a diffusion "
-        "coefficient, by least squares on the error-function solution."
+        f"coefficient{_found(result)}."
+    )
+    panels, table = list(_panels(result)), cores(result)
+    is_short = count <= _ON_PAGE_ONE
+    page = PageOne(
+        actions=list(_actions(result)),
+        grid=table if is_short else None,
+        figure=_together(result) if fitted > 1 else panels.pop(0) if count == 1 else None,
+        rests_on=[
+            f"{sum(point.used for core in result.profiles for point in core.points):,} chloride "
+            f"readings, from {count} profile{'s' * (count > 1)}.",
+            "Diffusion into uniform, uncracked concrete, from a constant surface content.",
+        ],
+        unchecked=[
+            "A coefficient holds for its core's age and place. It is no forecast by itself.",
+            "The scatter given for spots without a core is tested on simulated cores only.",
+        ],
+        subject="fit",
     )
     shown = [f"The first {_MOST_CORES} cores are drawn."] * (count > _MOST_CORES)
     sections = [
-        Section("Results", result.notes, [cores(result)], items=[*remarks(result)]),
-        Section("Profiles", shown, panels=list(_panels(result))),
+        Section("Results", grids=[] if is_short else [table], items=[*remarks(result)]),
+        Section("Profiles", shown, panels=panels),
+    ]
+    appendix = [
+        Section("Method", items=["Least squares on the error-function solution.", *result.notes]),
         Section("For a case file", code=[result.toml] if result.toml else []),
         Section("Readings", grids=[readings(result)]),
     ]
     name = PurePath(result.file).name
-    return Document("Chloride profiles", name, verdict, sections, result.warnings)
+    return for_client("Chloride profiles", name, verdict, result.warnings, page, sections, appendix)
+
+
+def _found(result: Fit) -> str:
+    found = [1e12 * core.apparent_diffusion for core in result.profiles if core.apparent_diffusion]
+    if not found:
+        return ""
+    span = " to ".join(dict.fromkeys(f"{end:.3g}" for end in (min(found), max(found))))
+    return f". The apparent coefficient is {span} × 1e-12 m²/s"
+
+
+def _actions(result: Fit) -> Iterator[Action]:
+    if result.toml:
+        yield Action("Next", "Forecast the service life with these values and the measured cover.")
+    if any(core.status != "ok" for core in result.profiles):
+        yield Action("At the next visit", "Core again where a profile could not be fitted.")
+
+
+def _together(result: Fit) -> Panel:
+    fitted = [core for core in result.profiles if core.status == "ok"]
+    shown = fitted[:_ON_PAGE_ONE]
+
+    def draw(axes: Axes) -> None:
+        named = []
+        for core, colour in zip(shown, COLOURS, strict=False):
+            x, y = np.array([(point.depth, point.content) for point in core.points if point.used]).T
+            depths = np.linspace(0, 1.05 * x.max(), 80)
+            axes.plot(x, y, "o", color=colour, ms=3)
+            (line,) = axes.plot(depths, core.content_at(depths), color=colour, lw=1.1)
+            named.append((line, f"{short(core.name, 16)}, {years(core.age)}"))
+        axes.set(xlim=(0, None), ylim=(0, None), xlabel="Depth (mm)")
+        axes.set_ylabel(f"Chloride ({shown[0].unit})")
+        legend(axes, named)
+
+    caption = "Dots are the readings that were used, and lines the fits."
+    caption += f" These are the first {len(shown)} profiles." * (len(shown) < len(fitted))
+    return Panel("The profiles together", caption, draw, True, 2.0)
 
 
 def _panels(result: Fit) -> Iterator[Panel]:

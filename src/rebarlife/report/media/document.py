@@ -44,7 +44,8 @@ class PageOne:
     """What the client reads, below the verdict and in this order. Any part may be left out.
 
     `warnings` are those that change a decision. `rests_on` is what the forecast rests on, and
-    `unchecked` what it has not been checked against.
+    `unchecked` what it has not been checked against. A warning that is `reworded` for the client
+    stands in the appendix as it was given. `subject` is what the headings call the result.
     """
 
     text: Sequence[str] = ()
@@ -54,6 +55,8 @@ class PageOne:
     figure: Panel | None = None
     rests_on: Sequence[str] = ()
     unchecked: Sequence[str] = ()
+    reworded: Mapping[str, str] = field(default_factory=dict)
+    subject: str = "forecast"
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,7 @@ class Document:
     With a `page_one`, the `warnings` that it leaves open the appendix, under the headings of
     `warning_groups`; one that is in no group is shown all the same. Without it, they all follow
     the first section, where no reader can miss them. `project` has the fields of `[project]`.
+    `spare_panels` are for `plot` alone: a report does not draw them.
     """
 
     kind: str
@@ -75,6 +79,7 @@ class Document:
     appendix: Sequence[Section] = ()
     warning_groups: Mapping[str, Sequence[str]] = field(default_factory=dict)
     project: Mapping[str, str] = field(default_factory=dict)
+    spare_panels: Sequence[Panel] = ()
 
     @property
     def panels(self) -> list[Panel]:

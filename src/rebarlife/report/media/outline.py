@@ -38,6 +38,9 @@ def outline(document: Document) -> Data:
         total = sum(len(group["items"]) for group in groups)
         more = "more " * bool(first["warnings"])
         first["pointer"] = f"The appendix has {total} {more}warning{'s' * (total > 1)}."
+    if originals := _originals(document.page_one):
+        title = "The warnings of page one, with the keys of the case"
+        appendix.insert(bool(groups), _section(Section(title, items=originals), numbers))
     return {
         "kind": printable(document.kind),
         "name": printable(document.name),
@@ -73,15 +76,19 @@ def _grouped(document: Document) -> list[Data]:
     return groups
 
 
+def _originals(page: PageOne | None) -> list[str]:
+    return [given for given, plain in page.reworded.items() if plain != given] if page else []
+
+
 def _page_one(page: PageOne, numbers: Iterator[int]) -> Data:
     basis = (
-        ("What the forecast rests on", page.rests_on),
+        (f"What the {page.subject} rests on", page.rests_on),
         ("What it has not been checked against", page.unchecked),
     )
     return {
         "text": _texts(page.text),
         "actions": list(map(_texts, page.actions)),
-        "warnings": _texts(page.warnings),
+        "warnings": _texts(page.reworded.get(each, each) for each in page.warnings),
         "pointer": "",
         "grids": [grid_data(page.grid)] if page.grid else [],
         "figures": [_figures([page.figure], numbers)] if page.figure else [],

@@ -8,17 +8,18 @@ from rebarlife.analyses.monitor.results import Curve, Monitoring, RateCurves
 from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
 from rebarlife.forecast.wording import percent
 from rebarlife.report.common.sheet_parts import notes_sheet
-from rebarlife.report.media.console import print_grids, print_warnings, say
+from rebarlife.report.common.triage import print_triaged
+from rebarlife.report.media.console import print_grids, say
 from rebarlife.report.media.spreadsheets import Sheet, by_columns
-from rebarlife.report.monitor.tables import curve_name, monitoring_grids
+from rebarlife.report.monitor.tables import curve_name, monitoring_grids, with_shown_width
 
 
 def print_text(console: Console, result: Monitoring) -> None:
     say(console, result.verdict, "bold")
     for note in result.notes:
-        say(console, note)
+        say(console, with_shown_width(result, note))
     print_grids(console, monitoring_grids(result))
-    print_warnings(console, result.warnings)
+    print_triaged(console, result.warnings)
 
 
 def sheets(result: Monitoring) -> list[Sheet]:
@@ -28,7 +29,9 @@ def sheets(result: Monitoring) -> list[Sheet]:
     symptom = width if result.watched == "crack_width" else "bond loss since cracking"
 
     def pf(along: str) -> dict[str, Curve]:
-        return {curve_name(result, each): getattr(each, along) for each in gamma.curves}
+        return {
+            curve_name(result, each, in_sheet=True): getattr(each, along) for each in gamma.curves
+        }
 
     costs = {f"cost a year at {percent(p.discount_rate)}": p.cost_curve for p in repair.plans}
     trend = {f"mean {symptom}": _shown(result, gamma.trend.values)}

@@ -8,9 +8,11 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from rebarlife.analyses.monitor.results import Monitoring
-from rebarlife.analyses.monitor.wording import amount
 from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
 from rebarlife.forecast.wording import percent
+from rebarlife.inputs.case.shown_units import ShownUnits
+from rebarlife.report.common.ages import case_axis
+from rebarlife.report.common.client import for_client
 from rebarlife.report.common.sections import audit, rerun
 from rebarlife.report.media import marks
 from rebarlife.report.media.canvas import (
@@ -24,29 +26,66 @@ from rebarlife.report.media.canvas import (
     short,
 )
 from rebarlife.report.media.document import Document, Section
-from rebarlife.report.monitor.tables import monitoring_grids
+from rebarlife.report.monitor.advice import page_one, today_of
+from rebarlife.report.monitor.tables import (
+    how_fitted,
+    monitoring_grids,
+    shown_amount,
+    symptom_unit,
+    with_shown_width,
+)
 
 _NAMED_LOCATIONS = 5
 _DRAWN_LOCATIONS = 100
 _MARKED_READINGS = 60
+_SPARE = (
+    "Failure probability against corrosion",
+    "Failure probability against crack width",
+    "Symptom reliability against age",
+    "Hazard against age",
+)
+"""The papers' figures that no decision needs."""
 
 
 def document(result: Monitoring) -> Document:
     case = result.case
-    sections = [
-        Section("Results", result.notes, monitoring_grids(result)),
-        Section("The gamma process", panels=list(_gamma(result))),
-        Section("Symptom reliability", panels=list(_symptom(result))),
-        Section("When to repair", panels=list(_repair(result))),
-        *audit([result]),
-        rerun(case, ["monitor"]),
+    parts = {
+        "The outlook": list(_gamma(result)),
+        "When to repair": list(_repair(result)),
+        "Symptom reliability": list(_symptom(result)),
+    }
+    every = [panel for panels in parts.values() for panel in panels]
+    drawn = [panel for panel in every if panel.title not in _SPARE]
+    # The verdict opens with the repair where that does not rest on the trend.
+    leading = parts["When to repair"] * (result.repair.failure != "gamma" and not result.locations)
+    first = next(iter([*leading, *drawn]), None)
+    sections = [Section("Results", grids=monitoring_grids(result, method=False))]
+    sections += [
+        Section(title, panels=[each for each in panels if each in drawn and each is not first])
+        for title, panels in parts.items()
     ]
-    return Document("Monitoring", case.name, result.verdict, sections, result.warnings)
+    notes = [*how_fitted(result)] * any(result.gamma.trend.values)
+    notes += [with_shown_width(result, note) for note in result.notes]
+    return for_client(
+        "Monitoring",
+        case.name,
+        result.verdict,
+        result.warnings,
+        page_one(result, first and first._replace(wide=True, height=2.1)),
+        sections,
+        [Section("Method", items=notes), *audit([result]), rerun(case, ["monitor"])],
+        spare_panels=[panel for panel in every if panel.title in _SPARE],
+    )
+
+
+def _width_axis(result: Monitoring) -> tuple[str, float]:
+    to = ShownUnits.of(result.case).length
+    return f"Crack width, {result.measure} ({to.name})", to.factor
 
 
 def _symptom_axis(result: Monitoring) -> tuple[str, float]:
     if result.watched == "crack_width":
-        return f"Crack width, {result.measure} (mm)", 1
+        return _width_axis(result)
     return "Bond lost since cracking (%)", 100
 
 
@@ -57,23 +96,24 @@ def _ceiling(result: Monitoring) -> float:
 
 def _gamma(result: Monitoring) -> Iterator[Panel]:
     process = result.gamma
-    if result.repair.plans and not (result.locations or any(process.trend.values)):
+    if not (result.locations or any(process.trend.values)):
         return
     caption = "With the readings; the worst locations are named." * bool(result.locations)
     if process.spalling_age is not None:
-        caption = f"{caption} {SPALLING_NOTE}".strip()
+        caption = f"{caption} {with_shown_width(result, SPALLING_NOTE)}".strip()
     yield Panel("The trend", caption, partial(_trend, result))
     levels = 100 * np.array(process.corrosion_levels)
-    width = f"Crack width, {result.measure} (mm)"
+    width, factor = _width_axis(result)
     for title, along, at, text in (
         ("age", "by_age", result.years, marks.AGE_LABEL),
         ("corrosion", "by_corrosion_level", levels, "Section lost (%)"),
-        ("crack width", "by_crack_width", process.crack_widths, width),
+        ("crack width", "by_crack_width", factor * np.array(process.crack_widths), width),
     ):
-        if any(getattr(curves, along) for curves in process.curves):
+        if not marks.is_flat((getattr(curves, along) for curves in process.curves), 1):
             draw = partial(_limits, result, along, list(at), text)
             yield Panel(f"Failure probability against {title}", "For several limits.", draw)
-    if any(location.remaining_life for location in result.locations):
+    lives = [each.remaining_life for each in result.locations if each.remaining_life]
+    if not marks.is_flat((life.pf_curve for life in lives[:_NAMED_LOCATIONS]), 1):
         caption = "The worst locations, each from its last reading."
         yield Panel("Remaining life", caption, partial(_remaining, result))
 
@@ -107,13 +147,14 @@ def _trend(result: Monitoring, axes: Axes) -> None:
         if named:
             handles.append(line)
             names.append(location.name)
-    marks.age_axis(axes, result.case.horizon, result.case.design_life)
+    case_axis(axes, result.case, today_of(result))
+    treatments, kinds = axes.get_legend_handles_labels()
     usual = min(2.5 * result.limit, max(_ceiling(result), 1.05 * result.limit))
     if result.gamma.spalling_age is not None:
         usual = max(usual, SPALLING_WIDTH)
     highest = scale * max([usual, *(1.1 * each.value for each in result.locations)])
     axes.set(ylim=(0, min(axes.get_ylim()[1], highest)), ylabel=text)
-    _legend(axes, handles, names)
+    _legend(axes, [*handles, *treatments], [*names, *kinds])
 
 
 def _limits(result: Monitoring, along: str, at: Sequence[float], text: str, axes: Axes) -> None:
@@ -124,11 +165,11 @@ def _limits(result: Monitoring, along: str, at: Sequence[float], text: str, axes
         style = line_style(limits.index(curves.limit))
         if both:
             style["linestyle"] = DASHES[0 if curves.stirrups else 2]
-        name = amount(curves.limit, result.watched) + ", no stirrups" * (
-            both and not curves.stirrups
-        )
+        name = shown_amount(result, curves.limit) + ", no stirrups" * (both and not curves.stirrups)
         axes.plot(at, 100 * np.array(getattr(curves, along)), label=name, **style)
     axes.set(xlim=(0, at[-1] or 1), ylim=(-2, 102), xlabel=text, ylabel=marks.PF_LABEL)
+    if along == "by_age":
+        case_axis(axes, result.case, today_of(result))
     legend(axes, title="Limit")
 
 
@@ -147,12 +188,13 @@ def _remaining(result: Monitoring, axes: Axes) -> None:
 
 def _symptom(result: Monitoring) -> Iterator[Panel]:
     text, scale = _symptom_axis(result)
-    per = "1/mm" if result.watched == "crack_width" else "–"
+    unit, to_unit = symptom_unit(result)
+    per = f"1/{unit}" if unit else "–"
     # The law runs off to infinity at the design life.
     top = 1.3 * max((max(rate.chain) for rate in result.symptom.rates), default=0)
     dots = "Lines are the fitted law, and dots the forecast."
     if top > _ceiling(result):
-        top, dots = _ceiling(result), f"{dots} {SPALLING_NOTE}"
+        top, dots = _ceiling(result), f"{dots} {with_shown_width(result, SPALLING_NOTE)}"
     panels = {
         "fitted": ("Symptom", dots, text, scale),
         "reliability": (
@@ -161,7 +203,7 @@ def _symptom(result: Monitoring) -> Iterator[Panel]:
             "Reliability (–)",
             1,
         ),
-        "hazard": ("Hazard", "Per unit of the symptom.", f"Hazard ({per})", 1),
+        "hazard": ("Hazard", "Per unit of the symptom.", f"Hazard ({per})", 1 / to_unit),
         "remaining_life": ("Life left", "By the symptom reliability.", "Life left (years)", 1),
     }
 
@@ -182,10 +224,16 @@ def _symptom(result: Monitoring) -> Iterator[Panel]:
         axes.set(xlim=(0, ages[-1]), ylim=(0, None), xlabel=marks.AGE_LABEL, ylabel=axis)
         if name == "fitted":
             axes.set_ylim(0, factor * top or 1)
+        _mark_today(result, axes)
         legend(axes)
 
     for name, (title, caption, *_) in panels.items() if result.symptom.rates else ():
         yield Panel(f"{title} against age", caption, partial(draw, name))
+
+
+def _mark_today(result: Monitoring, axes: Axes) -> None:
+    if (today := today_of(result)) is not None and today <= axes.get_xlim()[1]:
+        marks.vertical(axes, today, "today", dashed=True)
 
 
 def _repair(result: Monitoring) -> Iterator[Panel]:
@@ -199,6 +247,7 @@ def _repair(result: Monitoring) -> Iterator[Panel]:
         top = max(max(1.2 * plan.waiting_cost, 2 * plan.cost) for plan in result.repair.plans)
         axes.set(xlim=(0, None), ylim=(0, top or 1), xlabel="Age of repair (years)")
         axes.set_ylabel("Expected cost (currency a year)")
+        _mark_today(result, axes)
         legend(axes)
 
     if result.repair.plans and result.repair.ages:

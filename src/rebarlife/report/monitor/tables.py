@@ -8,6 +8,7 @@ from rebarlife.analyses.monitor.results import LimitCurves, Location, Monitoring
 from rebarlife.analyses.monitor.wording import amount
 from rebarlife.forecast.spalling import SPALLING_WIDTH
 from rebarlife.forecast.wording import label, percent
+from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.report.common.cells import MEASURES, number
 from rebarlife.report.media.grid import Grid
 
@@ -17,13 +18,32 @@ _MOST_LOCATIONS = 20
 _SHARES_OF_LIFE = (0.2, 0.4, 0.6, 0.8, 1.0)
 
 
-def monitoring_grids(result: Monitoring) -> list[Grid]:
-    """In the order of the verdict. A trend that never leaves zero has nothing to show."""
-    gamma = [_gamma(result)] if any(result.gamma.trend.values) else []
+def monitoring_grids(result: Monitoring, *, method: bool = True) -> list[Grid]:
+    """In the order of the verdict. A trend that never leaves zero has nothing to show.
+
+    A report leaves the `method` to its appendix.
+    """
+    gamma = [_gamma(result, method)] if any(result.gamma.trend.values) else []
     watched = [*_locations(result), *gamma, *_symptom(result)]
     if result.repair.failure == "gamma":
         return [*watched, *_repair(result)]
     return [*_repair(result), *watched]
+
+
+def shown_amount(result: Monitoring, value: float) -> str:
+    return amount(value, result.watched, result.case)
+
+
+def with_shown_width(result: Monitoring, note: str) -> str:
+    """A note that may speak of the width at which the cover spalls."""
+    width = amount(SPALLING_WIDTH, "crack_width", result.case)
+    return note.replace(f"crack width of {SPALLING_WIDTH:g} mm", f"crack width of {width}")
+
+
+def symptom_unit(result: Monitoring) -> tuple[str, float]:
+    """The unit in which fitted constants are shown, and the factor to it. A share has none."""
+    to = ShownUnits.of(result.case).length
+    return (to.name, to.factor) if result.watched == "crack_width" else ("", 1.0)
 
 
 def _locations(result: Monitoring) -> Iterator[Grid]:
@@ -39,7 +59,7 @@ def _locations(result: Monitoring) -> Iterator[Grid]:
         "design life; first-order values are in brackets."
     )
     if (more := len(result.locations) - _MOST_LOCATIONS) > 0:
-        note += f" --json also lists the other {more:,}."
+        note += f" The spreadsheet and JSON also list the other {more:,}."
     readings = ("Last reading", "Level") if is_fitted else ("Last reading",)
     headers = ("Location", "Age", *readings, "p10", "p50", "p90", "R", "Symptom life")
     rows = [_location(result, location) for location in result.locations[:_MOST_LOCATIONS]]
@@ -58,75 +78,80 @@ def _location(result: Monitoring, location: Location) -> tuple[str, ...]:
             f"{symptom.reliability:.2f} ({symptom.reliability_first_order:.2f})",
             f"{symptom.remaining_life:.1f} ({symptom.remaining_life_first_order:.1f})",
         ]
-    readings = [amount(location.value, result.watched)]
+    readings = [shown_amount(result, location.value)]
     if result.gamma.reading_error is not None:
-        readings.append(amount(location.level, result.watched))
+        readings.append(shown_amount(result, location.level))
     return location.name, number(location.age), *readings, *lives, *adjusted
 
 
-def _gamma(result: Monitoring) -> Grid:
+def _gamma(result: Monitoring, method: bool) -> Grid:
     gamma, years = result.gamma, np.array(result.years)
     curves = [each for each in gamma.curves if each.by_age]
     shown = {int(np.abs(years - s * result.case.design_life).argmin()) for s in _SHARES_OF_LIFE}
     rows = [
         (
             number(years[index]),
-            _trend(gamma.trend.values[index], result.watched),
+            _trend(result, gamma.trend.values[index]),
             *(_pf(each.by_age[index]) for each in curves),
         )
         for index in sorted({*shown, len(years) - 1})
     ]
     headers = ("Age (years)", "Trend", *(curve_name(result, each) for each in curves))
     title = f"Gamma process for {label(result.watched)}"
-    return Grid(title, headers, rows, tuple(range(len(headers))), " ".join(_basis(result)))
+    note = " ".join(how_fitted(result)) if method else MEASURES[result.measure]
+    return Grid(title, headers, rows, tuple(range(len(headers))), note)
 
 
-def _trend(value: float, symptom: str) -> str:
-    if symptom == "crack_width" and value > SPALLING_WIDTH:
-        return f"> {amount(SPALLING_WIDTH, symptom)}"
-    return amount(value, symptom)
+def _trend(result: Monitoring, value: float) -> str:
+    if result.watched == "crack_width" and value > SPALLING_WIDTH:
+        return f"> {shown_amount(result, SPALLING_WIDTH)}"
+    return shown_amount(result, value)
 
 
 def _pf(value: float) -> str:
     return f"< {percent(_LEAST_PF)}" if 0 < value < _LEAST_PF else percent(value)
 
 
-def _basis(result: Monitoring) -> Iterator[str]:
+def how_fitted(result: Monitoring) -> Iterator[str]:
     gamma, trend = result.gamma, result.gamma.trend
-    per, unit = (" per mm", "in mm") if result.watched == "crack_width" else ("", "as a share")
-    if trend.offset is None:
-        yield "The trend is the chain at its median inputs."
+    name, factor = symptom_unit(result)
+    per, unit = (f" per {name}", f"in {name}") if name else ("", "as a share")
+    if trend.offset is None or trend.coefficient is None:
+        yield "The trend is the forecast at the median inputs."
     else:
         power = "t" if trend.exponent == 1 else f"t^{trend.exponent:.3g}"
         yield (
-            f"The trend, fitted to the readings, is {trend.coefficient:.3g} {power} "
-            f"{'-' if trend.offset < 0 else '+'} {abs(trend.offset):.3g}, {unit} at t years."
+            f"The trend, fitted to the readings, is {factor * trend.coefficient:.3g} {power} "
+            f"{'-' if trend.offset < 0 else '+'} {factor * abs(trend.offset):.3g}, "
+            f"{unit} at t years."
         )
     if trend.exponent_interval:
         yield "The exponent's 95 % interval is {:.2g} to {:.2g}.".format(*trend.exponent_interval)
+    rate = gamma.rate and gamma.rate / factor
     if gamma.rate_interval:
-        low, high = gamma.rate_interval
+        low, high = (end and end / factor for end in gamma.rate_interval)
         span = f"{number(low)} to {number(high)}" if high else f"{number(low)} or more"
-        yield f"The fitted rate is {number(gamma.rate)}{per} (95 % interval: {span})."
+        yield f"The fitted rate is {number(rate)}{per} (95 % interval: {span})."
     elif gamma.rate:
-        yield f"The rate, {number(gamma.rate)}{per}, is the case's."
+        yield f"The rate, {number(rate)}{per}, is the case's."
     if gamma.increments and gamma.resolution:
-        step = amount(gamma.resolution, result.watched)
+        step = shown_amount(result, gamma.resolution)
         yield f"The fit takes {gamma.increments:,} steps between readings, as rounded to {step}."
     if gamma.reading_error:
-        error = amount(float(f"{gamma.reading_error:.2g}"), result.watched)
+        error = shown_amount(result, float(f"{gamma.reading_error:.2g}"))
         yield f"A reading's error is {error} (sd)."
     if swing := max((each.swing or 0 for each in result.locations), default=0):
-        most = amount(float(f"{swing:.2g}"), result.watched)
+        most = shown_amount(result, float(f"{swing:.2g}"))
         yield f"A seasonal swing of up to ± {most} is taken out."
     if result.watched == "bond_loss":
         yield "Losses are shares of the bond when the surface cracked."
     yield MEASURES[result.measure]
 
 
-def curve_name(result: Monitoring, curves: LimitCurves) -> str:
+def curve_name(result: Monitoring, curves: LimitCurves, *, in_sheet: bool = False) -> str:
     is_bare = curves.stirrups != result.gamma.curves[0].stirrups
-    return f"pf, {amount(curves.limit, result.watched)}{', no stirrups' * is_bare}"
+    limit = amount(curves.limit, result.watched, None if in_sheet else result.case)
+    return f"pf, {limit}{', no stirrups' * is_bare}"
 
 
 def _symptom(result: Monitoring) -> Iterator[Grid]:
@@ -180,7 +205,7 @@ def _repair(result: Monitoring) -> Iterator[Grid]:
     ]
     failure = f"the {label(repair.failure or '')} limit state"
     if repair.failure == "gamma":
-        failure = f"the gamma process reaching {amount(result.limit, result.watched)}"
+        failure = f"the gamma process reaching {shown_amount(result, result.limit)}"
     yield Grid(
         "Repair",
         ("Discount rate", "Age (years)", "pf by then", "Cost a year", "If waiting", "Saving"),

@@ -8,7 +8,8 @@ from rebarlife.analyses.portfolio.collection import unique
 from rebarlife.analyses.portfolio.results import OUTLOOK, ElementResult, Portfolio
 from rebarlife.forecast.wording import label, percent
 from rebarlife.report.common.cells import number, title
-from rebarlife.report.media.console import print_grids, print_warnings, say
+from rebarlife.report.common.triage import print_triaged
+from rebarlife.report.media.console import print_grids, say
 from rebarlife.report.media.grid import Grid
 from rebarlife.report.media.spreadsheets import Sheet
 
@@ -47,11 +48,24 @@ def rankings(result: Portfolio, most: int | None = None) -> list[Grid]:
         rows,
         _numeric(headers),
         f"Ages and lives are in years; a negative life is over. {pf}Risk is the consequence times "
-        f"the sum of the judged limit states' pf in {result.years[0]}. From {result.samples:,} "
-        f"draws, seed {result.seed}.",
+        f"the sum of the judged limit states' pf in {result.years[0]}. A pf is also the expected "
+        "share of an element's surface.",
         labels=2,
     )
     return [ranking, _today(result, shown)] if by_risk else [ranking]
+
+
+def shortlist(result: Portfolio, most: int) -> Grid | None:
+    """The top of the ranking, in the columns that need no explaining."""
+    if not (grids := rankings(result, most)):
+        return None
+    grid = grids[0]
+    dropped = {"pf", "Std. error", "Warnings", *["Risk"] * (result.rank_by != "risk")}
+    kept = [place for place, header in enumerate(grid.headers) if header not in dropped]
+    headers, *rows = (tuple(row[place] for place in kept) for row in (grid.headers, *grid.rows))
+    note = "Ages and lives are in years; a negative life is over."
+    note += " Risk is the consequence times the chances of damage today." * ("Risk" in headers)
+    return grid._replace(headers=headers, rows=rows, numeric=_numeric(headers), note=note)
 
 
 def _pf_cells(element: ElementResult) -> tuple[str, str]:
@@ -140,13 +154,17 @@ def tables(result: Portfolio, most: int | None = None) -> list[Grid]:
     return [*grids, errors(result, most)] if result.errors else grids
 
 
+def how_computed(result: Portfolio) -> str:
+    return f"From {result.samples:,} draws, seed {result.seed}."
+
+
 def print_text(console: Console, result: Portfolio) -> None:
     say(console, result.verdict, "bold")
     print_grids(console, [*rankings(result, _IN_TERMINAL), *tables(result, _IN_TERMINAL)])
     console.print()
-    for note in result.notes:
+    for note in (how_computed(result), *result.notes):
         say(console, note)
-    print_warnings(console, result.warnings)
+    print_triaged(console, result.warnings)
 
 
 def sheets(result: Portfolio) -> list[Sheet]:

@@ -1,0 +1,38 @@
+"""Putting a report together: page one for the client, the body, and the appendix."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from rebarlife.forecast.labels import in_plain_words
+from rebarlife.report.common.triage import triage
+from rebarlife.report.media.canvas import Panel
+from rebarlife.report.media.document import Document, PageOne, Section
+
+
+def for_client(
+    kind: str,
+    name: str,
+    verdict: str,
+    warnings: Sequence[str],
+    page_one: PageOne,
+    sections: Iterable[Section],
+    appendix: Iterable[Section],
+    *,
+    targets_met: bool | None = None,
+    spare_panels: Iterable[Panel] = (),
+) -> Document:
+    """The warnings that may change a decision go to page one, and the rest to the appendix."""
+    decisive, routine = triage(warnings)
+    reworded = {warning: in_plain_words(warning) for warning in decisive}
+    return Document(
+        kind,
+        name,
+        verdict,
+        list(sections),
+        warnings,
+        targets_met,
+        replace(page_one, warnings=decisive, reworded=reworded),
+        list(appendix),
+        routine,
+        spare_panels=list(spare_panels),
+    )
