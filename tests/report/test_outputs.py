@@ -55,7 +55,7 @@ def test_the_report_of_an_assessment_can_be_audited_and_run_again(run, tmp_path,
     assert all(
         key in page.texts and entry["source"] in page.texts for key, entry in data["inputs"].items()
     )
-    for words in ("Service lives", "Chloride against depth", "Bond against age", "What drives"):
+    for words in ("Service lives", "Chloride against depth", "Chloride at the bar", "What drives"):
         assert words in page.text
     assert "Crack widths are totals" in page.text
     assert "doi:10.12989/sem.2015.54.2.319" in page.text
@@ -69,15 +69,15 @@ def test_the_report_of_an_assessment_can_be_audited_and_run_again(run, tmp_path,
 @pytest.mark.parametrize(
     ("command", "case", "options", "words"),
     [
-        ("assess", "bond-beam", [], "Bond against steel loss"),
+        ("assess", "bond-beam", [], "Bond against age"),
         ("assess", "cover-cracking", ["--method", "closed-form"], "Shares of the variance"),
         ("assess", "tunnel-segment", ["--method", "sorm", "--sensitivity", "--fit-ages"], "Tvedt"),
         ("assess", "fick-initiation", ["--set", "chloride.surface=0.1 kg/m3"], "not surely zero"),
-        ("assess", "fick-inspected", [], "Prior and updated inputs"),
+        ("assess", "fick-inspected", [], "with the cores of that age"),
         ("compare", "tunnel-segment-cracked", ["--samples", 1024], "over the whole structure"),
         ("sweep", "fick-initiation", ["--vary", "element.cover.cov=0.1,0.2"], "CoV of the age"),
         ("sweep", "tunnel-segment-cracked", ["--vary", "cracks.approach=kwon,zhang"], "varied"),
-        ("monitor", "symptom-slab", [], "Hazard against age"),
+        ("monitor", "symptom-slab", [], "Life left against age"),
         ("design", "fick-initiation", ["--solve", "element.cover"], "The values tried"),
     ],
 )

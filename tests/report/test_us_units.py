@@ -6,8 +6,10 @@ import pytest
 
 import rebarlife
 from rebarlife.inputs.case.shown_units import ShownUnits
+from rebarlife.inputs.tables import Upload
 from rebarlife.inputs.values import units
-from rebarlife.report.outputs import room_of
+from rebarlife.report.monitor.tables import how_fitted
+from rebarlife.report.outputs import report_html, room_of
 from support import CASES, load
 
 US = ShownUnits(is_us=True)
@@ -125,3 +127,23 @@ def test_a_bare_number_for_a_metric_value_is_pointed_out(mean, is_doubted):
     case = load("five-facts", INCHES | {"chloride.diffusion.mean": mean})
     text = " ".join(rebarlife.assess(case, samples=64).warnings)
     assert ("a bare number is in 1e-12 m2/s" in text) == is_doubted
+
+
+def test_monitoring_is_shown_in_us_units_and_its_sheets_stay():
+    rows = "".join(f"A,{age},{0.01 * age + 0.02 * (age % 3):.2f}\n" for age in range(5, 25))
+    readings = Upload("gauges.csv", f"location,age (years),crack width (mm)\n{rows}".encode())
+    us, si = (
+        rebarlife.monitor(load("symptom-slab", cover), readings=readings)
+        for cover in (INCHES, MILLIMETRES)
+    )
+    assert "crack width of 0.0394 in" in us.verdict
+    body = report_html(us).partition(">Appendix<")[0]
+    assert not re.findall(r"(?:\d |\(|/|per |in )mm\b", body.partition("<body>")[2])
+    assert f"The rate, {20 * 25.4:.0f} per in," in " ".join(how_fitted(us))
+    trends = [
+        lines_of(each)["Age (years)", f"Crack width, total ({unit})"]
+        for each, unit in ((us, "in"), (si, "mm"))
+    ]
+    assert trends[0] * [1, 25.4] == pytest.approx(trends[1], rel=1e-5)
+    for ours, metric in zip(*(room_of(us).sheets(each) for each in (us, si)), strict=True):
+        assert list(ours.headers) == list(metric.headers)

@@ -91,7 +91,8 @@ def test_an_analysis_and_its_repr_import_neither_pandas_nor_the_report():
 def test_one_figure_by_name(result):
     (axes,) = rebarlife.plot(result, "Failure probability").axes
     assert axes.get_ylabel() == "Failure probability (%)"
-    assert "service-lives, failure-probability" in refusal(rebarlife.plot, result, "pf")
+    names = refusal(rebarlife.plot, result, "pf").partition("one of: ")[2].strip(".").split(", ")
+    assert {"service-lives", "failure-probability"} <= set(names)
     assert "service-lives" in refusal(rebarlife.plot, result, ax=axes)
 
 

@@ -87,7 +87,7 @@ _PARTS = {
     "target_beta": "target reliability index for {}",
 }
 _DOTTED = re.compile(r"(?<![\w./\\\"'-])[a-z_]+(?:\.\w+)+(?![\w\"']| =)")
-_FIRST_WORD = re.compile(r"^[a-z_]+(?=[:,])")
+_TABLES = {key.partition(".")[0] for key in KEYS}
 
 
 def key_label(key: str) -> str:
@@ -113,10 +113,20 @@ def in_plain_words(warning: str) -> str:
     """With labels for its keys. Names of files, quoted text and `key = value` stay."""
 
     def relabelled(match: re.Match[str]) -> str:
-        whole, _, part = match[0].rpartition(".")
-        is_key = match[0] in KEYS or (whole in KEYS and part in _PARTS)
-        return key_label(match[0]) if is_key else match[0]
+        if not _is_key(match[0]):
+            return match[0]
+        before = match.string[: match.start()]
+        if before.lower().endswith(("the ", " a ", " no ")):
+            return key_label(match[0])
+        return f"{'The' if not before or before.endswith('. ') else 'the'} {key_label(match[0])}"
 
-    plain = _DOTTED.sub(relabelled, _FIRST_WORD.sub(lambda word: key_label(word[0]), warning))
-    starts_with_key = _FIRST_WORD.match(warning) or plain.split()[:1] != warning.split()[:1]
-    return capitalised(plain) if starts_with_key else plain
+    subject, colon, rest = warning.partition(": ")
+    names = subject.split(", ")
+    if colon and all(_is_key(name) or name in _TABLES for name in names):
+        warning = f"{capitalised(', '.join(map(key_label, names)))}: {rest}"
+    return _DOTTED.sub(relabelled, warning)
+
+
+def _is_key(name: str) -> bool:
+    whole, _, part = name.rpartition(".")
+    return name in KEYS or (whole in KEYS and part in _PARTS)

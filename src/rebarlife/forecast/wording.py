@@ -1,5 +1,6 @@
 """Results in plain words."""
 
+import math
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import TypeVar
@@ -10,6 +11,7 @@ from rebarlife.inputs.case import Case
 
 _State = TypeVar("_State")
 
+_WHOLE_YEARS_FROM = 5
 _EVENTS = {
     "depassivation": "the steel has started to corrode",
     "cover_cracking": "corrosion has cracked the cover",
@@ -45,6 +47,11 @@ def chance(state: LimitStateResult) -> str:
 def years(age: float) -> str:
     text = f"{age:.0f}" if age >= 99.95 else f"{age:.3g}"
     return f"{text} year{'' if text == '1' else 's'}"
+
+
+def deadline(span: float) -> str:
+    """Years as advice gives them: whole, rounded down, unless they are few."""
+    return years(math.floor(span) if span >= _WHOLE_YEARS_FROM else float(f"{span:.2g}"))
 
 
 def label(limit_state: str) -> str:

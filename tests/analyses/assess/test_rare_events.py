@@ -195,7 +195,7 @@ def test_design_names_the_governing_limit_state(run):
 
 def test_a_target_that_no_value_meets_gets_the_best(run):
     out = run("design", CASES / "fick-initiation.toml", "--solve", "element.cover.cov").out
-    assert out.startswith("No element.cover.cov from 0 to 1.5 meets the targets. The best is")
+    assert out.startswith("No CoV of the cover from 0 to 1.5 meets the targets. The best is")
     easy = rebarlife.design(
         load("fick-initiation", LINEAR | {"chloride.surface": "0.5 kg/m3"}), "element.cover"
     )
@@ -251,4 +251,4 @@ def test_form_does_not_zigzag_where_initiation_and_damage_both_count():
 
 def test_design_keeps_an_observed_input_near_its_prior():
     result = rebarlife.design(load("fick-inspected"), "chloride.surface", tolerance=0.1)
-    assert result.verdict.startswith("No chloride.surface.mean from 2.5 kg/m3 to 7.5 kg/m3 meets")
+    assert result.verdict.startswith("No mean surface chloride from 2.5 kg/m3 to 7.5 kg/m3 meets")

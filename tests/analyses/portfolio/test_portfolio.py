@@ -201,7 +201,7 @@ def test_a_survey_is_an_input_of_the_run(run, write, tmp_path):
 def test_the_report_opens_with_the_ranking(simple, tmp_path, second, has_totals):
     rebarlife.save(rank(f"id,structure\nA,North\nB,{second}", simple), tmp_path / "r.html")
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
-    assert page.partition("<h2>")[2].startswith("Ranking")
+    assert page.partition('<section class="page-one">')[2].lstrip().startswith("<h3>Ranking")
     assert ("Totals by structure" in page) == has_totals
 
 

@@ -90,13 +90,14 @@ def plain(*sections, name="Pile"):
 
 def test_page_one_is_the_clients_and_each_warning_stands_once():
     document = for_a_client()
-    first, body, appendix = pages(pdf.render(document).content)
+    first, second = pages(pdf.render(document).content)
+    body, appendix = second.partition("Appendix")[0], second[second.index("Appendix") :]
     page = document.page_one
     wanted = [*PROJECT.values(), document.verdict, *page.actions[1], DECISIVE, "Figure 1."]
     wanted += [*page.rests_on, *page.unchecked, "2 more warnings"]
     assert [words for words in wanted if words not in first] == []
     assert "Corrosion NO" in body
-    assert "Page 2 of 3" in body
+    assert "Page 2 of 2" in second
     assert f"About the inputs • {ABOUT_INPUTS} General • {IN_NO_GROUP} Methods" in appendix
     for text in (first + body + appendix, html_text(document)):
         assert all(words in text for words in wanted)
@@ -165,11 +166,11 @@ def test_a_wide_table_stays_inside_the_margins_and_loses_no_cell():
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        ("assess fick-inspected.toml --samples 256", "Prior against updated"),
+        ("assess fick-inspected.toml --samples 256", "What the inspections change"),
         ("compare tunnel-segment-cracked.toml --samples 64", "over the whole structure"),
         ("sweep fick-initiation.toml --vary element.cover.cov=0.1,0.2 --samples 64", "CoV"),
         ("design fick-initiation.toml --solve element.cover --samples 1024", "The values tried"),
-        ("monitor symptom-slab.toml", "Hazard against age"),
+        ("monitor symptom-slab.toml", "Life left against age"),
         ("fit ../profiles/two-cores.csv --age 10year", "Chloride"),
         ("calibrate model-error", "The multiplicative error"),
         ("portfolio {table} --base bridge-pier.toml --samples 64 --output {table}.xlsx", "Ranking"),

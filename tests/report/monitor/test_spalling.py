@@ -32,7 +32,8 @@ def test_tables_stop_at_3_mm_and_say_why(result):
 
 def test_figures_stop_at_3_mm(result):
     tops = []
-    for panel in (panel for section in document(result).sections for panel in section.panels):
+    report = document(result)
+    for panel in (*report.panels, *report.spare_panels):
         axes = Figure().subplots()
         panel.draw(axes)
         for axis in (axes.xaxis, axes.yaxis):

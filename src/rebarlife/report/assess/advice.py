@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from rebarlife.forecast.labels import key_label
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.wording import (
+    deadline,
     governing,
     is_certain,
     joined,
     judged,
     label,
     percent,
+    reported,
     years,
 )
 from rebarlife.report.common import basis, cells
@@ -35,12 +37,14 @@ def page_one(result: Assessment, figure: Panel) -> PageOne:
 
 
 def meaning(result: Assessment) -> str:
+    sentence = f"Each chance is the one {cells.pf_meaning(result)}."
     if has_only_ages(result):
-        return (
+        sentence = (
             "These ages allow for no scatter in the inputs. Real concrete varies, so parts of the "
             "surface will get there sooner."
         )
-    return f"Each chance is that {cells.pf_meaning(result)}."
+    is_named = "depassivation" in reported(result.case, result.limit_states)
+    return sentence + " Depassivation is the start of corrosion." * is_named
 
 
 def _answer(result: Assessment) -> Iterator[str]:
@@ -64,7 +68,8 @@ def _actions(result: Assessment) -> Iterator[Action]:
     name = governing(states)
     state = states[name]
     if state.meets_target:
-        what = "The targets call for no change or repair. Keep to routine inspections."
+        other = "other " * bool(result.case.treatments)
+        what = f"The targets call for no {other}change or repair. Keep to routine inspections."
         if today is not None and today >= result.design_life:
             yield Action("Now", "The design life is over. Set a new one, and assess it.")
         else:
@@ -78,24 +83,23 @@ def _actions(result: Assessment) -> Iterator[Action]:
 
 
 def _remedies(result: Assessment, name: str, life: float, today: float | None) -> Iterator[Action]:
-    is_early = name == "depassivation"
-    remedy = "Protect the steel" if is_early else "Repair or protect"
-    reached = f"{label(name)} exceeds its target"
-    if is_certain(result.limit_states[name]):
-        reached = f"{label(name)} is reached"
+    remedy = "protect the steel" if name == "depassivation" else "repair or protect"
+    state = result.limit_states[name]
+    why = f"the chance of {label(name)} exceeds the accepted {percent(state.target_pf)}"
+    if is_certain(state):
+        why = f"{label(name)} is reached"
     if today is None:
         changes = "more cover, a denser mix or protection"
         yield Action("If not yet built", f"Change the design to meet the targets: {changes}.")
-        when = f"If built: by an age of {years(life)}" if life >= 1 else "If built: now"
-        yield Action(when, f"Inspect, and {remedy.lower()} if that confirms it: {reached} then.")
+        when = f"by an age of {deadline(life)}" if life >= 1 else "now"
+        yield Action("If already built", f"Inspect {when}, and {remedy} if the findings agree.")
     elif life <= today:
-        what = (
-            f"Map the damage, and plan repair or protection: {reached} at an age of {years(life)}."
-        )
-        yield Action("Now", what)
+        since = f"from an age of {years(life)}" if life else "from the start"
+        yield Action("Now", f"Map the damage, and plan repair or protection: {why} {since}.")
     else:
-        what = f"{remedy} by an age of {years(life)}, when {reached}. Inspect again before that."
-        yield Action(f"Within {years(life - today)}", what)
+        yield Action(
+            f"Within {deadline(life - today)}", f"Inspect again, and {remedy} before {why}."
+        )
 
 
 def planned(result: Assessment) -> Iterator[Action]:

@@ -79,8 +79,9 @@ def _points(axes: Axes, readings: Sequence[Measured], at: Sequence[float], scale
 def _band(axes: Axes, at: Sequence[float], values: Band, scale: float) -> None:
     """The median with its 10 to 90 % band."""
     low, middle, high = scale * np.array([values.p10, values.p50, values.p90], dtype=float)
-    axes.plot(at, middle, color=COLOURS[0], label="median", clip_on=True, zorder=3)
-    if not np.array_equal(low, high, equal_nan=True):
+    is_spread = not np.array_equal(low, high, equal_nan=True)
+    axes.plot(at, middle, color=COLOURS[0], label="median" if is_spread else "forecast", zorder=3)
+    if is_spread:
         axes.fill_between(at, low, high, color=COLOURS[0], alpha=0.18, lw=0, label="10 to 90 %")
 
 
@@ -123,8 +124,8 @@ def _front(result: Assessment, curves: Curves, depth: Conversion, axes: Axes) ->
     legend(axes)
 
 
-def damage(result: Assessment, *, against_age: bool = True) -> Iterator[Panel]:
-    """Against age, or else against the steel loss."""
+def damage(result: Assessment, *, spare: bool = False) -> Iterator[Panel]:
+    """Those for the report, or else the `spare` ones: against steel loss, or with a flat median."""
     if not result.histories:
         return
     by_age, by_loss = result.histories.by_age, result.histories.by_steel_loss
@@ -177,12 +178,12 @@ def damage(result: Assessment, *, against_age: bool = True) -> Iterator[Panel]:
             axes.set(xlim=(0, at[-1] or 1), xlabel=f"Steel lost ({loss.name})")
         legend(axes)
 
-    curves, along = (by_age, "age") if against_age else (by_loss, "steel loss")
-    caption = _BAND * (result.method != "deterministic") if against_age else "Whatever the age."
     for name, (title, _, limit, _) in kinds.items():
-        is_measured = against_age and name == "crack_width" and widths
-        if name == "section_loss" and not against_age:
-            continue
-        if is_measured or not _is_flat(curves.bands[name], limit):
-            text = with_note(caption, curves, name)
-            yield Panel(f"{title} against {along}", text, partial(draw, curves, name), height=2.2)
+        is_measured = name == "crack_width" and bool(widths)
+        if spare == (marks.is_flat([by_age.bands[name].p50], limit) and not is_measured):
+            caption = with_note(_BAND * (result.method != "deterministic"), by_age, name)
+            yield Panel(f"{title} against age", caption, partial(draw, by_age, name), height=2.2)
+    for name in ("crack_width", "bond_ratio") if spare else ():
+        title = f"{kinds[name][0]} against steel loss"
+        caption = with_note("Whatever the age.", by_loss, name)
+        yield Panel(title, caption, partial(draw, by_loss, name), height=2.2)

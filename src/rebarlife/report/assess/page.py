@@ -76,4 +76,4 @@ def spare_panels(result: Assessment) -> Iterator[Panel]:
     elif result.method != "deterministic":
         yield figures.probability(result)
     yield from islice(figures.before_and_after(result), 1, None)
-    yield from histories.damage(result, against_age=False)
+    yield from histories.damage(result, spare=True)

@@ -2,6 +2,7 @@
 
 from matplotlib.axes import Axes
 
+from rebarlife.forecast.inspection.access import is_inspected
 from rebarlife.forecast.results import Assessment
 from rebarlife.inputs.case import Case
 from rebarlife.report.media import marks
@@ -9,7 +10,16 @@ from rebarlife.report.media import marks
 
 def today_of(result: Assessment) -> float | None:
     """The age at the last inspection. A case without one does not say how old it is."""
-    return result.updating.last_inspection if result.updating else None
+    return result.updating.last_inspection if result.updating else last_inspection(result.case)
+
+
+def last_inspection(case: Case) -> float | None:
+    if not is_inspected(case):
+        return None
+    # Late, so that other cases do not wait for the table reader to load.
+    from rebarlife.inputs.observations.gathering import observations_of
+
+    return max((one.age for one in observations_of(case).observations if one.age), default=None)
 
 
 def case_axis(axes: Axes, case: Case, today: float | None = None) -> None:

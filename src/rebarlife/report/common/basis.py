@@ -12,6 +12,7 @@ from rebarlife.forecast.inspection.access import is_inspected
 from rebarlife.forecast.labels import key_label
 from rebarlife.forecast.wording import joined, years
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.case.overrides import split_key
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.report.common.triage import NARROW_BANDS
 
@@ -19,23 +20,23 @@ Inputs = Mapping[str, Mapping[str, Any]]
 
 NEVER_COMPARED = "No whole forecast has been compared with the later state of a real structure."
 NO_CAPACITY = "Load-bearing capacity is not assessed."
-TOO_NARROW = (
-    "The published default values scatter less than real ones, so the bands are too narrow."
-)
+TOO_NARROW = "Published default values scatter less than real ones, so the bands are too narrow."
 _VALIDATED_YEARS = 30
-_COVER = "element.cover"
+_COVER, _RATE = "element.cover", "corrosion.rate"
 
 
 def rests_on(
     case: Case, inputs: Inputs, *, varied: Collection[str] = (), observed: str = ""
 ) -> list[str]:
     """`observed` says what the inspections found. What is `varied` has no one value to quote."""
-    varied = {key.removesuffix(f".{part}") for key in varied for part in ("mean", "sd", "cov")} | {
-        *varied
-    }
+    varied = {split_key(key)[0] for key in varied}
     lines = [_attack(case, varied)]
     if _COVER in inputs and _COVER not in varied:
         lines.append(_cover(case, inputs[_COVER]))
+    if _RATE in inputs and case.is_given(_RATE) and _RATE not in varied:
+        rate = ShownUnits.of(case).entry(_RATE, inputs[_RATE])
+        mean = "mean " * (rate["distribution"] != "fixed")
+        lines.append(f"A {mean}corrosion rate of {rate['mean']:.3g} {rate['unit']}.")
     if is_inspected(case):
         lines.append(observed or "The inspections of this structure that the case lists.")
     presets = [
@@ -96,12 +97,17 @@ def unchecked(
         lines.append(f"No measurements were found to check the {joined(names)}.")
     if "carbonation" in attacks:
         lines.append("On the one structure tested, carbonation ran deeper than forecast.")
-    if "cover_cracking.model_error" in inputs or "cover_cracking.additive_error" in inputs:
+    if "cover_cracking.period" in inputs:
+        lines.append("The time from the start of corrosion to cracking is assumed, not forecast.")
+    elif "cover_cracking" in limit_states:
         widths = "; forecast cracks were wider than measured ones" * ("crack_width" in limit_states)
         lines.append(f"Cracking is checked on laboratory tests only, mostly accelerated{widths}.")
     if is_inspected(case):
         lines.append("The updating from inspections is tested mainly on simulated data.")
-    return [*lines, *[TOO_NARROW] * _has_narrow_bands(case, inputs, warnings), NO_CAPACITY]
+    is_random = any(entry.get("distribution", "fixed") != "fixed" for entry in inputs.values())
+    if is_random and _has_narrow_bands(case, inputs, warnings):
+        lines.append(TOO_NARROW)
+    return [*lines, NO_CAPACITY]
 
 
 def _never_measured(case: Case, inputs: Inputs, limit_states: Collection[str]) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """Putting a report together: page one for the client, the body, and the appendix."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from rebarlife.forecast.labels import in_plain_words
@@ -20,9 +20,13 @@ def for_client(
     *,
     targets_met: bool | None = None,
     spare_panels: Iterable[Panel] = (),
+    answered: Collection[str] = (),
 ) -> Document:
-    """The warnings that may change a decision go to page one, and the rest to the appendix."""
-    decisive, routine = triage(warnings)
+    """The warnings that may change a decision go to page one, and the rest to the appendix.
+
+    So do those that page one has `answered` by what it shows.
+    """
+    decisive, routine = triage(warning for warning in warnings if warning not in answered)
     reworded = {warning: in_plain_words(warning) for warning in decisive}
     return Document(
         kind,

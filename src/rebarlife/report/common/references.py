@@ -64,6 +64,6 @@ def works_cited(*tables: Grid) -> list[str]:
         copies = "copies of {} have" if untitled[1:] else "copy of {} has"
         works.append(
             f"Our {copies.format(' and of '.join(untitled))} no title page, so the authors are "
-            f"inferred{', and the year of the first is unknown' * (len(untitled) > 1)}."
+            f"inferred.{f' The year of {BAJI} is unknown.' * (BAJI in untitled)}"
         )
     return works

@@ -32,6 +32,7 @@ _ROUTINE = {
     "Precision of the sampling": (
         _KEYS + r"none of the [\d,]+ draws failed, so pf is below \S+ % with 95 % confidence, "
         r"and not surely zero\.",
+        _KEYS + r"no draw failed, so pf is below pf_upper, and not surely 0\.",
         # A pf that is too near its target to call has a warning of its own.
         _KEYS + r"after [\d,]+ draws the standard error is still above the tolerance of \S+ % of "
         r"pf\. (?:More samples would narrow it|The posterior's sample limits it; [a-z ]+)\.",

@@ -6,7 +6,8 @@ from functools import partial
 from matplotlib.axes import Axes
 
 from rebarlife.analyses.compare import Approach, Comparison
-from rebarlife.forecast.wording import chance, joined, years
+from rebarlife.chain.ingress.crack_approaches import WHOLE_STRUCTURE
+from rebarlife.forecast.wording import chance, deadline, joined, years
 from rebarlife.report.common import basis, cells
 from rebarlife.report.common.ages import age_axis
 from rebarlife.report.common.client import for_client
@@ -18,6 +19,7 @@ from rebarlife.report.media.canvas import INK, Panel, legend, line_style
 from rebarlife.report.media.document import Action, Document, PageOne, Section
 
 _VARIED = ("cracks.approach", "cracks.scope")
+_MEANING = "A chance is also an expected share: of the cracks, or else of the whole surface."
 
 
 def document(result: Comparison) -> Document:
@@ -25,7 +27,7 @@ def document(result: Comparison) -> Document:
     case, sound = result.case, results[0]
     first, *panels = _panels(result)
     page = PageOne(
-        text=list(explanations(result)),
+        text=[*[_MEANING] * (not is_all_fixed(result)), *explanations(result)],
         actions=list(_actions(result)),
         figure=first._replace(wide=True, height=0.7 + 0.15 * len(_in_scope(result, "at-crack"))),
         rests_on=[
@@ -44,7 +46,10 @@ def document(result: Comparison) -> Document:
         rerun_sampled(case, sound, "compare"),
     ]
     kind = "Comparison of crack approaches"
-    return for_client(kind, case.name, result.verdict, result.warnings, page, sections, appendix)
+    parts = page, sections, appendix
+    return for_client(
+        kind, case.name, result.verdict, result.warnings, *parts, answered=[WHOLE_STRUCTURE]
+    )
 
 
 def _in_scope(result: Comparison, scope: str) -> list[Approach]:
@@ -69,11 +74,10 @@ def _actions(result: Comparison) -> Iterator[Action]:
             f"Core at cracks and beside them, or seal them. The target is missed by {names} and "
             "met by the others, so the choice of approach decides.",
         )
-    lives = [life for entry in missed if (life := entry.depassivation.service_life) is not None]
-    if lives and min(lives) >= 1:
-        worst = max(missed, key=lambda entry: severity(entry)[1])
+    worst = max(missed, key=lambda entry: severity(entry)[1], default=None)
+    if worst and (life := worst.depassivation.service_life or 0) >= 1:
         what = f"Inspect the cracks: by {worst.approach}, the target is exceeded from then on."
-        yield Action(f"By an age of {years(min(lives))}", what)
+        yield Action(f"By an age of {deadline(life)}", what)
 
 
 def _panels(result: Comparison) -> Iterator[Panel]:

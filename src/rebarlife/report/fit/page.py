@@ -26,11 +26,9 @@ def document(result: Fit) -> Document:
         f"{fitted} of {count} profile{'s' * (count > 1)} gave a surface content and a diffusion "
         f"coefficient{_found(result)}."
     )
-    panels, table = list(_panels(result)), cores(result)
-    is_short = count <= _ON_PAGE_ONE
+    panels = list(_panels(result))
     page = PageOne(
         actions=list(_actions(result)),
-        grid=table if is_short else None,
         figure=_together(result) if fitted > 1 else panels.pop(0) if count == 1 else None,
         rests_on=[
             f"{sum(point.used for core in result.profiles for point in core.points):,} chloride "
@@ -45,7 +43,7 @@ def document(result: Fit) -> Document:
     )
     shown = [f"The first {_MOST_CORES} cores are drawn."] * (count > _MOST_CORES)
     sections = [
-        Section("Results", grids=[] if is_short else [table], items=[*remarks(result)]),
+        Section("Results", grids=[cores(result)], items=[*remarks(result)]),
         Section("Profiles", shown, panels=panels),
     ]
     appendix = [

@@ -91,10 +91,11 @@ def legend(axes: Axes, named: Sequence[tuple[Artist, str]] = (), title: str = ""
     if not (named := named or list(zip(*axes.get_legend_handles_labels(), strict=True))):
         return
     lengths = [len(name) for _, name in named]
+    room = max(_WIDTH, axes.bbox.width / axes.figure.dpi)
 
     def fits(columns: int) -> bool:
         longest = [max(column) for column in np.array_split(lengths, columns)]
-        return bool(_LETTER * sum(longest) + _HANDLE * columns < _WIDTH)
+        return bool(_LETTER * sum(longest) + _HANDLE * columns < room)
 
     figure = axes.figure
     below = axes.transAxes + ScaledTranslation(0, -_BOTTOM, figure.dpi_scale_trans)

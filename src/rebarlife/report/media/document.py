@@ -41,7 +41,7 @@ class Action(NamedTuple):
 
 @dataclass(frozen=True)
 class PageOne:
-    """What the client reads, below the verdict and in this order. Any part may be left out.
+    """What the client reads, below the verdict; its `grid` follows its `text`. Any may be left out.
 
     `warnings` are those that change a decision. `rests_on` is what the forecast rests on, and
     `unchecked` what it has not been checked against. A warning that is `reworded` for the client

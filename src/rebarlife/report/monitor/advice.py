@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from rebarlife.analyses.monitor.results import Monitoring
 from rebarlife.errors import quoted
-from rebarlife.forecast.wording import joined, percent, years
+from rebarlife.forecast.wording import deadline, joined, percent, years
 from rebarlife.report.common import basis
+from rebarlife.report.common.ages import last_inspection
 from rebarlife.report.media.canvas import Panel
 from rebarlife.report.media.document import Action, PageOne
 from rebarlife.report.monitor.tables import shown_amount
@@ -14,8 +15,10 @@ _NAMED = 3
 
 
 def today_of(result: Monitoring) -> float | None:
-    """The age at the last reading."""
-    return max((location.age for location in result.locations), default=None)
+    """The age at the last reading, or else at the last inspection that was used."""
+    if result.locations:
+        return max(location.age for location in result.locations)
+    return last_inspection(result.case) if "inspection.correlation" in result.inputs else None
 
 
 def page_one(result: Monitoring, figure: Panel | None) -> PageOne:
@@ -25,7 +28,7 @@ def page_one(result: Monitoring, figure: Panel | None) -> PageOne:
         states = {result.watched, result.repair.failure or result.watched}
         rests_on = basis.rests_on(case, result.inputs)
         unchecked = basis.unchecked(case, result.inputs, states, result.warnings)
-    if today is not None:
+    if today is not None and result.locations:
         count, spots = sum(len(each.ages) for each in result.locations), len(result.locations)
         rests_on.insert(
             0,
@@ -36,7 +39,7 @@ def page_one(result: Monitoring, figure: Panel | None) -> PageOne:
         rests_on.append("Growth that goes on as the trend of the readings does.")
     if result.repair.plans:
         rate = percent(result.repair.plans[0].discount_rate)
-        rests_on.append(f"The given costs, discounted at {rate}. A repair makes it as new.")
+        rests_on.append(f"The given costs, discounted at {rate}, and repairs that are as new.")
     if result.gamma.rate:
         unchecked.insert(1, "The scatter of future growth is tested on simulated readings only.")
     actions = [*_watching(result), *_repairing(result, today)]
@@ -55,12 +58,13 @@ def _watching(result: Monitoring) -> Iterator[Action]:
     ]
     if due:
         age, name = min(due)
-        what = f"Examine {quoted(name)}, which by then has a 10 % chance of reaching {limit}."
-        yield Action(f"By an age of {years(age)}", what)
+        what = f"Examine {quoted(name)}, before it has a 10 % chance of reaching {limit}."
+        is_overdue = age <= (today_of(result) or 0)
+        yield Action("Now" if is_overdue else f"By an age of {deadline(age)}", what)
     elif not result.locations and (end := result.gamma.service_life):
         accepted = percent(result.gamma.target_pf)
-        what = f"Inspect: the chance of reaching {limit} then exceeds the accepted {accepted}."
-        yield Action(f"By an age of {years(end)}", what)
+        what = f"Inspect, before the chance of reaching {limit} exceeds the accepted {accepted}."
+        yield Action(f"By an age of {deadline(end)}", what)
     if result.locations:
         yield Action("Meanwhile", "Keep taking readings, and renew the forecast with them.")
 

@@ -246,10 +246,11 @@ def _repair(result: Monitoring) -> Iterator[Panel]:
                 axes.plot(plan.age, plan.cost, "o", color=style["color"], mec=INK, mew=0.6)
         top = max(max(1.2 * plan.waiting_cost, 2 * plan.cost) for plan in result.repair.plans)
         axes.set(xlim=(0, None), ylim=(0, top or 1), xlabel="Age of repair (years)")
-        axes.set_ylabel("Expected cost (currency a year)")
+        axes.set_ylabel("Cost (currency a year)")
         _mark_today(result, axes)
         legend(axes)
 
     if result.repair.plans and result.repair.ages:
-        caption = "Dots are the best ages, and thin lines the cost of waiting for failure."
+        caption = "Expected costs. Thin lines are the cost of waiting for failure."
+        caption += " Dots are the best ages." * any(plan.age for plan in result.repair.plans)
         yield Panel("Cost against the age of repair", caption, draw, True, 2.3)

@@ -91,4 +91,5 @@ def _outlook(result: Portfolio) -> Iterator[Panel]:
 
     counts = result.expected.values()
     if counts and not marks.is_flat(counts, max(map(max, counts))):
-        yield Panel("Elements past each limit state", "Without repairs.", draw, True, 1.65)
+        caption = "Without repairs. An element exceeds its target well before damage is likely."
+        yield Panel("Elements past each limit state", caption, draw, True, 1.65)

@@ -150,8 +150,7 @@
   image(bytes(markup), format: "svg", width: 100%, alt: one.title)
   block(above: 4pt, note[#text(ink, strong(one.title)) #one.caption])
 }
-#let exhibits(part, centred: false) = {
-  part.grids.map(data-table).join()
+#let drawings(part, centred: false) = {
   for row in part.figures {
     let columns = if row.first().wide { (100%,) } else { (48.5%,) * row.len() }
     let figures = grid(columns: columns, gutter: 3%, align: left, ..row.map(drawing))
@@ -166,7 +165,8 @@
     if group.title != "" { heading(level: 3, outlined: false, group.title) }
     if part.is_urgent { banner("warning", list(..group.items)) } else { list(..group.items) }
   }
-  exhibits(part)
+  part.grids.map(data-table).join()
+  drawings(part)
   if part.items != () { note(list(..part.items)) }
   for code in part.code {
     block(width: 100%, fill: rgb(tints.open.last()), inset: 7pt, raw(code.trim(at: end), block: true))
@@ -175,6 +175,7 @@
 
 #let page-one(part) = {
   part.text.map(par).join()
+  part.grids.map(data-table).join()
   if part.actions != () {
     heading(level: 2)[What to do, and when]
     table(
@@ -188,7 +189,7 @@
     heading(level: 2)[Before you decide]
     banner("warning", list(..part.warnings))
   }
-  exhibits(part, centred: true)
+  drawings(part, centred: true)
   if part.basis != () {
     let column(each) = heading(level: 2, each.title) + text(8pt, list(..each.items))
     block(above: 1.8em, grid(columns: (1fr,) * part.basis.len(), gutter: 16pt, ..part.basis.map(column)))
@@ -208,7 +209,8 @@
 }
 #report.body.map(section).join()
 #if report.appendix != () {
-  pagebreak(weak: true)
+  // A short body does not get a page to itself.
+  context if here().position().y > 130mm { pagebreak(weak: true) } else { v(2em, weak: true) }
   heading(level: 1)[Appendix]
   report.appendix.map(section).join()
 }
