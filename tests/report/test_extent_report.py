@@ -25,6 +25,9 @@ def test_the_report_and_the_sheets_give_areas_and_the_map(tmp_path):
     for words in ("Half-cell potentials at 20 years", "Damaged share", "Today is the last"):
         assert words in page
     assert "<image" not in page
+    first = page.partition("</section>")[0]
+    today = f"has reached {grid.rows[0][2]} of the surface ({grid.rows[0][4]} m2;"
+    assert [w for w in (today, "Figure 1. Damaged share", "Budget for") if w not in first] == []
 
 
 def test_without_an_inspection_it_says_what_it_counts_from():

@@ -85,7 +85,7 @@ def _outlook(remaining: float | None, last: float | None, horizon: float) -> str
         return ""
     since = f"the last inspection, at {years(last)}"
     if remaining == 0:
-        return f"; its target was already passed by {since}"
+        return f"; its target was already exceeded by {since}"
     left = f"over {years(horizon - last)}" if remaining is None else years(remaining)
     return f"; the remaining life from {since}, is {left}"
 

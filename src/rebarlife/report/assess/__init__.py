@@ -8,7 +8,7 @@ from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
 from rebarlife.report.assess import tables
 from rebarlife.report.assess.extent import extent_columns, extent_grids, extent_note, extent_sheets
-from rebarlife.report.assess.updating import updating_grids
+from rebarlife.report.assess.updating import updating_grids, updating_notes
 from rebarlife.report.common.sheet_parts import (
     IN_SHEETS,
     STATE_HEADERS,
@@ -26,7 +26,11 @@ def print_text(console: Console, result: Assessment, *, inputs: bool = False) ->
     say(console, result.verdict, "bold")
     print_grids(console, [limit_states_table(result)])
     print_grids(console, extent_grids(result))
-    print_grids(console, updating_grids(result))
+    print_grids(console, updating_grids(result, inputs=inputs))
+    if result.updating:
+        console.print()
+    for note in updating_notes(result):
+        say(console, note, "dim")
     if result.method in ("form", "sorm"):
         print_grids(console, tables.design_points(result))
     print_grids(console, tables.closed_form(result))

@@ -16,6 +16,7 @@ from rebarlife.forecast.wording import (
     reported,
     years,
 )
+from rebarlife.report.assess.extent import correlation_used, extent_answer
 from rebarlife.report.common import basis, cells
 from rebarlife.report.common.ages import today_of
 from rebarlife.report.common.tables import has_only_ages
@@ -23,15 +24,20 @@ from rebarlife.report.media.canvas import Panel
 from rebarlife.report.media.document import Action, PageOne
 
 _NOTABLE_SHARE = 0.15
+_Due = tuple[float, Action]
+"""An action, and the age at which it falls due."""
 
 
 def page_one(result: Assessment, figure: Panel) -> PageOne:
     case = result.case
+    rests_on = basis.rests_on(case, result.inputs, observed=_observed(result))
+    if result.extent and result.extent.elements > 1:
+        rests_on.append(f"For the band of the damaged share, {correlation_used(result)}.")
     return PageOne(
-        text=[" ".join(_answer(result))],
+        text=list(filter(None, map(" ".join, (_answer(result), extent_answer(result))))),
         actions=list(_actions(result)),
         figure=figure,
-        rests_on=basis.rests_on(case, result.inputs, observed=_observed(result)),
+        rests_on=rests_on,
         unchecked=basis.unchecked(case, result.inputs, result.limit_states, result.warnings),
     )
 
@@ -57,59 +63,91 @@ def _observed(result: Assessment) -> str:
     if not result.updating:
         return ""
     counts = Counter(one["kind"] for one in result.updating.observations)
-    names = {"cracked": "cracking", "corroding": "corrosion"}
+    names = {"cracked": "cracking", "corroding": "corrosion", "potential": "half-cell potential"}
     parts = [f"{names.get(kind, label(kind))} ({count:,})" for kind, count in counts.items()]
     return f"This structure's readings of {joined(parts)}."
 
 
 def _actions(result: Assessment) -> Iterator[Action]:
-    today = today_of(result)
+    """In the order in which they fall due."""
+    today, end = today_of(result), result.design_life
     states = judged(result.case, result.limit_states)
     name = governing(states)
     state = states[name]
-    if state.meets_target:
-        other = "other " * bool(result.case.treatments)
-        what = f"The targets call for no {other}change or repair. Keep to routine inspections."
-        if today is not None and today >= result.design_life:
-            yield Action("Now", "The design life is over. Set a new one, and assess it.")
-        else:
-            yield Action(f"Up to {years(result.design_life)}", what)
-    elif state.is_upper_bound or state.service_life is None:
-        yield Action("Before deciding", "Repeat the calculation more precisely.")
-    else:
-        yield from _remedies(result, name, state.service_life, today)
-    yield from planned(result)
+    due = [*_repair_by_extent(result, today), *_treatments(result)]
+    if today is not None and today >= end:
+        due.append((today, Action("Now", "The design life is over. Set a new one, and assess it.")))
+    elif state.meets_target:
+        what = f"The targets call for no {'other ' * bool(due)}change or repair."
+        due.append((end, Action(f"Up to {years(end)}", f"{what} Keep to routine inspections.")))
+    if not state.meets_target and (state.is_upper_bound or state.service_life is None):
+        due.append((0, Action("Before deciding", "Repeat the calculation more precisely.")))
+    elif not state.meets_target:
+        due += _remedies(result, name, state.service_life or 0.0, today)
+    yield from (action for _, action in sorted(due, key=lambda each: each[0]))
     yield from firming_up(result, name)
 
 
-def _remedies(result: Assessment, name: str, life: float, today: float | None) -> Iterator[Action]:
+def _by(age: float, today: float | None) -> str:
+    if today is None:
+        return f"By an age of {deadline(age)}" if age else "Now"
+    return f"Within {deadline(age - today)}" if age > today else "Now"
+
+
+def _remedies(result: Assessment, name: str, life: float, today: float | None) -> Iterator[_Due]:
     remedy = "protect the steel" if name == "depassivation" else "repair or protect"
     state = result.limit_states[name]
     why = f"the chance of {label(name)} exceeds the accepted {percent(state.target_pf)}"
     if is_certain(state):
         why = f"{label(name)} is reached"
     if today is None:
-        changes = "more cover, a denser mix or protection"
-        yield Action("If not yet built", f"Change the design to meet the targets: {changes}.")
+        what = "Change the design to meet the targets: more cover, a denser mix or protection."
+        yield -1, Action("If not yet built", what)
         when = f"by an age of {deadline(life)}" if life >= 1 else "now"
-        yield Action("If already built", f"Inspect {when}, and {remedy} if the findings agree.")
+        what = f"Inspect {when}, and {remedy} if the findings agree."
+        yield life, Action("If already built", what)
     elif life <= today:
         since = f"from an age of {years(life)}" if life else "from the start"
-        yield Action("Now", f"Map the damage, and plan repair or protection: {why} {since}.")
+        yield life, Action("Now", f"Map the damage, and plan repair or protection: {why} {since}.")
     else:
-        yield Action(
-            f"Within {deadline(life - today)}", f"Inspect again, and {remedy} before {why}."
-        )
+        yield life, Action(_by(life, today), f"Inspect again, and {remedy} before {why}.")
 
 
-def planned(result: Assessment) -> Iterator[Action]:
-    """The treatments still to come."""
+def _repair_by_extent(result: Assessment, today: float | None) -> Iterator[_Due]:
+    """Due at the last age at which the share is under its limit with a chance of 90 %."""
+    if not (extent := result.extent):
+        return
+
+    def last_below(chance: float) -> float | None:
+        ages = zip((0.0, *result.years), extent.pf_curve, strict=False)
+        return next((before for before, pf in ages if pf >= chance), None)
+
+    early, even = last_below(0.1), last_below(0.5)
+    if early is None or early >= max(result.design_life, today or 0):
+        return
+    over = f"the damaged share is over its limit of {percent(extent.limit)}"
+    if extent.elements == 1:
+        why = f"after an age of {years(early)}, {over}"
+    elif today is not None and (now := extent.outlook[0].pf) >= 0.1:
+        why = f"the chance that {over} today is {'over 99 %' if now > 0.99 else percent(now, 2)}"
+    else:
+        why = f"the chance that {over} then exceeds 10 %"
+        why += f", and is even at an age of {years(even)}" if even and even > early else ""
+    yield early, Action(_by(early, today), f"Budget for repair: {why}.")
+
+
+def _treatments(result: Assessment) -> Iterator[_Due]:
     today = today_of(result) or 0.0
     due = [one for one in result.case.treatments if today < one.age <= result.design_life]
     for kind in dict.fromkeys(one.kind for one in due):
-        ages = joined([f"{one.age:.3g}" for one in due if one.kind == kind])
+        ages = [one.age for one in due if one.kind == kind]
         what = f"Apply the {kind.replace('-', ' ')}, which the forecast counts on."
-        yield Action(f"At {ages} years", what)
+        yield ages[0], Action(f"At {joined([f'{age:.3g}' for age in ages])} years", what)
+
+
+def planned(result: Assessment) -> list[Action]:
+    """The treatments still to come."""
+    return [action for _, action in _treatments(result)]
 
 
 def firming_up(result: Assessment, name: str) -> Iterator[Action]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from rebarlife.forecast.labels import key_label
 from rebarlife.forecast.results import Assessment, Extent, ShareAt
 from rebarlife.forecast.wording import label, percent, years
 from rebarlife.inputs.case.shown_units import ShownUnits
@@ -13,8 +14,8 @@ from rebarlife.report.media.spreadsheets import Sheet
 _CURVES = ("mean", "p10", "p50", "p90")
 
 
-def extent_grids(result: Assessment) -> Iterator[Grid]:
-    """Nothing for a case without `[extent]`."""
+def extent_grids(result: Assessment, *, method: bool = True) -> Iterator[Grid]:
+    """Nothing for a case without `[extent]`. A report leaves the `method` to its appendix."""
     if not (extent := result.extent):
         return
     to = ShownUnits.of(result.case).convert(AREA, "m2")
@@ -31,10 +32,11 @@ def extent_grids(result: Assessment) -> Iterator[Grid]:
     headers = ("When", "Age", "Share", "80 % band", *areas, f"Over {percent(extent.limit)}")
     rows = [row(*each) for each in _outlook(extent)]
     heading = f"Extent of {label(extent.limit_state)}"
-    yield Grid(heading, headers, rows, tuple(range(1, len(headers))), extent_note(result, extent))
+    note = extent_note(result, extent, method=method)
+    yield Grid(heading, headers, rows, tuple(range(1, len(headers))), note)
 
 
-def extent_note(result: Assessment, extent: Extent) -> str:
+def extent_note(result: Assessment, extent: Extent, *, method: bool = True) -> str:
     today = "No inspection has an age, so the years count from construction."
     if extent.today is not None:
         today = f"Today is the last inspection, at an age of {years(extent.today)}."
@@ -42,14 +44,40 @@ def extent_note(result: Assessment, extent: Extent) -> str:
         f"{today} The share is the mean, with no repairs. The last column is the chance that it "
         f"is over the {percent(extent.limit)} that calls for repair."
     )
-    if extent.elements > 1:
-        key = "inspection.correlation"
-        assumed = " (assumed)" * (not result.case.is_given(key))
-        note += (
-            f" The band rests on {key} = {result.case.quantities[key].internal_mean:g}{assumed}, "
-            f"and on {extent.elements:,} elements of {extent.spots:,} spots."
+    return " ".join([note, *(extent_method(result) if method else ())])
+
+
+def extent_method(result: Assessment) -> Iterator[str]:
+    if (extent := result.extent) and extent.elements > 1:
+        yield (
+            f"The band of the extent rests on {correlation_used(result)}, and on "
+            f"{extent.elements:,} elements of {extent.spots:,} spots."
         )
-    return note
+
+
+def correlation_used(result: Assessment) -> str:
+    key = "inspection.correlation"
+    assumed = " (assumed)" * (not result.case.is_given(key))
+    return f"a {key_label(key)} of {result.case.quantities[key].internal_mean:g}{assumed}"
+
+
+def extent_answer(result: Assessment) -> Iterator[str]:
+    """Today and at the design life, in sentences."""
+    if not (extent := result.extent):
+        return
+    to = ShownUnits.of(result.case).convert(AREA, "m2")
+
+    def share(one: ShareAt) -> str:
+        more = [f"{_area(to(extent.area), one.mean)} {to.name}"] if extent.area else []
+        more += [f"80 % band: {_points(one.p10)} to {_points(one.p90)} %"] * (extent.elements > 1)
+        return f"{_points(one.mean)} % of the surface" + f" ({'; '.join(more)})" * bool(more)
+
+    damage, last = label(extent.limit_state), extent.at_design_life
+    if extent.today is not None:
+        yield f"Today, {damage} has reached {share(extent.outlook[0])}."
+    if extent.today is None or extent.today < last.age:
+        subject = damage if extent.today is None else "it"
+        yield f"By {years(last.age)} and without repairs, {subject} reaches {share(last)}."
 
 
 def extent_columns(result: Assessment) -> dict[str, Sequence[object]]:

@@ -102,19 +102,33 @@ def _curves(result: Assessment, axes: Axes, *, as_beta: bool) -> None:
         axes.annotate(text, (0.5, 0.08), xycoords="axes fraction", ha="center", backgroundcolor="w")
 
 
-def _surveys(result: Assessment, axes: Axes) -> list[float]:
-    """Draws the share of the spots that each survey found damaged, and gives those shares."""
-    surveys: dict[tuple[str, float], list[bool]] = {}
-    for one in result.updating.observations if result.updating else ():
+def shares_found(result: Assessment) -> list[tuple[str, float, float]]:
+    """The limit state, age and damaged share of each survey, of an area or of enough spots."""
+    if not result.updating:
+        return []
+    spots: dict[tuple[str, float], list[bool]] = {}
+    for one in result.updating.observations:
         if one["kind"] in _FINDINGS:
-            surveys.setdefault((_FINDINGS[one["kind"]], one["age"]), []).append(one["value"])
+            spots.setdefault((_FINDINGS[one["kind"]], one["age"]), []).append(one["value"])
+    return [
+        *((one.limit_state, one.age, one.share) for one in result.updating.surveys),
+        *(
+            (*at, sum(found) / len(found))
+            for at, found in spots.items()
+            if len(found) >= _FEWEST_SPOTS
+        ),
+    ]
+
+
+def _surveys(result: Assessment, axes: Axes) -> list[float]:
+    """Draws the shares that were found, and gives them."""
     shares: list[float] = []
-    for (name, age), found in surveys.items():
+    for name, age, share in shares_found(result):
         # The axis is logarithmic, and has no place for none.
-        if len(found) >= _FEWEST_SPOTS and any(found):
+        if share:
             colour, text = COLOURS[LIMIT_STATES.index(name)], "found by survey" * (not shares)
-            shares.append(sum(found) / len(found))
-            axes.plot(age, shares[-1], "s", color=colour, mec=INK, mew=0.8, label=text, zorder=5)
+            axes.plot(age, share, "s", color=colour, mec=INK, mew=0.8, label=text, zorder=5)
+            shares.append(share)
     return shares
 
 

@@ -5,12 +5,14 @@ from itertools import islice
 
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.wording import reported
-from rebarlife.report.assess import advice, figures, histories, tables
-from rebarlife.report.assess.updating import updating_grids
+from rebarlife.report.assess import advice, figures, histories, surface, tables
+from rebarlife.report.assess.extent import extent_grids, extent_method
+from rebarlife.report.assess.updating import updating_grids, updating_notes
 from rebarlife.report.common import cells
 from rebarlife.report.common.client import for_client
 from rebarlife.report.common.sections import audit, method, rerun_sampled
 from rebarlife.report.common.tables import limit_states_table
+from rebarlife.report.media import marks
 from rebarlife.report.media.canvas import Panel
 from rebarlife.report.media.document import Document, Section
 
@@ -37,11 +39,16 @@ def document(result: Assessment) -> Document:
 
 def leading_panels(result: Assessment) -> list[Panel]:
     """The first is for page one. A single bar says less than its curve."""
-    lives = figures.timeline(result)
-    if not figures.has_risk_to_show(result):
-        return [lives]
-    risk = figures.probability(result)
-    return [risk] if _has_one_state(result) else [lives, risk]
+    panels = [figures.timeline(result)]
+    if figures.has_risk_to_show(result):
+        panels = [*panels * (not _has_one_state(result)), figures.probability(result)]
+    return [*islice(surface.extent_panels(result), _shown_of_extent(result)), *panels]
+
+
+def _shown_of_extent(result: Assessment) -> int:
+    """How many of its figures: the damaged share, unless that is a flat line."""
+    extent = result.extent
+    return int(bool(extent and not marks.is_flat([extent.mean, extent.p90], extent.limit)))
 
 
 def _has_one_state(result: Assessment) -> bool:
@@ -49,6 +56,8 @@ def _has_one_state(result: Assessment) -> bool:
 
 
 def forecast_sections(result: Assessment) -> Iterator[Section]:
+    yield Section("Extent of damage", grids=list(extent_grids(result, method=False)))
+    yield Section("Half-cell survey", panels=list(surface.potential_maps(result)))
     changes = list(islice(figures.before_and_after(result), int(figures.has_risk_to_show(result))))
     yield Section("What the inspections change", grids=list(updating_grids(result)), panels=changes)
     panels = [*histories.attack(result), *histories.damage(result)]
@@ -60,7 +69,7 @@ def method_sections(result: Assessment) -> Iterator[Section]:
     states = result.limit_states.values()
     by_form = any(state.importance and state.method != "closed-form" for state in states)
     shares = ["Shares of the uncertainty are FORM's importance factors, α²."] * by_form
-    yield method(result, *shares)
+    yield method(result, *shares, *updating_notes(result), *extent_method(result))
     drivers = [*tables.closed_form(result), *tables.sensitivities(result)]
     drivers += tables.design_points(result) if result.method in ("form", "sorm") else ()
     yield Section("Sensitivity", grids=drivers)
@@ -75,5 +84,6 @@ def spare_panels(result: Assessment) -> Iterator[Panel]:
             yield figures.timeline(result)
     elif result.method != "deterministic":
         yield figures.probability(result)
+    yield from islice(surface.extent_panels(result), _shown_of_extent(result), None)
     yield from islice(figures.before_and_after(result), 1, None)
     yield from histories.damage(result, spare=True)

@@ -13,6 +13,8 @@ from matplotlib.path import Path
 from rebarlife.forecast.inspection.results import PotentialMap
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.wording import label, percent, years
+from rebarlife.report.assess.figures import shares_found
+from rebarlife.report.common.ages import age_axis
 from rebarlife.report.media import marks
 from rebarlife.report.media.canvas import COLOURS, INK, Panel, legend, short
 
@@ -26,37 +28,31 @@ _MOST_MAPS = 6
 def extent_panels(result: Assessment) -> Iterator[Panel]:
     if not (extent := result.extent):
         return
-    surveys = result.updating.surveys if result.updating else ()
-    found = [one for one in surveys if one.limit_state == extent.limit_state]
-
-    def frame(axes: Axes) -> None:
-        marks.age_axis(axes, result.case.horizon, result.design_life)
-        if extent.today is not None:
-            axes.axvline(extent.today, color=INK, lw=0.8, ls=":", label="Today")
+    found = [one[1:] for one in shares_found(result) if one[0] == extent.limit_state]
 
     def share(axes: Axes) -> None:
         low, mean, high = 100 * np.array([extent.p10, extent.mean, extent.p90])
-        axes.plot(result.years, mean, color=COLOURS[0], label="Mean")
+        axes.plot(result.years, mean, color=COLOURS[0], label="mean")
         axes.fill_between(
             result.years, low, high, color=COLOURS[0], alpha=0.2, lw=0, label="80 % band"
         )
-        marks.limit_line(axes, 100 * extent.limit, "Repair limit")
+        marks.limit_line(axes, 100 * extent.limit, "repair limit")
         if found:
-            ages, shares = zip(*((one.age, 100 * one.share) for one in found), strict=True)
-            axes.plot(ages, shares, "o", color=INK, ms=3.5, label="Survey")
-        frame(axes)
+            ages, shares = zip(*((age, 100 * part) for age, part in found), strict=True)
+            axes.plot(ages, shares, "o", color=INK, ms=3.5, label="found by survey")
+        age_axis(axes, result)
         axes.set_ylim(0, min(axes.get_ylim()[1], 102))
         axes.set_ylabel("Share of the surface (%)")
         legend(axes)
 
     def chance(axes: Axes) -> None:
-        axes.plot(result.years, 100 * np.array(extent.pf_curve), color=COLOURS[1], label="Chance")
-        frame(axes)
+        axes.plot(result.years, 100 * np.array(extent.pf_curve), color=COLOURS[1])
+        age_axis(axes, result)
         axes.set(ylim=(0, 102), ylabel=f"Chance of over {percent(extent.limit)} (%)")
         legend(axes)
 
     caption = f"The share that has reached {label(extent.limit_state)}, if nothing is repaired."
-    yield Panel("Damaged share", caption, share)
+    yield Panel("Damaged share", caption, share, True, 1.9)
     yield Panel("Chance that repair is due", "That the share is over the repair limit.", chance)
 
 

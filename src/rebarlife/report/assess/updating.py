@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from rebarlife.forecast.inspection.results import InputChange, Updating
+from rebarlife.forecast.labels import key_title
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.wording import label, years
 from rebarlife.inputs.case.shown_units import ShownUnits
@@ -15,16 +16,24 @@ _SHOWN_CHANGE = 0.05
 """Of the prior sd."""
 
 
-def updating_grids(result: Assessment) -> Iterator[Grid]:
-    """Nothing for a case without observations."""
+def updating_grids(result: Assessment, *, inputs: bool = True) -> Iterator[Grid]:
+    """Nothing for a case without observations. `inputs` adds what they change in those."""
     if updating := result.updating:
         yield _forecasts(result, updating)
         shown = ShownUnits.of(result.case)
-        yield _inputs(updating, shown)
-        if updating.scatter:
+        if inputs:
+            yield _inputs(updating, shown)
+        if inputs and updating.scatter:
             yield _scatters(updating)
         yield _observations(updating, shown)
-        yield from (Grid("", (), [], note=note) for note in updating.notes)
+
+
+def updating_notes(result: Assessment) -> Iterator[str]:
+    """How the observations were read and used."""
+    if updating := result.updating:
+        yield from updating.notes
+        if size := updating.effective_sample_size:
+            yield f"Correlation {updating.correlation:g}, effective sample size {size:,.0f}."
 
 
 def _forecasts(result: Assessment, updating: Updating) -> Grid:
@@ -45,8 +54,6 @@ def _forecasts(result: Assessment, updating: Updating) -> Grid:
         for name, state in result.limit_states.items()
     ]
     note = f"{updating.verdict} The forecast is for a spot that has not been inspected."
-    if size := updating.effective_sample_size:
-        note += f" Correlation {updating.correlation:g}, effective sample size {size:,.0f}."
     headers = ("Limit state", "Prior pf", "Updated pf", "Prior life", "Updated life", "Remaining")
     return Grid("Before and after inspection", headers, rows, (1, 2, 3, 4, 5), note)
 
@@ -55,7 +62,8 @@ def _inputs(updating: Updating, shown: ShownUnits) -> Grid:
     def row(key: str, change: InputChange) -> tuple[str, ...]:
         to = shown.for_key(key, change.unit)
         moments = ((to(one.mean), to.factor * one.sd) for one in (change.prior, change.updated))
-        return key, *(cells.number(value) for pair in moments for value in pair), to.name
+        numbers = (cells.number(value) for pair in moments for value in pair)
+        return key_title(key), *numbers, to.name
 
     rows = [row(*item) for item in updating.inputs.items() if item[1].shift > _SHOWN_CHANGE]
     note = "The other inputs hardly change." * (len(rows) < len(updating.inputs))

@@ -191,8 +191,9 @@
   }
   drawings(part, centred: true)
   if part.basis != () {
-    let column(each) = heading(level: 2, each.title) + text(8pt, list(..each.items))
-    block(above: 1.8em, grid(columns: (1fr,) * part.basis.len(), gutter: 16pt, ..part.basis.map(column)))
+    let column(each) = heading(level: 2, each.title) + text(7.5pt, list(spacing: 0.7em, ..each.items))
+    let widths = (4fr, 5fr).slice(0, part.basis.len())
+    block(above: 1.8em, grid(columns: widths, gutter: 14pt, ..part.basis.map(column)))
   }
   if part.pointer != "" { block(above: 1.4em, note(part.pointer)) }
 }
@@ -205,7 +206,8 @@
 #banner(report.outcome, text(10pt, report.verdict))
 #if report.page_one != none {
   page-one(report.page_one)
-  pagebreak(weak: true)
+  // What many warnings push over the edge does not get a page to itself.
+  context if here().page() == 1 { pagebreak(weak: true) }
 }
 #report.body.map(section).join()
 #if report.appendix != () {
