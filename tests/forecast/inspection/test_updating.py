@@ -260,7 +260,7 @@ def test_json_and_grids_hold_both_forecasts(run, write):
     assert data["observations"][2].items() >= {"depth": 30, "value": 0.75, "sd": 0.2}.items()
     forecasts, inputs, seen = updating_grids(rebarlife.assess(case))
     assert [float(cell[:-2]) for cell in forecasts.rows[0][1:3]] == pytest.approx([78, 63], abs=1)
-    assert [row[0] for row in inputs.rows] == ["chloride.diffusion", "chloride.surface"]
+    assert [row[0] for row in inputs.rows] == ["Diffusion coefficient", "Surface chloride"]
     assert seen.rows == [("chloride", "3", "1", "4", "0.75 to 3.1 kg/m3")]
 
 

@@ -182,7 +182,9 @@ def test_every_analysis_has_a_pdf(run, tmp_path, write, monkeypatch, line, words
     data = run(
         *(word.format(table=table) for word in line.split()), "--report", path, "--json"
     ).json
-    text = "".join(pages(path.read_bytes())).replace(" ", "")
+    texts = pages(path.read_bytes())
+    assert all(f"Page {n} of {len(texts)}" in text for n, text in enumerate(texts, start=1))
+    text = "".join(texts).replace(" ", "")
     for wanted in (words, data.get("verdict", ""), *data["warnings"]):
         assert "".join(wanted.split()) in text
 

@@ -131,8 +131,8 @@ def _repair_by_extent(result: Assessment, today: float | None) -> Iterator[_Due]
     elif today is not None and (now := extent.outlook[0].pf) >= 0.1:
         why = f"the chance that {over} today is {'over 99 %' if now > 0.99 else percent(now, 2)}"
     else:
-        why = f"the chance that {over} then exceeds 10 %"
-        why += f", and is even at an age of {years(even)}" if even and even > early else ""
+        why = f"after an age of {years(early)}, there is a real chance (10 % or more) that {over}"
+        why += f". After {years(even)}, it is more likely than not" if even and even > early else ""
     yield early, Action(_by(early, today), f"Budget for repair: {why}.")
 
 

@@ -198,21 +198,25 @@
   if part.pointer != "" { block(above: 1.4em, note(part.pointer)) }
 }
 
-#text(7.5pt, muted, tracking: 0.4pt, upper(report.kind))
-#block(above: 7pt, heading(level: 1, report.name))
-// The signatures are in the title block, where they cannot be left alone on a last page.
-#title-block()
-#if sys.inputs.font-note != "" { block(note(sys.inputs.font-note)) }
-#banner(report.outcome, text(10pt, report.verdict))
+#let front = {
+  text(7.5pt, muted, tracking: 0.4pt, upper(report.kind))
+  block(above: 7pt, heading(level: 1, report.name))
+  // The signatures are in the title block, where they cannot be left alone on a last page.
+  title-block()
+  if sys.inputs.font-note != "" { block(note(sys.inputs.font-note)) }
+  banner(report.outcome, text(10pt, report.verdict))
+  if report.page_one != none { page-one(report.page_one) }
+}
+#front
+// Neither a short body nor what runs over from page one gets a page to itself. Breaks that
+// asked where they fall would keep the layout from settling, and the page numbers with it.
 #if report.page_one != none {
-  page-one(report.page_one)
-  // What many warnings push over the edge does not get a page to itself.
-  context if here().page() == 1 { pagebreak(weak: true) }
+  context if measure(front, width: room).height <= 297mm - 2 * 19mm { pagebreak(weak: true) }
 }
 #report.body.map(section).join()
 #if report.appendix != () {
-  // A short body does not get a page to itself.
-  context if here().position().y > 130mm { pagebreak(weak: true) } else { v(2em, weak: true) }
+  let lines(part) = 14 * part.figures.len() + part.grids.map(one => one.rows.len() + 4).sum(default: 0)
+  if report.body.map(lines).sum(default: 0) > 20 { pagebreak(weak: true) } else { v(2em, weak: true) }
   heading(level: 1)[Appendix]
   report.appendix.map(section).join()
 }
