@@ -89,8 +89,8 @@ class Comparison(Result):
             return when_reached(entry.depassivation, self.case.horizon)
 
         first, last = min(cracked, key=age), max(cracked, key=age)
-        spread = f"{when(first)} by {first.approach}"
-        spread += f", and {when(last)} by {last.approach}" * (last is not first)
+        spread = f"{when(first)} ({first.approach})"
+        spread += f" or {when(last)} ({last.approach})" * (last is not first)
         return (
             f"{self.case.name}: at a crack, the steel starts to corrode {spread}. In sound "
             f"concrete it starts {when(sound)}."

@@ -54,6 +54,12 @@ def deadline(span: float) -> str:
     return years(math.floor(span) if span >= _WHOLE_YEARS_FROM else float(f"{span:.2g}"))
 
 
+def due_by(age: float, today: float | None) -> str:
+    if today is None:
+        return f"By an age of {deadline(age)}" if age else "Now"
+    return f"Within {deadline(age - today)}" if age > today else "Now"
+
+
 def label(limit_state: str) -> str:
     return limit_state.replace("_", " ")
 

@@ -7,6 +7,7 @@ from rebarlife.forecast.labels import key_label
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.wording import (
     deadline,
+    due_by,
     governing,
     is_certain,
     joined,
@@ -88,12 +89,6 @@ def _actions(result: Assessment) -> Iterator[Action]:
     yield from firming_up(result, name)
 
 
-def _by(age: float, today: float | None) -> str:
-    if today is None:
-        return f"By an age of {deadline(age)}" if age else "Now"
-    return f"Within {deadline(age - today)}" if age > today else "Now"
-
-
 def _remedies(result: Assessment, name: str, life: float, today: float | None) -> Iterator[_Due]:
     remedy = "protect the steel" if name == "depassivation" else "repair or protect"
     state = result.limit_states[name]
@@ -110,7 +105,7 @@ def _remedies(result: Assessment, name: str, life: float, today: float | None) -
         since = f"from an age of {years(life)}" if life else "from the start"
         yield life, Action("Now", f"Map the damage, and plan repair or protection: {why} {since}.")
     else:
-        yield life, Action(_by(life, today), f"Inspect again, and {remedy} before {why}.")
+        yield life, Action(due_by(life, today), f"Inspect again, and {remedy} before {why}.")
 
 
 def _repair_by_extent(result: Assessment, today: float | None) -> Iterator[_Due]:
@@ -133,7 +128,7 @@ def _repair_by_extent(result: Assessment, today: float | None) -> Iterator[_Due]
     else:
         why = f"after an age of {years(early)}, there is a real chance (10 % or more) that {over}"
         why += f". After {years(even)}, it is more likely than not" if even and even > early else ""
-    yield early, Action(_by(early, today), f"Budget for repair: {why}.")
+    yield early, Action(due_by(early, today), f"Budget for repair: {why}.")
 
 
 def _treatments(result: Assessment) -> Iterator[_Due]:

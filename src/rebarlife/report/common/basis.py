@@ -61,6 +61,9 @@ def _attack(case: Case, varied: Collection[str]) -> str:
         if case.is_given(key) and key not in varied
     ]
     exposure = f", in exposure {', '.join(where)}" if where else ""
+    approach = case.choices["cracks.approach"]
+    if approach != "uncracked" and "cracks.approach" not in varied:
+        exposure += f', with cracks allowed for by the approach "{approach}"'
     return f"Attack by {joined(list(attacks))}{exposure}."
 
 

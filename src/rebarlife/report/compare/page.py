@@ -31,7 +31,7 @@ def document(result: Comparison) -> Document:
         actions=list(_actions(result)),
         figure=first._replace(wide=True, height=0.7 + 0.15 * len(_in_scope(result, "at-crack"))),
         rests_on=[
-            *basis.rests_on(case, sound.inputs),
+            *basis.rests_on(case, sound.inputs, varied=_VARIED),
             "Several ways of allowing for cracks, each with its caveat in the results.",
         ],
         unchecked=basis.unchecked(case, sound.inputs, sound.limit_states, result.warnings),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rebarlife.analyses.monitor.results import Monitoring
 from rebarlife.errors import quoted
-from rebarlife.forecast.wording import deadline, joined, percent, years
+from rebarlife.forecast.wording import due_by, joined, percent, years
 from rebarlife.report.common import basis
 from rebarlife.report.common.ages import last_inspection
 from rebarlife.report.media.canvas import Panel
@@ -59,12 +59,11 @@ def _watching(result: Monitoring) -> Iterator[Action]:
     if due:
         age, name = min(due)
         what = f"Examine {quoted(name)}, before it has a 10 % chance of reaching {limit}."
-        is_overdue = age <= (today_of(result) or 0)
-        yield Action("Now" if is_overdue else f"By an age of {deadline(age)}", what)
+        yield Action(due_by(age, today_of(result)), what)
     elif not result.locations and (end := result.gamma.service_life):
         accepted = percent(result.gamma.target_pf)
         what = f"Inspect, before the chance of reaching {limit} exceeds the accepted {accepted}."
-        yield Action(f"By an age of {deadline(end)}", what)
+        yield Action(due_by(end, today_of(result)), what)
     if result.locations:
         yield Action("Meanwhile", "Keep taking readings, and renew the forecast with them.")
 
