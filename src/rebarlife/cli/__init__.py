@@ -10,6 +10,7 @@ import typer
 from rebarlife.cli import (
     assess,
     calibrate,
+    choose,
     example,
     fit,
     monitor,
@@ -33,6 +34,7 @@ for command in (
     studies.compare,
     studies.sweep,
     studies.design,
+    choose.choose,
     fit.fit,
     monitor.monitor,
     portfolio.portfolio,
