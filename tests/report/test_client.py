@@ -193,3 +193,12 @@ def test_compare_explains_a_worse_whole_only_where_there_is_one(share, is_worse)
     text = page_one_text(rebarlife.compare(case, samples=256))
     assert ("worse than a crack by composite-ageing" in text) == is_worse
     assert "bounds what cracks of the given depth" in text
+
+
+def test_a_sweep_names_its_keys_plainly_and_its_sheet_keeps_them():
+    result = rebarlife.sweep(load("five-facts"), {"element.cover.mean": [30, 90]}, samples=256)
+    text = page_one_text(result)
+    assert "varying the mean cover" in text
+    assert "meets the targets: Mean cover (mm) = 90." in text
+    assert "A mean cover of" not in text
+    assert result.to_frame().columns[0] == "element.cover.mean (mm)"

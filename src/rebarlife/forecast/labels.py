@@ -75,6 +75,19 @@ _LABELS = {
     "repair.preventive_cost": "cost of a planned repair",
     "repair.failure_cost": "cost of a failure",
     "repair.discount_rate": "discount rate",
+    "extent.limit_state": "limit state that counts as damage",
+    "extent.limit": "damaged share that calls for repair",
+    "extent.area": "area of the surface",
+    "cost.per": "unit of the costs",
+    "cost.first": "first cost",
+    "cost.from_age": "age from which costs count",
+    "cost.limit_state": "limit state that calls for repair",
+    "cost.repair_price": "price of repair",
+    "cost.repair_share": "share that is repaired",
+    "cost.repair_interval": "time between repairs",
+    "cost.inflation": "inflation",
+    "cost.discount_rate": "discount rate of the costs",
+    "inspection.independent_spots": "number of independent spots",
     "inspection.correlation": "correlation between spots",
     "inspection.scatter": "scatter between spots",
     "inspection.from_depth": "least depth of a chloride reading",
@@ -86,6 +99,8 @@ _PARTS = {
     "target_pf": "accepted chance of {}",
     "target_beta": "target reliability index for {}",
 }
+_OF_OPTION = re.compile(r"option\.(\d+)\.(?:set\.)?(.+)")
+_OF_TREATMENT = re.compile(r"treatments?\.(\d+)\.(\w+)")
 _DOTTED = re.compile(r"(?<![\w./\\\"'-])[a-z_]+(?:\.\w+)+(?![\w\"']| =)")
 _TABLES = {key.partition(".")[0] for key in KEYS}
 
@@ -94,9 +109,13 @@ def key_label(key: str) -> str:
     """For the middle of a sentence: "mean cover" for element.cover.mean."""
     if key in _LABELS:
         return _LABELS[key]
+    if of_option := _OF_OPTION.fullmatch(key):
+        return f"{key_label(of_option[2])} in option {of_option[1]}"
     whole, _, part = key.rpartition(".")
     if whole and part in _PARTS:
         return _PARTS[part].format(key_label(whole))
+    if of_treatment := _OF_TREATMENT.fullmatch(key):
+        return f"{of_treatment[2]} of treatment {of_treatment[1]}"
     return re.sub(r"[._]", " ", key)
 
 

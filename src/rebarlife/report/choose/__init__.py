@@ -12,8 +12,9 @@ from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.inputs.case.treatments import Treated
 from rebarlife.report.common import cells
 from rebarlife.report.common.sheet_parts import IN_SHEETS, STATE_HEADERS, notes_sheet, state_cells
-from rebarlife.report.common.tables import footnote
-from rebarlife.report.media.console import print_grids, print_warnings, say
+from rebarlife.report.common.tables import footnote, has_only_ages
+from rebarlife.report.common.triage import print_triaged
+from rebarlife.report.media.console import print_grids, say
 from rebarlife.report.media.grid import Grid
 from rebarlife.report.media.spreadsheets import Sheet, by_columns
 
@@ -21,7 +22,7 @@ from rebarlife.report.media.spreadsheets import Sheet, by_columns
 def print_text(console: Console, result: Choice) -> None:
     say(console, result.verdict, "bold")
     print_grids(console, [summary(result), parts(result), targets(result)])
-    print_warnings(console, result.warnings)
+    print_triaged(console, result.warnings)
 
 
 def summary(result: Choice) -> Grid:
@@ -69,7 +70,7 @@ def parts(result: Choice) -> Grid:
     return Grid(title, headers, rows, (1, 2, 3, 4, 5), cells.cost_basis(result.prices))
 
 
-def targets(result: Choice, shown: ShownUnits | None = None) -> Grid:
+def targets(result: Choice, shown: ShownUnits | None = None, *, method: bool = True) -> Grid:
     rows: list[tuple[str, ...]] = [
         (
             entry.name,
@@ -83,7 +84,10 @@ def targets(result: Choice, shown: ShownUnits | None = None) -> Grid:
         for name, state in reported(entry.assessment.case, entry.assessment.limit_states).items()
     ]
     headers = ("Option", "Limit state", "pf", "Std. error", "Target", "Service life", "Met")
-    note = footnote(result.options[0].assessment, shown)
+    note = footnote(result.options[0].assessment, shown, method=method)
+    if all(has_only_ages(entry.assessment) for entry in result.options):
+        rows = [(*row[:2], *row[-2:]) for row in rows]
+        return Grid("Targets", (*headers[:2], "Reached at", "Met"), rows, (2,), note, 2)
     return Grid("Targets", headers, rows, (2, 3, 4, 5), note, 2)
 
 
@@ -115,7 +119,7 @@ def repair_need(result: Choice, entry: Weighed) -> str:
     )
     state = label(result.prices.limit_state)
     if not share:
-        return f"No draw reaches {state} by an age of {years(age)}."
+        return f"No repair is expected: {state} is not forecast by an age of {years(age)}."
     return (
         f"Repair spots as they reach {state}: on average {percent(share, 2)} of the surface by an "
         f"age of {years(age)}, at a present cost of {result.money(entry.present.repairs)} "

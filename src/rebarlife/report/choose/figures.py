@@ -29,7 +29,7 @@ def _caption(result: Choice, text: str) -> str:
 
 
 def by_part(result: Choice) -> Panel:
-    caption = _caption(result, "Means over the draws.")
+    caption = _caption(result, "Expected present costs.")
     entries = drawn(result)
     draw = partial(_bars, result, entries)
     return Panel("Cost by part", caption, draw, True, 0.62 + 0.17 * len(entries), 1.9, 0.3)
@@ -65,6 +65,8 @@ def against_age(result: Choice) -> list[Panel]:
 
     paid_text = _caption(result, "Where two lines cross, the dearer start has paid for itself.")
     damaged_text = f"The mean share that has reached {label(prices.limit_state)}, repaired or not."
+    if any(entry.assessment.case.treatments for entry in drawn(result)):
+        damaged_text += " Triangles mark treatments."
     return [
         Panel(
             "Cumulative cost",
@@ -91,4 +93,11 @@ def _lines(
     least = min(0, *(min(curve(entry)[1]) for entry in entries))
     axes.set(xlim=(start, result.prices.end), xlabel=marks.AGE_LABEL)
     axes.set(ylim=(least, None), ylabel=text)
+    if today := result.prices.start:
+        marks.vertical(axes, today, "today", dashed=True)
+    for line, entry in zip(lines, entries, strict=True):
+        due = (one.age for one in entry.assessment.case.treatments)
+        marks.on_axis(
+            axes, [age for age in due if start <= age <= result.prices.end], line.get_color()
+        )
     legend(axes, [(line, short(entry.name)) for line, entry in zip(lines, entries, strict=True)])

@@ -1,10 +1,12 @@
 """The report of a choice: the decision on page one, and then what lies behind it."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from rebarlife.analyses.choose.results import Choice, Weighed, cost_entries
-from rebarlife.forecast.inspection.access import is_inspected
+from rebarlife.forecast.labels import key_label
 from rebarlife.forecast.wording import years
+from rebarlife.inputs.case.overrides import meant_key
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.inputs.case.writing import as_typed
 from rebarlife.report.choose import (
@@ -16,13 +18,12 @@ from rebarlife.report.choose import (
     summary,
     targets,
 )
-from rebarlife.report.common import cells, references
-from rebarlife.report.common.sections import audit, rerun
+from rebarlife.report.common import basis, cells, references
+from rebarlife.report.common.client import for_client
+from rebarlife.report.common.sections import audit, method, rerun
 from rebarlife.report.common.tables import inputs_table
 from rebarlife.report.media.document import Action, Document, PageOne, Section
 from rebarlife.report.media.grid import Grid
-
-_MOST_WARNINGS = 3
 
 
 def document(result: Choice) -> Document:
@@ -32,32 +33,32 @@ def document(result: Choice) -> Document:
     inputs, models = audit(results[:1])
     every_model = references.models(results)
     cited = references.works_cited(every_model, *map(inputs_table, results))
-    lives = targets(result)
-    return Document(
+    lives = targets(result, method=False)
+    return for_client(
         "Choice between options",
         result.case.name,
         result.verdict,
+        result.warnings,
+        PageOne(
+            actions=list(_actions(result)),
+            figure=figures.by_part(result),
+            rests_on=list(_rests_on(result)),
+            unchecked=list(_unchecked(result)),
+        ),
         [
             Section("Costs", grids=[summary(result), parts(result)]),
             Section("Over the years", panels=figures.against_age(result)),
             Section("Service lives", [lives.note], [lives._replace(title="", note="")]),
         ],
-        result.warnings,
-        result.cheapest.meets_targets,
-        page_one=PageOne(
-            actions=list(_actions(result)),
-            warnings=result.decisive[:_MOST_WARNINGS],
-            figure=figures.by_part(result),
-            rests_on=list(_rests_on(result)),
-            unchecked=list(_unchecked(result)),
-        ),
-        appendix=[
+        [
+            method(results[0], "All options share their random numbers."),
             Section("What each option changes", grids=[_changes(result)]),
             Section("Prices", grids=[_prices(result)]),
             inputs,
             Section(models.title, grids=[every_model], items=cited),
             rerun(result.case, ["choose"], *flags),
         ],
+        targets_met=result.cheapest.meets_targets,
     )
 
 
@@ -66,7 +67,9 @@ def _actions(result: Choice) -> Iterator[Action]:
     if not entry.meets_targets:
         yield Action("First", "Accept that the targets are not met, or add a stronger option.")
     why = "cheapest that meets the targets" if entry.meets_targets else "cheapest"
-    changes = ", ".join(f"{key} = {as_typed(v)}" for key, v in entry.option.changes.items())
+    changes = ", ".join(
+        f"{key_label(key)} = {as_typed(v)}" for key, v in entry.option.changes.items()
+    )
     text = f'Take "{entry.name}", the {why}' + (f": {changes}." if changes else ".")
     if entry.assessment.method != "deterministic":
         chance = chance_text(entry.chance_cheapest)
@@ -82,16 +85,18 @@ def _actions(result: Choice) -> Iterator[Action]:
 
 def _rests_on(result: Choice) -> Iterator[str]:
     yield cells.cost_basis(result.prices)
-    if is_inspected(result.case):
-        yield "The case's inputs, updated with its observations. The appendix lists the inputs."
-    else:
-        yield "The inputs in the appendix, with no observations of this element."
+    as_it_is = result.options[0].assessment
+    varied = {meant_key(key) for entry in result.options for key in entry.option.changes}
+    yield from basis.rests_on(as_it_is.case, as_it_is.inputs, varied=varied)
 
 
 def _unchecked(result: Choice) -> Iterator[str]:
     yield "The prices, which are taken as certain. Closures and value left at the end do not count."
-    if any(entry.assessment.case.treatments for entry in result.options):
-        yield "Measurements on treated structures: treatments are derived, and work as specified."
+    lines = (
+        basis.unchecked(each.case, each.inputs, each.limit_states, result.warnings)
+        for each in (entry.assessment for entry in result.options)
+    )
+    yield from dict.fromkeys(chain.from_iterable(lines))
 
 
 def _changes(result: Choice) -> Grid:

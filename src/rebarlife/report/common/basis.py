@@ -12,7 +12,6 @@ from rebarlife.forecast.inspection.access import is_inspected
 from rebarlife.forecast.labels import key_label
 from rebarlife.forecast.wording import joined, years
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.case.overrides import split_key
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.report.common.triage import NARROW_BANDS
 
@@ -20,6 +19,7 @@ Inputs = Mapping[str, Mapping[str, Any]]
 
 NEVER_COMPARED = "No whole forecast has been compared with the later state of a real structure."
 NO_CAPACITY = "Load-bearing capacity is not assessed."
+UNTESTED_TREATMENTS = "The effects of treatments are derived, and not tested against measurements."
 TOO_NARROW = "Published default values scatter less than real ones, so the bands are too narrow."
 _VALIDATED_YEARS = 30
 _COVER, _RATE = "element.cover", "corrosion.rate"
@@ -29,7 +29,7 @@ def rests_on(
     case: Case, inputs: Inputs, *, varied: Collection[str] = (), observed: str = ""
 ) -> list[str]:
     """`observed` says what the inspections found. What is `varied` has no one value to quote."""
-    varied = {split_key(key)[0] for key in varied}
+    varied = {*varied, *(key.rpartition(".")[0] for key in varied)}
     lines = [_attack(case, varied)]
     if _COVER in inputs and _COVER not in varied:
         lines.append(_cover(case, inputs[_COVER]))
@@ -61,7 +61,7 @@ def _attack(case: Case, varied: Collection[str]) -> str:
         if case.is_given(key) and key not in varied
     ]
     exposure = f", in exposure {', '.join(where)}" if where else ""
-    approach = case.choices["cracks.approach"]
+    approach = case.choices.get("cracks.approach", "uncracked")
     if approach != "uncracked" and "cracks.approach" not in varied:
         exposure += f', with cracks allowed for by the approach "{approach}"'
     return f"Attack by {joined(list(attacks))}{exposure}."
@@ -86,7 +86,8 @@ def _measures(case: Case, varied: Collection[str]) -> Iterator[str]:
             yield form.format(case.choices[key].replace("-", " "))
     for kind in dict.fromkeys(one.kind for one in case.treatments):
         ages = [f"{one.age:.3g}" for one in case.treatments if one.kind == kind]
-        yield f"{kind.replace('-', ' ')} at {joined(ages)} years"
+        is_varied = any("treatment" in key for key in varied)
+        yield kind.replace("-", " ") + f" at {joined(ages)} years" * (not is_varied)
 
 
 def unchecked(
@@ -107,6 +108,8 @@ def unchecked(
         lines.append(f"Cracking is checked on laboratory tests only, mostly accelerated{widths}.")
     if is_inspected(case):
         lines.append("The updating from inspections is tested mainly on simulated data.")
+    if case.treatments:
+        lines.append(UNTESTED_TREATMENTS)
     is_random = any(entry.get("distribution", "fixed") != "fixed" for entry in inputs.values())
     if is_random and _has_narrow_bands(case, inputs, warnings):
         lines.append(TOO_NARROW)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from matplotlib.typing import ColorType
 
 from rebarlife.report.media.canvas import COLOURS, INK
 
@@ -59,9 +60,14 @@ def age_axis(
     shown = [(name, age) for name, age in events if age <= horizon]
     for index, kind in enumerate(dict.fromkeys(name for name, _ in shown)):
         ages = [age for name, age in shown if name == kind]
-        marker = _EVENT_MARKERS[index % len(_EVENT_MARKERS)]
-        (line,) = axes.plot(ages, [0] * len(ages), marker, transform=axes.get_xaxis_transform())
-        line.set(color=INK, mfc="w", ms=5.5, label=kind, clip_on=False, zorder=5)
+        on_axis(axes, ages, INK, _EVENT_MARKERS[index % len(_EVENT_MARKERS)], kind)
+
+
+def on_axis(
+    axes: Axes, ages: Sequence[float], colour: ColorType, marker: str = "^", label: str = ""
+) -> None:
+    for line in axes.plot(ages, [0] * len(ages), marker, transform=axes.get_xaxis_transform()):
+        line.set(color=colour, mfc="w", ms=5.5, label=label, clip_on=False, zorder=5)
 
 
 def vertical(axes: Axes, at: float, label: str, side: str = "", *, dashed: bool = False) -> None:
