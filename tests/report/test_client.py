@@ -125,7 +125,7 @@ def test_the_terminal_has_no_table_of_presets_and_joins_like_notes(run):
     out = run("assess", CASES / "five-facts.toml", "--samples", 256).out
     assert "preset (" not in out
     assert out.count("standard error is still above") == 1
-    assert "Note: Diffusion coefficient, " in out
+    assert "Note: chloride.diffusion, " in out
 
 
 def test_cores_are_drawn_at_their_own_age_and_in_the_forecasts_unit():

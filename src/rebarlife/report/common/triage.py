@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from rich.console import Console
 
-from rebarlife.forecast.labels import in_plain_words
 from rebarlife.report.media.console import print_warnings, say
 
 NARROW_BANDS = "defaults: the published values hold, whose bands are too narrow for measurements."
@@ -62,7 +61,7 @@ def triage(warnings: Iterable[str]) -> Triage:
 
 
 def print_triaged(console: Console, warnings: Iterable[str]) -> None:
-    """Those that matter, with the keys to change; then the others as notes, like ones joined."""
+    """Those that matter; then the others as notes, like ones joined. All name the keys to edit."""
     decisive, routine = triage(warnings)
     print_warnings(console, decisive)
     subjects: dict[str, list[str]] = {}
@@ -72,5 +71,4 @@ def print_triaged(console: Console, warnings: Iterable[str]) -> None:
     if subjects:
         console.print()
     for text, names in subjects.items():
-        note = in_plain_words(f"{', '.join(names)}{': ' * any(names)}{text}")
-        say(console, f"Note: {note}", "dim")
+        say(console, f"Note: {', '.join(names)}{': ' * any(names)}{text}", "dim")
