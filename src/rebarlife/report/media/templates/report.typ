@@ -150,8 +150,7 @@
   image(bytes(markup), format: "svg", width: 100%, alt: one.title)
   block(above: 4pt, note[#text(ink, strong(one.title)) #one.caption])
 }
-#let exhibits(part, centred: false) = {
-  part.grids.map(data-table).join()
+#let drawings(part, centred: false) = {
   for row in part.figures {
     let columns = if row.first().wide { (100%,) } else { (48.5%,) * row.len() }
     let figures = grid(columns: columns, gutter: 3%, align: left, ..row.map(drawing))
@@ -166,7 +165,8 @@
     if group.title != "" { heading(level: 3, outlined: false, group.title) }
     if part.is_urgent { banner("warning", list(..group.items)) } else { list(..group.items) }
   }
-  exhibits(part)
+  part.grids.map(data-table).join()
+  drawings(part)
   if part.items != () { note(list(..part.items)) }
   for code in part.code {
     block(width: 100%, fill: rgb(tints.open.last()), inset: 7pt, raw(code.trim(at: end), block: true))
@@ -175,6 +175,7 @@
 
 #let page-one(part) = {
   part.text.map(par).join()
+  part.grids.map(data-table).join()
   if part.actions != () {
     heading(level: 2)[What to do, and when]
     table(
@@ -188,27 +189,34 @@
     heading(level: 2)[Before you decide]
     banner("warning", list(..part.warnings))
   }
-  exhibits(part, centred: true)
+  drawings(part, centred: true)
   if part.basis != () {
-    let column(each) = heading(level: 2, each.title) + text(8pt, list(..each.items))
-    block(above: 1.8em, grid(columns: (1fr,) * part.basis.len(), gutter: 16pt, ..part.basis.map(column)))
+    let column(each) = heading(level: 2, each.title) + text(7.5pt, list(spacing: 0.7em, ..each.items))
+    let widths = (4fr, 5fr).slice(0, part.basis.len())
+    block(above: 1.8em, grid(columns: widths, gutter: 14pt, ..part.basis.map(column)))
   }
   if part.pointer != "" { block(above: 1.4em, note(part.pointer)) }
 }
 
-#text(7.5pt, muted, tracking: 0.4pt, upper(report.kind))
-#block(above: 7pt, heading(level: 1, report.name))
-// The signatures are in the title block, where they cannot be left alone on a last page.
-#title-block()
-#if sys.inputs.font-note != "" { block(note(sys.inputs.font-note)) }
-#banner(report.outcome, text(10pt, report.verdict))
+#let front = {
+  text(7.5pt, muted, tracking: 0.4pt, upper(report.kind))
+  block(above: 7pt, heading(level: 1, report.name))
+  // The signatures are in the title block, where they cannot be left alone on a last page.
+  title-block()
+  if sys.inputs.font-note != "" { block(note(sys.inputs.font-note)) }
+  banner(report.outcome, text(10pt, report.verdict))
+  if report.page_one != none { page-one(report.page_one) }
+}
+#front
+// Neither a short body nor what runs over from page one gets a page to itself. Breaks that
+// asked where they fall would keep the layout from settling, and the page numbers with it.
 #if report.page_one != none {
-  page-one(report.page_one)
-  pagebreak(weak: true)
+  context if measure(front, width: room).height <= 297mm - 2 * 19mm { pagebreak(weak: true) }
 }
 #report.body.map(section).join()
 #if report.appendix != () {
-  pagebreak(weak: true)
+  let lines(part) = 14 * part.figures.len() + part.grids.map(one => one.rows.len() + 4).sum(default: 0)
+  if report.body.map(lines).sum(default: 0) > 20 { pagebreak(weak: true) } else { v(2em, weak: true) }
   heading(level: 1)[Appendix]
   report.appendix.map(section).join()
 }
