@@ -23,8 +23,9 @@ syntax, the units, `format`, `name` and `[[correlation]]`. [Updating](../how-to/
 
 A key without a default must be given if a chosen model uses it, unless it has a
 [preset](presets.md). A value outside the range is refused, and one outside the usual range gives a
-warning.
+warning. Every limit state's table also takes the keys of `[depassivation]`.
 """
+_FIRST_LIMIT_STATE = "depassivation"
 # The keys that are neither a quantity nor a choice.
 _PLAIN = {
     "[monitoring]": [
@@ -87,10 +88,18 @@ def _table(heading: str, keys: Mapping[str, Key]) -> Iterator[str]:
     yield ""
 
 
+def _repeats_a_target(name: str) -> bool:
+    first = f"{_FIRST_LIMIT_STATE}.{name.rpartition('.')[2]}"
+    return first in KEYS and _row(first, KEYS[first]) == _row(name, KEYS[name])
+
+
 def _lines() -> Iterator[str]:
     yield _INTRODUCTION
     for table, names in groupby(KEYS, key=lambda name: name.rpartition(".")[0]):
-        yield from _table(f"[{table}]" if table else "", {name: KEYS[name] for name in names})
+        keys = {name: KEYS[name] for name in names}
+        if table != _FIRST_LIMIT_STATE:
+            keys = {name: key for name, key in keys.items() if not _repeats_a_target(name)}
+        yield from _table(f"[{table}]" if table else "", keys)
     yield from _table("[[treatment]]", TREATMENT_KEYS)
     yield from _table("[[option]]", OPTION_KEYS)
 
