@@ -1,6 +1,7 @@
 """What a case's forecast rests on, and what it has not been checked against.
 
-docs/validation.md and docs/limits.md have the evidence. Each sentence is given only to a case
+The evidence is in docs/background/validation.md and limits.md.
+Each sentence is given only to a case
 that it is true of.
 """
 
