@@ -73,7 +73,7 @@ def run() -> Iterator[Row]:
     for count, one in costs.items():
         what = f"`portfolio` of {count:,} piers, 8,192 samples, {WORKERS} workers"
         if count == GOAL_ELEMENTS:
-            yield under(what, one.wall, 60)
+            yield under(what, one.wall, 20)
             yield under("Its memory, over all processes", one.megabytes, 1000, "MB")
             yield Row("Its CPU time", f"{one.cpu:.3g} s")
         else:
