@@ -1,8 +1,7 @@
 """What a case's forecast rests on, and what it has not been checked against.
 
 The evidence is in docs/background/validation.md and limits.md.
-Each sentence is given only to a case
-that it is true of.
+Each sentence is given only to a case that it is true of.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
