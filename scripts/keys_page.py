@@ -1,4 +1,4 @@
-"""Write docs/keys.md from the case schema.
+"""Write docs/reference/keys.md from the case schema.
 
 python -m scripts.keys_page
 """
@@ -14,20 +14,29 @@ from rebarlife.inputs.values.quantity import Range
 from rebarlife.inputs.values.units import Unit
 from rebarlife.report.common.cells import describe
 
-PAGE = Path(__file__).parent.parent / "docs" / "keys.md"
+PAGE = Path(__file__).parent.parent / "docs" / "reference" / "keys.md"
 _INTRODUCTION = """# Case keys
 
 Generated from the schema by `python -m scripts.keys_page`. [The case file](case-file.md) has the
-syntax, the units, `format`, `name` and `[[correlation]]`; [updating](updating.md) has
-`[[observation]]` and `inspection.files`, and [monitoring](monitoring.md) `monitoring.readings` and
-`monitoring.ignore`.
+syntax, the units, `format`, `name` and `[[correlation]]`. [Updating](../how-to/updating.md) has
+`[[observation]]`, and [Reports](../how-to/reports.md) `[project]`.
 
 A key without a default must be given if a chosen model uses it, unless it has a
 [preset](presets.md). A value outside the range is refused, and one outside the usual range gives a
-warning.
+warning. Every limit state's table also takes the keys of `[depassivation]`.
 """
+_FIRST_LIMIT_STATE = "depassivation"
 # The keys that are neither a quantity nor a choice.
 _PLAIN = {
+    "[monitoring]": [
+        ("readings", "table of gauge readings, relative to the case", "a name"),
+        ("ignore", "its columns that are not to be read, as `--ignore`", "a list"),
+    ],
+    "[inspection]": [
+        ("built", "date of construction, which turns dates into ages", "a date"),
+        ("sd", 'error of readings that give none, by kind: `{ cover = "2 mm" }`', "a table"),
+        ("files", "[tables](../how-to/updating.md#files), relative to the case", "a list"),
+    ],
     "[cost]": [("currency", "label for the costs", "text")],
     "[[treatment]]": [("date", "in place of age; it needs inspection.built", "a date")],
     "[[option]]": [
@@ -79,10 +88,18 @@ def _table(heading: str, keys: Mapping[str, Key]) -> Iterator[str]:
     yield ""
 
 
+def _repeats_a_target(name: str) -> bool:
+    first = f"{_FIRST_LIMIT_STATE}.{name.rpartition('.')[2]}"
+    return first in KEYS and _row(first, KEYS[first]) == _row(name, KEYS[name])
+
+
 def _lines() -> Iterator[str]:
     yield _INTRODUCTION
     for table, names in groupby(KEYS, key=lambda name: name.rpartition(".")[0]):
-        yield from _table(f"[{table}]" if table else "", {name: KEYS[name] for name in names})
+        keys = {name: KEYS[name] for name in names}
+        if table != _FIRST_LIMIT_STATE:
+            keys = {name: key for name, key in keys.items() if not _repeats_a_target(name)}
+        yield from _table(f"[{table}]" if table else "", keys)
     yield from _table("[[treatment]]", TREATMENT_KEYS)
     yield from _table("[[option]]", OPTION_KEYS)
 
