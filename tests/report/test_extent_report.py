@@ -26,7 +26,8 @@ def test_the_report_and_the_sheets_give_areas_and_the_map(tmp_path):
         assert words in page
     assert "<image" not in page
     first = page.partition("</section>")[0]
-    today = f"has reached {grid.rows[0][2]} of the surface ({grid.rows[0][4]} m2;"
+    _, _, share, _, area, band, _ = grid.rows[0]
+    today = f"has reached {share} of the surface, or {area} m² (80 % band: {band} m²)"
     assert [w for w in (today, "Figure 1. Damaged share", "Budget for") if w not in first] == []
 
 

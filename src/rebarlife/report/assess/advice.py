@@ -86,6 +86,9 @@ def _actions(result: Assessment) -> Iterator[Action]:
     elif not state.meets_target:
         due += _remedies(result, name, state.service_life or 0.0, today)
     yield from (action for _, action in sorted(due, key=lambda each: each[0]))
+    if result.case.options:
+        what = "Weigh the case's options by cost: acting sooner than the targets demand may pay."
+        yield Action("Before deciding", what)
     yield from firming_up(result, name)
 
 

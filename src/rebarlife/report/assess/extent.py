@@ -68,9 +68,13 @@ def extent_answer(result: Assessment) -> Iterator[str]:
     to = ShownUnits.of(result.case).convert(AREA, "m2")
 
     def share(one: ShareAt) -> str:
-        more = [f"{_area(to(extent.area), one.mean)} {to.name}"] if extent.area else []
-        more += [f"80 % band: {_points(one.p10)} to {_points(one.p90)} %"] * (extent.elements > 1)
-        return f"{_points(one.mean)} % of the surface" + f" ({'; '.join(more)})" * bool(more)
+        text = f"{_points(one.mean)} % of the surface"
+        band = f"{_points(one.p10)} to {_points(one.p90)} %"
+        if extent.area:
+            mean, low, high = (_area(to(extent.area), x) for x in (one.mean, one.p10, one.p90))
+            unit = to.name.replace("2", "²")
+            text, band = f"{text}, or {mean} {unit}", f"{low} to {high} {unit}"
+        return text + f" (80 % band: {band})" * (extent.elements > 1)
 
     damage, last = label(extent.limit_state), extent.at_design_life
     if extent.today is not None:

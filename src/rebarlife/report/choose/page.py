@@ -73,6 +73,8 @@ def _actions(result: Choice) -> Iterator[Action]:
     text = f'Take "{entry.name}", the {why}' + (f": {changes}." if changes else ".")
     if entry.assessment.method != "deterministic":
         chance = chance_text(entry.chance_cheapest)
+        if entry.chance_error >= 0.005:
+            chance += f", give or take {200 * entry.chance_error:.0f} points"
         text += f" The chance that it proves the cheapest of all is {chance}."
     yield Action("Now", text)
     case = entry.assessment.case

@@ -64,6 +64,8 @@ def cost_tables(result: Sweep, keys: tuple[str, ...]) -> Iterator[Grid]:
     bases = {cells.cost_basis(point.prices) for point in result.points if point.prices}
     note = cells.cost_basis(prices)
     note = note if len(bases) == 1 else f"In the first row: {note[0].lower()}{note[1:]}"
+    if any(point.cost and point.cost.error for point in result.points):
+        note += " The costs have draws of their own, which the rows share."
     title = f"Present cost ({prices.unit})"
     yield Grid(title, headers, list(map(row, result.points)), numeric, note, len(keys))
     if len(result.best_years) > 1:
