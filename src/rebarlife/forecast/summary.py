@@ -25,8 +25,10 @@ def _limit_state(tally: LifeTally, name: str, tolerance: float) -> LimitStateRes
     certain = tally.chain.is_certain(name)
     pf, target = ages.failure.value, case.target_pf(name)
     upper = pf if certain else ages.failure.upper
-    if not (pf or certain) and tally.update and (size := tally.update.effective_size):
-        # Failures may lie in a corner of the posterior that none of its samples reached.
+    is_unsure = not certain and ages.failure.effective_failures < _RULE_OF_THREE
+    if is_unsure and tally.update and (size := tally.update.effective_size):
+        # Failures may lie in a corner of the posterior that none of its samples reached, and a
+        # failing draw or two of little weight say nothing of that corner.
         upper = max(upper, _RULE_OF_THREE / size)
     curve, errors = ages.curve()
     mean, cov = (None, None) if moments_diverge(case) else ages.moments.mean_and_cov()

@@ -71,6 +71,12 @@ class ProbabilityTally:
         return max(weight, self._failing_weight) / self.count
 
     @property
+    def effective_failures(self) -> float:
+        """As many equally weighted failing draws would tell as much."""
+        squares = self._sum_of_squares
+        return float(self._sums.sum()) ** 2 / squares if squares else 0.0
+
+    @property
     def error(self) -> float:
         """The standard error; at least one draw's worth, since agreement is not certainty."""
         if self._independent:
