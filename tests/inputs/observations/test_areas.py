@@ -117,3 +117,27 @@ def test_potentials_without_an_electrode_do_not_stop_a_cover_survey(write):
         ("cover", 44),
     ]
     assert "electrode" in " ".join(found.warnings)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Potential (mV CSE)\nA,B,C\n1,-420,-180\n2,-390,-200\n",
+        "Potential (mV CSE)\n0,1,2\n100,-420,-180\n200,-390,-200\n",
+        "Potential (mV CSE),A,B,C\n1,-420,-180,1\n2,-390,-200,2\n",
+        "Potential (mV CSE),A,B\n1,0,0.5\n2,-420,-180\n3,-390,-200\n",
+    ],
+)
+def test_numbers_that_label_a_grid_are_no_potentials(read, text):
+    found = read(text)
+    assert values(found) == [-420, -180, -390, -200]
+    assert any("taken to hold labels" in warning for warning in found.warnings)
+
+
+def test_a_positive_potential_among_others_is_kept(read):
+    assert values(read("Potential (mV CSE),A,B\n1,15,-180\n2,-390,-200\n")) == [
+        15,
+        -180,
+        -390,
+        -200,
+    ]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from statistics import fmean
+from statistics import fmean, median
 
 from rebarlife.inputs.observations.entry import Observation
 from rebarlife.inputs.schema.inspection import OF_AREAS
@@ -53,6 +53,34 @@ def with_assumed_sd(observations: Sequence[Observation]) -> tuple[list[Observati
             f"{100 * sd:.3g} %: 1 % and a quarter of it (assumed)."
         )
     return [replace(o, sd=errors[id(o)]) if id(o) in errors else o for o in observations], notes
+
+
+def without_labels(observations: Sequence[Observation]) -> tuple[list[Observation], list[str]]:
+    """Those of one file, less the numbers that label a half-cell grid; and warnings that say so.
+
+    Labels would count as passive steel. They lie along an edge, and alone have no minus signs.
+    """
+    grid = [
+        (one, one.position, one.value.value)
+        for one in observations
+        if one.kind == "potential" and isinstance(one.value, Measurement)
+        if one.position and not one.position.has_axes
+    ]
+    labels: set[int] = set()
+    warnings = []
+    for axis, line in enumerate(("row", "column") if grid else ()):
+        for end, pick in (("first", min), ("last", max)):
+            edge = pick(place[:2][axis] for _, place, _ in grid)
+            along = [(one, value) for one, place, value in grid if place[axis] == edge]
+            inside = [value for _, place, value in grid if place[axis] != edge]
+            if along[1:] and inside and min(v for _, v in along) >= 0 > median(inside):
+                labels.update(id(one) for one, _ in along)
+                warnings.append(
+                    f"The {end} {line} of the grid, from {along[0][0].place}, has no negative "
+                    "number, so it is taken to hold labels and left out. If it holds potentials, "
+                    "give the survey as a list."
+                )
+    return [one for one in observations if id(one) not in labels], warnings
 
 
 def area_doubts(observations: Sequence[Observation]) -> Iterator[str]:

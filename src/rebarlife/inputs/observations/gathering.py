@@ -12,6 +12,7 @@ from rebarlife.inputs.observations.areas import area_doubts, with_assumed_sd
 from rebarlife.inputs.observations.doubts import doubts
 from rebarlife.inputs.observations.entry import NO_SD, Observation, checked, require_sd
 from rebarlife.inputs.observations.surveys import Read, read_observations
+from rebarlife.inputs.observations.treated import treatment_doubts
 from rebarlife.inputs.schema import inspection as schema
 from rebarlife.inputs.schema.keys import ANY_NUMBER
 from rebarlife.inputs.tables import Measurement, TableOptions, Upload
@@ -51,7 +52,7 @@ def observations_of(case: Case) -> Read:
             warnings += read.warnings
     found, assumed = with_assumed_sd([checked(one, usual_sd) for one in found])
     notes += assumed
-    warnings += area_doubts(found)
+    warnings += [*area_doubts(found), *treatment_doubts(case, found)]
     if start := inspection.from_depth:
         least = start.internal_mean * (1 - 1e-9)
         kept = [one for one in found if one.depth is None or one.depth >= least]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rebarlife.errors import InputError, located
+from rebarlife.inputs.observations.areas import without_labels
 from rebarlife.inputs.observations.entry import AGELESS, NO_SD, Observation
 from rebarlife.inputs.observations.layouts import KINDS, find_table, kinds_in
 from rebarlife.inputs.observations.positions import Positions
@@ -115,7 +116,8 @@ def _read(table: Table, usual_age: float | None) -> Read:
         raise InputError("it holds no observation", "Check that it is the file you meant.")
     notes, warnings = _remarks(table, gaps, usual_age)
     notes += [*positions.notes(), *ticks.notes()]
-    warnings += [*ticks.warnings(), *unread.values()]
+    found, of_labels = without_labels(found)
+    warnings += [*ticks.warnings(), *unread.values(), *of_labels]
     said = (tuple(f"{table.file}: {text}" for text in texts) for texts in (notes, warnings))
     return Read(tuple(found), *said)
 
