@@ -18,7 +18,12 @@ from rebarlife.forecast.inspection.access import study_warnings, update_of
 from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import Assessment, heading
 from rebarlife.forecast.sampling import LifeTally
-from rebarlife.forecast.variants import assess_together, merged_warnings
+from rebarlife.forecast.variants import (
+    assess_together,
+    cover_as_built,
+    lost_scatter,
+    merged_warnings,
+)
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.options import Option
 from rebarlife.inputs.case.overrides import meant_key, takes_bare_number
@@ -133,7 +138,11 @@ def sweep(
     varied = dict.fromkeys(map(meant_key, lists)) | dict.fromkeys(variants[0].set_by_option)
     updated = study_warnings(update_of(chains[-1], settings), varied)
     option, best = variants[0].option, tuple(_best_years(points, variants))
-    return Sweep(case, units, tuple(points), (*updated, *warnings), option and option.name, best)
+    own = chains[0].case
+    first = [*cover_as_built(own, [*map(meant_key, lists)]), *updated]
+    if option:
+        first += [*option.overruled({**case.overrides, **lists}), *lost_scatter(option, case, own)]
+    return Sweep(case, units, tuple(points), (*first, *warnings), option and option.name, best)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from rebarlife.chain.ingress.chloride_models import CHLORIDE_MODELS
 from rebarlife.chain.ingress.crack_approaches import CRACK_APPROACHES
 from rebarlife.chain.ingress.initiation import carbonation_cautions
 from rebarlife.chain.ingress.protection import SHAPES, protection_cautions
+from rebarlife.chain.ingress.treated import overlay_cautions
 from rebarlife.chain.option import Option
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.presets import presets
@@ -46,6 +47,7 @@ def cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
         if key == "cracks.approach":
             yield from carbonation_cautions(case, keys)
             yield from protection_cautions(case, keys)
+            yield from overlay_cautions(case, keys)
 
 
 def gap_fills(case: Case, keys: Collection[str]) -> list[str]:

@@ -60,6 +60,8 @@ def damage_state(chain: Chain) -> str:
 def extent_of(chain: Chain, settings: Settings) -> Extent:
     case, state, update = chain.case, damage_state(chain), update_of(chain, settings)
     ages = [one.age for one in update.read.observations if one.age] if update else []
+    if (start := case.quantities.get("cost.from_age")) and start.internal_mean:
+        ages.append(start.internal_mean)
     today = max(ages, default=None)
     outlook = [(today or 0.0) + more for more in _YEARS_ON]
     curve = years_until(case.horizon)

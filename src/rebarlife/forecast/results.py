@@ -138,7 +138,8 @@ class Extent:
     """The share of the surface that has reached `limit_state`, at each of the `years`.
 
     `pf_curve` is the chance that it is over `limit`, and `area` is in m2. `outlook` is for `today`,
-    the age at the last inspection, and 5, 10 and 20 years on; without one, it counts from age 0.
+    the later of the last inspection and `cost.from_age`, and 5, 10 and 20 years on; with neither,
+    it counts from age 0.
     `blur` is the most that counting only `spots` on each element widens the band there.
     """
 

@@ -65,7 +65,7 @@ def choose(
         *(
             warning
             for entry in entries[1:]
-            for warning in option_warnings(entry.option, entry.prices)
+            for warning in option_warnings(entry.option, entry.prices, case)
         ),
         *merged_warnings((e.name, _doubts(e, tolerance)) for e in entries),
         *_without_scatter(entries),

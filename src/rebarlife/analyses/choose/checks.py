@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from rebarlife.chain import Chain
 from rebarlife.errors import InputError
 from rebarlife.forecast.costs.prices import Prices, require_paid
+from rebarlife.forecast.variants import lost_scatter
 from rebarlife.forecast.wording import years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.options import Option
@@ -58,8 +59,11 @@ def require_future(option: Option, chain: Chain, prices: Prices, update: "Update
         )
 
 
-def option_warnings(option: Option, prices: Prices) -> Iterator[str]:
+def option_warnings(option: Option, prices: Prices, base: Case) -> Iterator[str]:
+    """`base` is the case as it is."""
     case, name = prices.case, f'The option "{option.name}"'
+    yield from option.overruled(base.overrides)
+    yield from lost_scatter(option, base, case)
     own, changed = own_treatments(option, case), _changed_keys(option)
     of_element = [key for key in changed if not key.startswith(("cost.", "treatment."))]
     if prices.start and of_element:

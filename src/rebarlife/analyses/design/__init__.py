@@ -22,6 +22,7 @@ from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import Assessment, heading
 from rebarlife.forecast.sampling import LifeTally, Plan, plan
 from rebarlife.forecast.summary import limit_states
+from rebarlife.forecast.variants import cover_as_built
 from rebarlife.forecast.wording import chance, judged, label, percent, years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.shown_units import ShownUnits
@@ -87,7 +88,8 @@ def design(
     found = _searched(case, solve, settings, progress)
     is_cover = found.key in (_COVER, f"{_COVER}.mean")
     found = replace(found, eurocode_cover=eurocode_cover(case) if is_cover else None)
-    warnings = (*_below_eurocode(found), *found.warnings, *untested(found.governing))
+    as_built = cover_as_built(case, [_COVER] * is_cover)
+    warnings = (*_below_eurocode(found), *as_built, *found.warnings, *untested(found.governing))
     return replace(found, warnings=tuple(dict.fromkeys(warnings)))
 
 

@@ -9,7 +9,7 @@ from rebarlife.chain.catalogue import gap_fills
 from rebarlife.chain.usage import audited_keys
 from rebarlife.errors import InputError, located
 from rebarlife.inputs.case import Case
-from rebarlife.inputs.case.overrides import split_key
+from rebarlife.inputs.case.overrides import meant_key, split_key
 from rebarlife.inputs.case.plausibility import usual_range
 from rebarlife.inputs.schema import KEYS
 from rebarlife.inputs.schema.keys import QuantityKey
@@ -32,13 +32,15 @@ class Variable:
     def named(cls, case: Case, dotted: str) -> "Variable":
         with located(file=case.file, key=dotted):
             key, part = split_key(dotted)
-            if not isinstance(KEYS.get(key), QuantityKey) or part not in (
-                None,
-                "mean",
-                "sd",
-                "cov",
-            ):
+            is_number = isinstance(KEYS.get(meant_key(dotted)), QuantityKey)
+            if not is_number or part not in (None, "mean", "sd", "cov"):
                 raise InputError("this is not a number", "Name one such as element.cover.")
+            if key.startswith("cost.") or key.endswith((".cost", ".price")):
+                fix = "choose gives the break-even cost of each option, and sweep varies a price."
+                raise InputError("design meets targets, and no price bears on those", fix)
+            if key.startswith("option."):
+                fix = "Move the option's keys or treatments into the case, or vary this with sweep."
+                raise InputError("design works on the case as it is, without its options", fix)
             if key not in case.quantities:
                 raise InputError("the case has no value to start from", "Give it a first guess.")
             if key not in audited_keys(Chain(case)) or ".target_" in key or key == "horizon":

@@ -82,6 +82,11 @@ def estimate(case: Case, expected: Expectation | None, readings: Readings | None
         found = _unfitted(expected.at_age, rate)
     else:
         found = _fitted(Known(trend, rate, exponent), usable, step, readings)
+        if case.treatments and not trend:
+            warnings.append(
+                "treatment: the trend is fitted to the readings alone, and takes no account of "
+                'this. For one that does, set monitoring.trend = "chain".'
+            )
     return replace(found, record=sound, resolution=step, warnings=warnings)
 
 

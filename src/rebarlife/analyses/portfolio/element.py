@@ -1,6 +1,7 @@
 """One element's forecast, on the points that `assess` draws for the same seed and count."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from rebarlife.analyses.portfolio.results import OUTLOOK, ElementState
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.chain.ingress.initiation import mechanisms
+from rebarlife.chain.ingress.treated import face_treatments, followed_until
 from rebarlife.forecast import summary
 from rebarlife.forecast.assembly import assessment
 from rebarlife.forecast.audit import input_warnings
@@ -66,6 +68,8 @@ def forecast(
     base: Case, case: Case, overrides: Mapping[str, object], age: float, samples: int, seed: int
 ) -> Forecast:
     """`case` is `base` with the `overrides`."""
+    if face_treatments(case) and age + OUTLOOK > followed_until(case):
+        case = replace(case, followed_until=age + OUTLOOK)
     chain, settings = Chain(case), Settings(samples=samples, seed=seed)
     tally, outlook = _sample(chain, age, settings)
     states = {

@@ -1,5 +1,6 @@
 """Chloride in an element that is sealed or overlaid at some age."""
 
+from collections.abc import Collection, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -30,6 +31,24 @@ def followed_until(case: Case) -> float:
     if case.followed_until is None:
         return 2 * max(case.horizon, 100.0, last)
     return max(case.followed_until, last + 1)
+
+
+def overlay_cautions(case: Case, keys: Collection[str]) -> Iterator[str]:
+    overlays = [one for one in case.treatments if one.kind == "overlay"]
+    if overlays and "barrier.life" in keys:
+        life, count = (case.quantities[f"barrier.{key}"].median for key in ("life", "applications"))
+        if overlays[0].age < life * count:
+            yield (
+                f"barrier: the overlay of {overlays[0].name} ends it early. Its later applications "
+                "protect nothing, though their price still counts. For one on the new face, add "
+                'a "sealer" treatment.'
+            )
+    cuts = [one for one in overlays if case.quantities[f"{one.name}.remove"].median]
+    if cuts and "inhibitor.type" in keys:
+        yield (
+            f"{cuts[0].name}.remove: where this reaches the bar, the new concrete is taken to "
+            "have the same inhibitor. Without it, corrosion starts sooner there."
+        )
 
 
 def _treatment(draws: Draws, one: Treated) -> Treatment:

@@ -1,11 +1,11 @@
 """A case's `[[option]]` entries, checked, and what each of them changes."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from rebarlife.errors import InputError, quoted
-from rebarlife.inputs.case.overrides import split_key
+from rebarlife.inputs.case.overrides import REPLACES, split_key
 from rebarlife.inputs.case.validation import Document, in_option
 from rebarlife.inputs.schema import KEYS, CaseFile
 from rebarlife.inputs.values.quantity import PARTS
@@ -40,6 +40,15 @@ class Option(NamedTuple):
         if table == "treatment" and number.isdigit() and int(number) > len(self.inherited):
             return f"option.{self.number}.treatments.{int(number) - len(self.inherited)}{dot}{part}"
         return key
+
+    def overruled(self, overrides: Iterable[str]) -> Iterator[str]:
+        """A warning for those of a case's `overrides` that this option sets again."""
+        if lost := [one for one in overrides if any(_undoes(own, one) for own in self.changes)]:
+            yield (
+                f'{", ".join(lost)}: the option "{self.name}" sets this itself, and its own value '
+                f"holds. To change that too, use "
+                f"option.{self.number}.set.{lost[0]}."
+            )
 
     @contextmanager
     def named(self) -> Iterator[None]:
@@ -82,6 +91,15 @@ def _dotted(table: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str
             yield from _dotted(value, f"{key}.")
         else:
             yield key, value
+
+
+def _undoes(later: str, earlier: str) -> bool:
+    """Whether it sets the same key, a part of it or the whole, or what takes its place."""
+    table, dot, name = later.rpartition(".")
+    return any(
+        f"{one}.".startswith(f"{earlier}.") or f"{earlier}.".startswith(f"{one}.")
+        for one in (later, table + dot + REPLACES.get(name, name))
+    )
 
 
 def _is_whole(table: Mapping[str, object]) -> bool:
