@@ -1,6 +1,7 @@
 """Results in plain words."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import TypeVar
 
@@ -10,6 +11,7 @@ from rebarlife.inputs.case import Case
 
 _State = TypeVar("_State")
 
+_WHOLE_YEARS_FROM = 5
 _EVENTS = {
     "depassivation": "the steel has started to corrode",
     "cover_cracking": "corrosion has cracked the cover",
@@ -17,6 +19,14 @@ _EVENTS = {
     "bond_loss": "the bars have lost more bond than allowed",
     "section_loss": "the bars have lost more steel than allowed",
     "penetration": "corrosion has gone deeper into the steel than allowed",
+}
+_ONSETS = {
+    "depassivation": "the steel starts to corrode",
+    "cover_cracking": "corrosion cracks the cover",
+    "crack_width": "corrosion cracks grow wider than their limit",
+    "bond_loss": "the bars lose more bond than allowed",
+    "section_loss": "the bars lose more steel than allowed",
+    "penetration": "corrosion goes deeper into the steel than allowed",
 }
 
 
@@ -39,8 +49,45 @@ def years(age: float) -> str:
     return f"{text} year{'' if text == '1' else 's'}"
 
 
+def deadline(span: float) -> str:
+    """Years as advice gives them: whole, rounded down, unless they are few."""
+    return years(math.floor(span) if span >= _WHOLE_YEARS_FROM else float(f"{span:.2g}"))
+
+
+def due_by(age: float, today: float | None) -> str:
+    if today is None:
+        return f"By an age of {deadline(age)}" if age else "Now"
+    return f"Within {deadline(age - today)}" if age > today else "Now"
+
+
 def label(limit_state: str) -> str:
     return limit_state.replace("_", " ")
+
+
+def event(limit_state: str) -> str:
+    """That it has been reached, as a clause."""
+    return _EVENTS[limit_state]
+
+
+def joined(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def is_certain(state: LimitStateResult) -> bool:
+    """Whether nothing random bears on it, so that it has an age and no chance."""
+    return state.method == "deterministic"
+
+
+def when_reached(state: LimitStateResult, horizon: float) -> str:
+    """For a limit state that `is_certain`."""
+    if state.service_life is None:
+        return f"only after more than {years(horizon)}, if ever"
+    return f"at an age of {years(state.service_life)}" if state.service_life else "at once"
+
+
+def onset(name: str, state: LimitStateResult, horizon: float) -> str:
+    """The same as a clause."""
+    return f"{_ONSETS[name]} {when_reached(state, horizon)}"
 
 
 def reported(case: Case, states: Mapping[str, _State]) -> dict[str, _State]:
@@ -52,7 +99,7 @@ def judged(case: Case, states: Mapping[str, _State]) -> dict[str, _State]:
 
 
 def governing(states: Mapping[str, LimitStateResult]) -> str:
-    """The limit state whose target is passed first, or else the one nearest to it."""
+    """The limit state whose target is exceeded first, or else the one nearest to it."""
 
     def urgency(name: str) -> tuple[bool, float, float]:
         state = states[name]
@@ -79,6 +126,9 @@ def verdict(case: Case, all_states: Mapping[str, LimitStateResult]) -> str:
     else:
         verb = "is not shown to meet" if all(s.is_upper_bound for s in missed) else "misses"
 
+    opening = f"{case.name} {verb} {targets} for a design life of {years(case.design_life)}"
+    if is_certain(state):
+        return f"{opening}: {onset(name, state, case.horizon)}."
     accepted = f"the accepted {percent(state.target_pf)}"
     if state.is_upper_bound and not state.meets_target:
         outlook = f"but more samples are needed to show that it is below {accepted}"
@@ -87,8 +137,5 @@ def verdict(case: Case, all_states: Mapping[str, LimitStateResult]) -> str:
     elif state.service_life == 0:
         outlook = f"and it is above {accepted} from the start"
     else:
-        outlook = f"and it passes {accepted} at an age of {years(state.service_life)}"
-    return (
-        f"{case.name} {verb} {targets} for a design life of {years(case.design_life)}: "
-        f"the chance that {_EVENTS[name]} by then is {chance(state)}, {outlook}."
-    )
+        outlook = f"and it exceeds {accepted} at an age of {years(state.service_life)}"
+    return f"{opening}: the chance that {event(name)} by then is {chance(state)}, {outlook}."
