@@ -89,14 +89,15 @@ def test_the_extent_counts_from_where_the_costs_do(start, today):
 
 
 def test_a_sealed_element_is_followed_to_its_age_however_old(write):
-    # A sealer of no length does nothing, so the closed form is the truth.
-    table = write("id,age (years)\nA,400\n", "old.csv")
-    plain, sealed = (
-        rebarlife.portfolio(table, load("deck", changes), samples=512, workers=1).elements[0]
-        for changes in ({}, {"treatment": [SEALER | {"life": "0.001 year"}]})
-    )
-    expected = plain.limit_states["depassivation"].pf_now
-    assert sealed.limit_states["depassivation"].pf_now == pytest.approx(expected, abs=0.006)
+    # Bare, this corrodes at 63.95 (85 / 55)^(2 / 0.6) = 273 years; sealed, too little is inside.
+    fixed = {"element.cover": "85 mm", "chloride.diffusion": "8e-12 m2/s", "chloride.ageing": 0.4}
+    fixed |= {"chloride.surface": "2.5 % binder", "chloride.critical": "0.6 % binder"}
+    fixed |= {"chloride.temperature_coefficient": "4800 K"}
+    table = write("id,age (years)\nA,300\n", "old.csv")
+    for treatments, reached in ([], 1), ([SEALER | {"life": "290 year"}], 0):
+        case = load("deck", fixed | {"treatment": treatments})
+        (element,) = rebarlife.portfolio(table, case, workers=1).elements
+        assert element.limit_states["depassivation"].pf_now == reached
 
 
 @pytest.mark.parametrize(

@@ -98,10 +98,9 @@ def test_a_block_may_state_its_age_as_a_form_does():
 
 def test_a_block_of_something_else_is_not_read_in_silence():
     grid = "Location,1,2,3|P1,45,38,52|P2,47,41,44"
-    for caption in ("Carbonation (mm)", "Cover (cm)"):
+    for caption in ("Carbonation (mm)", "Cover (cm)", "Potential (mV)"):
         assert "row 7" in refusal(survey, f"Cover (mm)|{grid}||{caption}|{grid}")
-    for caption in ("Rebound number", "Potential (mV)"):
-        assert caption[:7] in survey(f"Cover (mm)|{grid}||{caption}|{grid}").warnings
+    assert "Rebound" in survey(f"Cover (mm)|{grid}||Rebound number|{grid}").warnings
     assert not survey(f"Cover (mm)|{grid}||Pier 2|{grid}").warnings
     wide = "Core,5 mm,15 mm,25 mm|A,1.9,1.2,0.7"
     assert "Sulfate" in refusal(cores, f"Chloride (% cement)|{wide}||Sulfate (% cement)|{wide}")
