@@ -202,3 +202,10 @@ def test_a_sweep_names_its_keys_plainly_and_its_sheet_keeps_them():
     assert "meets the targets: Mean cover (mm) = 90." in text
     assert "A mean cover of" not in text
     assert result.to_frame().columns[0] == "element.cover.mean (mm)"
+
+
+@pytest.mark.parametrize("has_options", [True, False])
+def test_a_forecast_points_to_the_options_that_it_leaves_out(has_options):
+    option = '\n[[option]]\nname = "More"\nset = { "element.cover.mean" = 80 }\n'
+    result = assessed("five-facts", option * has_options)
+    assert ("options by cost" in page_one_text(result)) == has_options
