@@ -33,6 +33,9 @@ def test_the_report_and_the_sheets_give_areas_and_the_map(tmp_path):
 
 def test_without_an_inspection_it_says_what_it_counts_from():
     (grid,) = extent_grids(rebarlife.assess(load("deck", ASKED), tolerance=0.1))
+    assert "Today is when the costs start, at an age of 20 years." in grid.note
+    new = load("deck", ASKED | {"cost.from_age": 0})
+    (grid,) = extent_grids(rebarlife.assess(new, tolerance=0.1))
     assert grid.rows[0][:2] == ("When built", "0")
     assert "count from construction" in grid.note
 

@@ -19,7 +19,7 @@ from rebarlife.forecast.wording import (
 )
 from rebarlife.report.assess.extent import correlation_used, extent_answer
 from rebarlife.report.common import basis, cells
-from rebarlife.report.common.ages import today_of
+from rebarlife.report.common.ages import today_in_words, today_of
 from rebarlife.report.common.tables import has_only_ages
 from rebarlife.report.media.canvas import Panel
 from rebarlife.report.media.document import Action, PageOne
@@ -57,7 +57,7 @@ def meaning(result: Assessment) -> str:
 def _answer(result: Assessment) -> Iterator[str]:
     yield meaning(result)
     if (today := today_of(result)) is not None:
-        yield f"Today is the last inspection, at an age of {years(today)}."
+        yield today_in_words(result, today)
 
 
 def _observed(result: Assessment) -> str:

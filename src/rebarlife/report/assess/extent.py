@@ -8,6 +8,7 @@ from rebarlife.forecast.wording import label, percent, years
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.inputs.values.units import AREA
 from rebarlife.report.common import cells
+from rebarlife.report.common.ages import today_in_words
 from rebarlife.report.media.grid import Grid
 from rebarlife.report.media.spreadsheets import Sheet
 
@@ -39,7 +40,7 @@ def extent_grids(result: Assessment, *, method: bool = True) -> Iterator[Grid]:
 def extent_note(result: Assessment, extent: Extent, *, method: bool = True) -> str:
     today = "No inspection has an age, so the years count from construction."
     if extent.today is not None:
-        today = f"Today is the last inspection, at an age of {years(extent.today)}."
+        today = today_in_words(result, extent.today)
     note = (
         f"{today} The share is the mean, with no repairs. The last column is the chance that it "
         f"is over the {percent(extent.limit)} that calls for repair."

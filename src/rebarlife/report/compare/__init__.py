@@ -111,15 +111,17 @@ def left_out(result: Comparison) -> Iterator[str]:
 
 def sheets(result: Comparison) -> list[Sheet]:
     rows = [
-        (entry.approach, entry.scope, *state_cells(*item), entry.caveat)
+        (entry.approach, entry.scope, *state_cells(name, state)[:-1], entry.caveat, state.governs)
         for entry in result.approaches
-        for item in entry.assessment.limit_states.items()
+        for name, state in entry.assessment.limit_states.items()
     ]
+    # Spreadsheets refer to "caveat" by its place, so the later column follows it.
+    headers = ("approach", "scope", *STATE_HEADERS[:-1], "caveat", "governs")
     curves: dict[str, Sequence[object]] = {"age (years)": result.approaches[0].assessment.years}
     curves |= {f"pf {e.approach}, {e.scope}": e.depassivation.pf_curve for e in result.approaches}
     lines = [result.verdict, *explanations(result), *notes(result, IN_SHEETS)]
     return [
-        Sheet("Approaches", ("approach", "scope", *STATE_HEADERS, "caveat"), rows),
+        Sheet("Approaches", headers, rows),
         by_columns("Depassivation curves", curves),
         notes_sheet(result.case.name, lines, result.warnings),
     ]
