@@ -57,8 +57,7 @@ def outline(run: Run, done: Outcome) -> Data:
         # The report has only the first rows, and sorting those would mislead.
         ranking = grids[0]
         sections = [replace(one, grids=_without(ranking, one.grids)) for one in sections]
-        if first and first.grid and not _without(ranking, [first.grid]):
-            first = replace(first, grid=None)
+        first = first and replace(first, grid=None)
     return _head(run, done) | {
         "gist": _gist(done.result),
         "page_one": first and _page_one(run, first, figure),
