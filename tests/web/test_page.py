@@ -222,6 +222,21 @@ def test_edits_outlast_a_server_that_does_not_answer(user):
     expect(user.view()).to_contain_text("80 years")
 
 
+def test_a_burst_of_edits_is_sent_as_one(user):
+    user.open(TUNNEL)
+    user.view()
+    sent = []
+    user.page.on("request", lambda asked: asked.url.endswith("/api/case") and sent.append(asked))
+    user.box("design_life").evaluate("""box => {
+      for (let life = 41; life < 80; life++) {
+        box.value = life;
+        box.dispatchEvent(new Event("input", { bubbles: true }));
+      }
+    }""")
+    expect(user.view()).to_contain_text("design life of 79 years")
+    assert len(sent) == 1
+
+
 def test_users_text_stays_text(user):
     name = """<script>window.ran=1</script><img src=x onerror="window.ran=1"> $x_$ =1+1"""
     user.open(TUNNEL, "<b>=1+1.toml")

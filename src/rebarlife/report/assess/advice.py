@@ -19,8 +19,8 @@ from rebarlife.forecast.wording import (
 )
 from rebarlife.report.assess.extent import correlation_used, extent_answer
 from rebarlife.report.common import basis, cells
-from rebarlife.report.common.ages import today_in_words, today_of
 from rebarlife.report.common.tables import has_only_ages
+from rebarlife.report.common.today import today_in_words, today_of
 from rebarlife.report.media.canvas import Panel
 from rebarlife.report.media.document import Action, PageOne
 

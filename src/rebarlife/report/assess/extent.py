@@ -8,7 +8,7 @@ from rebarlife.forecast.wording import label, percent, years
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.inputs.values.units import AREA
 from rebarlife.report.common import cells
-from rebarlife.report.common.ages import today_in_words
+from rebarlife.report.common.today import today_in_words
 from rebarlife.report.media.grid import Grid
 from rebarlife.report.media.spreadsheets import Sheet
 

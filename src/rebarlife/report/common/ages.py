@@ -2,35 +2,10 @@
 
 from matplotlib.axes import Axes
 
-from rebarlife.forecast.inspection.access import is_inspected
 from rebarlife.forecast.results import Assessment
-from rebarlife.forecast.wording import years
 from rebarlife.inputs.case import Case
+from rebarlife.report.common.today import today_of
 from rebarlife.report.media import marks
-
-
-def today_of(result: Assessment) -> float | None:
-    """The later of the last inspection and `cost.from_age`; with neither, the age is not known."""
-    start = result.case.quantities.get("cost.from_age")
-    return max(_seen(result) or 0.0, start.internal_mean if start else 0.0) or None
-
-
-def today_in_words(result: Assessment, today: float) -> str:
-    what = "the last inspection" if today == _seen(result) else "when the costs start"
-    return f"Today is {what}, at an age of {years(today)}."
-
-
-def _seen(result: Assessment) -> float | None:
-    return result.updating.last_inspection if result.updating else last_inspection(result.case)
-
-
-def last_inspection(case: Case) -> float | None:
-    if not is_inspected(case):
-        return None
-    # Late, so that other cases do not wait for the table reader to load.
-    from rebarlife.inputs.observations.gathering import observations_of
-
-    return max((one.age for one in observations_of(case).observations if one.age), default=None)
 
 
 def case_axis(axes: Axes, case: Case, today: float | None = None) -> None:

@@ -6,7 +6,7 @@ from rebarlife.analyses.monitor.results import Monitoring
 from rebarlife.errors import quoted
 from rebarlife.forecast.wording import due_by, joined, percent, years
 from rebarlife.report.common import basis
-from rebarlife.report.common.ages import last_inspection
+from rebarlife.report.common.today import last_inspection
 from rebarlife.report.media.canvas import Panel
 from rebarlife.report.media.document import Action, PageOne
 from rebarlife.report.monitor.tables import shown_amount

@@ -17,6 +17,7 @@ export class OpenCase {
   #waiting = [];
   #edits = 0;
   #base;
+  #asked;
 
   /**
    * `state` is the server's answer about the text. The listeners hear of each change.
@@ -112,7 +113,11 @@ export class OpenCase {
 
   async #send(edit) {
     const typing = pause(TYPING_PAUSE);
-    const outcome = await this.#requests.ask("case", { file: this.file, text: this.#base, changes: this.#changes });
+    // Or a burst of edits would fill the server's queue, and the last be refused.
+    await Promise.race([this.#asked, pause(TYPING_PAUSE)]);
+    if (edit !== this.#edits) return;
+    this.#asked = this.#requests.ask("case", { file: this.file, text: this.#base, changes: this.#changes });
+    const outcome = await this.#asked;
     if (!outcome) return;
     const state = outcome.answer ?? { error: outcome.problem };
     if (state.error || this.isRewritten) await typing;
