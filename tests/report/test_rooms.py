@@ -29,8 +29,8 @@ def test_text_and_sheets_need_no_matplotlib():
     assert "matplotlib" not in imported_by("outputs", "validate", *ANALYSES)
 
 
-def test_the_text_and_sheets_of_an_assessment_need_no_other_analysis():
-    assert not [name for name in imported_by("outputs", "assess") if ".analyses." in name]
+def test_the_outputs_of_an_assessment_need_no_other_analysis():
+    assert not [name for name in imported_by("outputs", "assess.page") if ".analyses." in name]
 
 
 @pytest.mark.parametrize("name", ["Design", "Drawing"])

@@ -1,6 +1,7 @@
 """The case files that come with the package."""
 
 import tomllib
+from functools import cache
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 
@@ -28,6 +29,7 @@ def example_tables(name: str) -> dict[str, str]:
     return {entry.name: entry.read_text(encoding="utf-8") for entry in named}
 
 
+@cache
 def _texts() -> dict[str, str]:
     return {
         entry.name.removesuffix(".toml"): entry.read_text(encoding="utf-8")

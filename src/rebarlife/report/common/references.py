@@ -1,13 +1,16 @@
 """Where each model comes from."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-from rebarlife.analyses.monitor import Monitoring
 from rebarlife.chain.catalogue import MODELS
 from rebarlife.chain.option import BAJI, HOSSEINI, JCSS, LIFE_365, NEPAL, SCHULTHEISS, XIAO
 from rebarlife.forecast.labels import key_title
 from rebarlife.forecast.results import Assessment
 from rebarlife.report.media.grid import Grid
+
+if TYPE_CHECKING:
+    from rebarlife.analyses.monitor.results import Monitoring
 
 _WORKS = {
     SCHULTHEISS: "Schultheiß, Patel, Vogel and Dehn 2022, on chloride ingress into cracked "
@@ -29,7 +32,7 @@ _WORKS = {
 }
 
 
-def models(results: Iterable[Assessment | Monitoring]) -> Grid:
+def models(results: Iterable["Assessment | Monitoring"]) -> Grid:
     rows: dict[tuple[str, ...], None] = {}
     for result in results:
         if "carbonation.co2" in result.inputs:
@@ -39,7 +42,7 @@ def models(results: Iterable[Assessment | Monitoring]) -> Grid:
                 rows[key, entry["value"], MODELS[key][entry["value"]].reference] = None
             elif key.startswith("treatment."):
                 rows["treatment", entry["value"], "derived; not tested against measurements"] = None
-        if isinstance(result, Monitoring):
+        if not isinstance(result, Assessment):
             rows["monitoring", "gamma process", f"{NEPAL}, section 3"] = None
             rows["monitoring", "symptom reliability", f"derived from {XIAO}, section 4"] = None
         elif result.updating:

@@ -3,8 +3,8 @@
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import PurePath
+from typing import TYPE_CHECKING
 
-from rebarlife.analyses.monitor.results import Monitoring
 from rebarlife.forecast.labels import key_title
 from rebarlife.forecast.results import Assessment
 from rebarlife.inputs.case import Case
@@ -14,6 +14,9 @@ from rebarlife.report.common.tables import inputs_table
 from rebarlife.report.media.document import Section
 from rebarlife.version import __version__
 
+if TYPE_CHECKING:
+    from rebarlife.analyses.monitor.results import Monitoring
+
 _PRESETS = "Values marked preset are for orientation, until tests replace them."
 
 
@@ -22,7 +25,7 @@ def method(result: Assessment, *more: str) -> Section:
 
 
 def audit(
-    results: Sequence[Assessment | Monitoring], varied: Sequence[str] = ()
+    results: Sequence["Assessment | Monitoring"], varied: Sequence[str] = ()
 ) -> Iterator[Section]:
     """Inputs and models. A key whose value differs between the results is shown as varied."""
     values: dict[tuple[str, ...], tuple[str, ...]] = {}
