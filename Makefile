@@ -18,7 +18,7 @@ lint: $(VENV)/.with-lint
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.with-bench
-	$(BIN)/python -m benchmarks $(ONLY)
+	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks $(ONLY)
 
 evidence: $(VENV)/.installed
 	$(BIN)/python -m scripts.evidence "$(DATA)"
