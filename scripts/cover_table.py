@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from rebarlife.analyses.design import Design, design
-from rebarlife.forecast.wording import label
+from rebarlife.forecast.words.wording import label
 from rebarlife.inputs.case import parse_case
 from rebarlife.inputs.examples import example
 from rebarlife.inputs.schema.exposure import CLASSES

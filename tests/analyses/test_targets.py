@@ -9,7 +9,7 @@ import rebarlife
 from rebarlife.analyses.design.eurocode import eurocode_cover
 from rebarlife.analyses.design.variable import Variable
 from rebarlife.chain import Chain
-from rebarlife.forecast.wording import judged
+from rebarlife.forecast.words.wording import judged
 from rebarlife.report.assess import sheets
 from scripts import cover_table
 from scripts.page_parts import read_part

@@ -8,7 +8,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import rebarlife
-from rebarlife.inputs.schema.targets import LIMIT_STATES
+from rebarlife.inputs.schema.owner.targets import LIMIT_STATES
 from support import load, quantity, random_life
 
 cases = st.fixed_dictionaries(

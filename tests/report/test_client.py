@@ -8,7 +8,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import rebarlife
-from rebarlife.forecast.labels import in_plain_words, key_title
+from rebarlife.forecast.words.labels import in_plain_words, key_title
 from rebarlife.inputs.schema import KEYS
 from rebarlife.report.common.triage import triage
 from rebarlife.report.media.html import render

@@ -16,7 +16,7 @@ from rebarlife.forecast.inspection.access import as_audited, study_warnings, upd
 from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import Assessment, LimitStateResult, heading
 from rebarlife.forecast.variants import assess_together, merged_warnings
-from rebarlife.forecast.wording import chance, is_certain, when_reached, years
+from rebarlife.forecast.words.wording import chance, is_certain, when_reached, years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.validation import MissingKey
 from rebarlife.inputs.schema.initiation import CRACK_SCOPES

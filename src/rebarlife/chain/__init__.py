@@ -16,7 +16,7 @@ from rebarlife.errors import InputError, located
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.validation import MissingKey
 from rebarlife.inputs.schema import in_order
-from rebarlife.inputs.schema.targets import LIMIT_STATES
+from rebarlife.inputs.schema.owner.targets import LIMIT_STATES
 from rebarlife.probability.variables.copula import mixing_matrix
 
 

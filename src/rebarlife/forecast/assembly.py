@@ -7,13 +7,13 @@ from functools import partial
 from rebarlife.chain import Chain
 from rebarlife.forecast.audit import input_warnings, inputs_used, models_used
 from rebarlife.forecast.deferred import deferred
-from rebarlife.forecast.doubts import inferred_from_widths, untested
 from rebarlife.forecast.histories import damage_histories, ingress_history
 from rebarlife.forecast.inspection.access import as_audited
 from rebarlife.forecast.results import Assessment, LimitStateResult
 from rebarlife.forecast.sampling import LifeTally, typical_draws
 from rebarlife.forecast.summary import sampling_warnings
-from rebarlife.forecast.wording import governing, judged, verdict
+from rebarlife.forecast.words.doubts import inferred_from_widths, untested
+from rebarlife.forecast.words.wording import governing, judged, verdict
 from rebarlife.probability.sampling.settings import Settings
 
 

@@ -15,7 +15,7 @@ from rebarlife.forecast.bands import quantiles, years_until
 from rebarlife.forecast.inspection.access import predictive_of, update_of
 from rebarlife.forecast.inspection.nested import element_normals
 from rebarlife.forecast.results import Assessment, Extent, ShareAt
-from rebarlife.forecast.wording import percent, years
+from rebarlife.forecast.words.wording import percent, years
 from rebarlife.probability.bayes.surfaces import MOST_BLUR, Surface
 from rebarlife.probability.sampling.settings import Settings
 

@@ -7,7 +7,7 @@ from rebarlife.chain import is_judged
 from rebarlife.chain.ingress.initiation import moments_diverge
 from rebarlife.forecast.results import AgeSummary, LimitStateResult
 from rebarlife.forecast.sampling import LifeTally
-from rebarlife.forecast.wording import percent, years
+from rebarlife.forecast.words.wording import percent, years
 from rebarlife.probability.estimators.failure import reliability_index
 
 QUANTILES = (0.1, 0.5, 0.9)

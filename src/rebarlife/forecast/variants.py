@@ -7,7 +7,7 @@ from rebarlife.forecast.assembly import assessment
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.sampling import plan
 from rebarlife.forecast.summary import limit_states
-from rebarlife.forecast.wording import years
+from rebarlife.forecast.words.wording import years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.options import Option
 from rebarlife.probability.sampling.settings import Progress, Settings

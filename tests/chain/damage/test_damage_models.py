@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import rebarlife
 from rebarlife.chain import Chain
-from rebarlife.inputs.schema.targets import LIMIT_STATES
+from rebarlife.inputs.schema.owner.targets import LIMIT_STATES
 from rebarlife.models.damage import bond
 from support import case_text, load, random_life, refusal
 

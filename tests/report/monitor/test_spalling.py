@@ -3,7 +3,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import rebarlife
-from rebarlife.forecast.spalling import SPALLING_NOTE
+from rebarlife.forecast.words.spalling import SPALLING_NOTE
 from rebarlife.report.monitor import sheets
 from rebarlife.report.monitor.page import document
 from rebarlife.report.monitor.tables import monitoring_grids

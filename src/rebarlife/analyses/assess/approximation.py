@@ -14,7 +14,7 @@ from rebarlife.forecast.bands import years_until
 from rebarlife.forecast.deferred import deferred
 from rebarlife.forecast.results import LimitStateResult
 from rebarlife.forecast.summary import QUANTILES
-from rebarlife.forecast.wording import percent
+from rebarlife.forecast.words.wording import percent
 from rebarlife.probability.estimators import form, kinks
 from rebarlife.probability.estimators.failure import reliability_index
 from rebarlife.probability.sampling.settings import Settings

@@ -11,7 +11,7 @@ from rebarlife.chain import Chain
 from rebarlife.forecast.inspection.access import update_of
 from rebarlife.forecast.results import Sensitivity
 from rebarlife.forecast.sampling import plan
-from rebarlife.forecast.wording import percent
+from rebarlife.forecast.words.wording import percent
 from rebarlife.probability.estimators.sensitivity import DEFAULT_SAMPLES, SobolIndex, group_indices
 from rebarlife.probability.sampling.mixture import Mixture
 from rebarlife.probability.sampling.settings import Progress, Settings

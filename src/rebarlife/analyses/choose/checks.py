@@ -7,7 +7,7 @@ from rebarlife.chain import Chain
 from rebarlife.errors import InputError
 from rebarlife.forecast.costs.prices import Prices, require_paid
 from rebarlife.forecast.variants import lost_scatter
-from rebarlife.forecast.wording import years
+from rebarlife.forecast.words.wording import years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.options import Option
 from rebarlife.inputs.case.overrides import split_key

@@ -9,7 +9,7 @@ from rebarlife.forecast.costs.prices import COST_KEYS, Prices, money
 from rebarlife.forecast.costs.tally import PresentCost, is_open
 from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import Assessment, LimitStateResult, heading
-from rebarlife.forecast.wording import governing, judged, label, percent, years
+from rebarlife.forecast.words.wording import governing, judged, label, percent, years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.options import Option
 

@@ -16,14 +16,22 @@ from rebarlife.analyses.design.variable import Variable
 from rebarlife.chain import Chain
 from rebarlife.errors import InputError
 from rebarlife.forecast.assembly import assessment, with_histories
-from rebarlife.forecast.doubts import untested
 from rebarlife.forecast.inspection.access import study_warnings, update_of
 from rebarlife.forecast.result_base import Result
 from rebarlife.forecast.results import Assessment, heading
 from rebarlife.forecast.sampling import LifeTally, Plan, plan
 from rebarlife.forecast.summary import limit_states
 from rebarlife.forecast.variants import cover_as_built
-from rebarlife.forecast.wording import chance, is_certain, judged, label, onset, percent, years
+from rebarlife.forecast.words.doubts import untested
+from rebarlife.forecast.words.wording import (
+    chance,
+    is_certain,
+    judged,
+    label,
+    onset,
+    percent,
+    years,
+)
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.probability.sampling.settings import PLAIN_BUDGET, POINT_METHODS, Progress, Settings

@@ -8,7 +8,7 @@ from rebarlife.chain import Chain
 from rebarlife.chain.catalogue import gap_fills
 from rebarlife.chain.usage import audited_keys
 from rebarlife.errors import InputError, located
-from rebarlife.forecast.labels import key_label
+from rebarlife.forecast.words.labels import key_label
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.overrides import meant_key, split_key
 from rebarlife.inputs.case.plausibility import usual_range

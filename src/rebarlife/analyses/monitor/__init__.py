@@ -16,11 +16,11 @@ from rebarlife.chain import Chain
 from rebarlife.chain.usage import audited_keys
 from rebarlife.errors import InputError, located
 from rebarlife.forecast.audit import input_entries, input_warnings, model_entries
-from rebarlife.forecast.doubts import inferred_from_widths, untested
 from rebarlife.forecast.inspection.access import as_audited, is_inspected, update_of
 from rebarlife.forecast.inspection.changes import extent, update_warnings
-from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
-from rebarlife.forecast.wording import years
+from rebarlife.forecast.words.doubts import inferred_from_widths, untested
+from rebarlife.forecast.words.spalling import SPALLING_NOTE, SPALLING_WIDTH
+from rebarlife.forecast.words.wording import years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.plausibility import doubts
 from rebarlife.inputs.case.validation import missing_key

@@ -9,7 +9,7 @@ from rebarlife.analyses.monitor.process import Estimate
 from rebarlife.analyses.monitor.results import Curve, GammaResult, LimitCurves, Trend, curve, finite
 from rebarlife.arrays import Array
 from rebarlife.forecast.bands import years_until
-from rebarlife.forecast.spalling import SPALLING_WIDTH
+from rebarlife.forecast.words.spalling import SPALLING_WIDTH
 from rebarlife.inputs.case import Case
 from rebarlife.probability.processes.gamma_process import GammaProcess, PowerLaw, exceedance
 

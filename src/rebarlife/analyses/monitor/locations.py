@@ -18,7 +18,7 @@ from rebarlife.analyses.monitor.symptom import adjustment
 from rebarlife.arrays import Array
 from rebarlife.errors import quoted
 from rebarlife.forecast.summary import QUANTILES
-from rebarlife.forecast.wording import years
+from rebarlife.forecast.words.wording import years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.records.readings import Series
 from rebarlife.inputs.tables.choosing import listed

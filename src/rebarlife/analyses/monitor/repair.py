@@ -12,7 +12,7 @@ from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.forecast.inspection.access import is_inspected
 from rebarlife.forecast.sampling import sample
-from rebarlife.forecast.wording import label, percent, years
+from rebarlife.forecast.words.wording import label, percent, years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.validation import missing_key
 from rebarlife.inputs.observations.gathering import observations_of

@@ -13,7 +13,7 @@ from rebarlife.analyses.monitor.results import (
     curve,
 )
 from rebarlife.arrays import Array
-from rebarlife.forecast.wording import years
+from rebarlife.forecast.words.wording import years
 from rebarlife.inputs.case import Case
 from rebarlife.models.damage.corrosion import PENETRATION_PER_CURRENT
 from rebarlife.probability.processes.symptom import (

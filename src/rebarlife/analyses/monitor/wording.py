@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from rebarlife.analyses.monitor.results import GammaResult, Location, RepairResult
 from rebarlife.errors import quoted
-from rebarlife.forecast.wording import label, percent, years
+from rebarlife.forecast.words.wording import label, percent, years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.inputs.records.readings import Readings

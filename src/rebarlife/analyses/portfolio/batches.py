@@ -14,7 +14,7 @@ from rebarlife.analyses.portfolio.element import forecast
 from rebarlife.analyses.portfolio.results import OUTLOOK
 from rebarlife.errors import InputError
 from rebarlife.inputs.records.elements import Element
-from rebarlife.inputs.schema.targets import LIMIT_STATES
+from rebarlife.inputs.schema.owner.targets import LIMIT_STATES
 from rebarlife.version import __version__
 
 WHOLE = 1 << 40

@@ -14,7 +14,7 @@ from rebarlife.analyses.portfolio.element import urgency
 from rebarlife.analyses.portfolio.results import OUTLOOK, ElementResult, ElementState
 from rebarlife.inputs.records.elements import Element
 from rebarlife.inputs.records.packed import OnDemand, Packed
-from rebarlife.inputs.schema.targets import LIMIT_STATES
+from rebarlife.inputs.schema.owner.targets import LIMIT_STATES
 
 NO_AGE = "age: none is given, so the element is ranked as if it were new."
 NUMBERS = re.compile(r"(-?[0-9][0-9.,]*(?:e[+-]?[0-9]+)?)")

@@ -15,10 +15,10 @@ from rebarlife.chain.ingress.treated import face_treatments, followed_until
 from rebarlife.forecast import summary
 from rebarlife.forecast.assembly import assessment
 from rebarlife.forecast.audit import input_warnings
-from rebarlife.forecast.doubts import untested
 from rebarlife.forecast.inspection.access import as_audited, update_of
 from rebarlife.forecast.sampling import LifeTally
-from rebarlife.forecast.wording import judged
+from rebarlife.forecast.words.doubts import untested
+from rebarlife.forecast.words.wording import judged
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.presets import CLASS
 from rebarlife.probability.sampling.age_tally import AgeTally

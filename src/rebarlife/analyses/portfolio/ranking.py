@@ -13,7 +13,7 @@ from rebarlife.analyses.portfolio.results import (
     count_errors,
 )
 from rebarlife.errors import quoted
-from rebarlife.forecast.wording import label, years
+from rebarlife.forecast.words.wording import label, years
 from rebarlife.inputs.records.packed import OnDemand
 
 

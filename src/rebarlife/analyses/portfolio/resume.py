@@ -13,7 +13,7 @@ from typing import Any
 
 from rebarlife.analyses.portfolio.batches import BatchResult, Job
 from rebarlife.errors import InputError
-from rebarlife.forecast.wording import judged
+from rebarlife.forecast.words.wording import judged
 
 FORMAT = 1
 _MARK = b"rebarlife portfolio resume, format "

@@ -12,7 +12,7 @@ from rebarlife.chain import Chain
 from rebarlife.chain.draws import Draws
 from rebarlife.errors import InputError, located
 from rebarlife.forecast.inspection.access import is_inspected
-from rebarlife.forecast.wording import label, years
+from rebarlife.forecast.words.wording import label, years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.plausibility import doubts
 from rebarlife.inputs.case.shown_units import ShownUnits

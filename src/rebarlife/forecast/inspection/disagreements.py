@@ -13,7 +13,7 @@ from rebarlife.chain.updating.evidence import SCATTERS, Evidence
 from rebarlife.chain.updating.likelihood import Reading, predicted, violation
 from rebarlife.chain.updating.predictive import Predictive, Update
 from rebarlife.chain.updating.space import Space
-from rebarlife.forecast.wording import label, percent, years
+from rebarlife.forecast.words.wording import label, percent, years
 from rebarlife.probability.bayes.terms import dealt
 from rebarlife.probability.sampling.settings import Settings
 

@@ -15,7 +15,7 @@ from rebarlife.chain.updating.space import Space
 from rebarlife.forecast.inspection.conflicts import CHECK, LEVEL
 from rebarlife.forecast.inspection.disagreements import FACTOR, ONE_SIDE, WANTED, subject_of
 from rebarlife.forecast.inspection.nested import element_normals
-from rebarlife.forecast.wording import label, percent, years
+from rebarlife.forecast.words.wording import label, percent, years
 from rebarlife.probability.bayes.surfaces import Surface
 from rebarlife.probability.sampling.settings import Settings
 

@@ -18,7 +18,7 @@ from rebarlife.inputs.case.treatments import Treated, treatments_of
 from rebarlife.inputs.case.validation import Document, MissingKey, missing_key, parse_toml, validate
 from rebarlife.inputs.schema import KEYS, SHORTEST_DEFAULT_HORIZON, CaseFile
 from rebarlife.inputs.schema.keys import Table
-from rebarlife.inputs.schema.targets import LIMIT_STATES
+from rebarlife.inputs.schema.owner.targets import LIMIT_STATES
 from rebarlife.inputs.values.quantity import Quantity
 from rebarlife.inputs.values.text import decode, read_bytes
 from rebarlife.probability.variables.copula import Correlations, mixing_matrix

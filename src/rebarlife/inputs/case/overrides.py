@@ -14,7 +14,7 @@ from rebarlife.errors import InputError, located, quoted, suggest
 from rebarlife.inputs.case.validation import Document, unknown_key
 from rebarlife.inputs.schema import ENTRY_NUMBER, KEYS
 from rebarlife.inputs.schema.keys import QuantityKey
-from rebarlife.inputs.schema.project import Project
+from rebarlife.inputs.schema.owner.project import Project
 from rebarlife.inputs.values.numbers import split_number
 from rebarlife.inputs.values.quantity import PARTS
 from rebarlife.inputs.values.units import TIME

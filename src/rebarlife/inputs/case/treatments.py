@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rebarlife.errors import InputError, located
 from rebarlife.inputs.case.validation import missing_key
 from rebarlife.inputs.schema import KEYS, CaseFile
-from rebarlife.inputs.schema.treatment import KEYS_OF_KIND, Treatment
+from rebarlife.inputs.schema.owner.treatment import KEYS_OF_KIND, Treatment
 from rebarlife.inputs.values.quantity import Quantity
 
 MOST_TREATMENTS = 30

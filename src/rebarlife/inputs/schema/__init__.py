@@ -7,7 +7,6 @@ from typing import Annotated, Any, get_args
 from pydantic import BaseModel, Field, StrictInt, StrictStr
 from pydantic.fields import FieldInfo
 
-from rebarlife.inputs.schema.cost import Cost, Option
 from rebarlife.inputs.schema.damage import (
     BondLoss,
     Corrosion,
@@ -17,18 +16,19 @@ from rebarlife.inputs.schema.damage import (
     SectionLoss,
 )
 from rebarlife.inputs.schema.exposure import Exposure
-from rebarlife.inputs.schema.extent import Extent
 from rebarlife.inputs.schema.fits import OwnMigrationFit, OwnSurfaceFit
 from rebarlife.inputs.schema.initiation import Carbonation, Chloride, Cracks
 from rebarlife.inputs.schema.inspection import Inspection, Observation
 from rebarlife.inputs.schema.keys import Key, QuantityKey, Table, choice_key, quantity_key
 from rebarlife.inputs.schema.member import Concrete, Element
 from rebarlife.inputs.schema.monitoring import Monitoring, Repair
-from rebarlife.inputs.schema.project import Project
+from rebarlife.inputs.schema.owner.cost import Cost, Option
+from rebarlife.inputs.schema.owner.extent import Extent
+from rebarlife.inputs.schema.owner.project import Project
+from rebarlife.inputs.schema.owner.targets import LimitState
+from rebarlife.inputs.schema.owner.treatment import Treatment
 from rebarlife.inputs.schema.protection import Barrier, Inhibitor, Steel
 from rebarlife.inputs.schema.stirrups import Stirrups
-from rebarlife.inputs.schema.targets import LimitState
-from rebarlife.inputs.schema.treatment import Treatment
 from rebarlife.inputs.values import units
 from rebarlife.inputs.values.quantity import Quantity, Range
 

@@ -10,7 +10,7 @@ from rebarlife.inputs.schema.keys import (
     normal,
     quantity_key,
 )
-from rebarlife.inputs.schema.targets import OPEN_FRACTION, LimitState
+from rebarlife.inputs.schema.owner.targets import OPEN_FRACTION, LimitState
 from rebarlife.inputs.values import units
 from rebarlife.inputs.values.quantity import Quantity, Range
 

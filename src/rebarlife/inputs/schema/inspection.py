@@ -13,7 +13,7 @@ from rebarlife.inputs.schema.keys import (
     choice_key,
     quantity_key,
 )
-from rebarlife.inputs.schema.targets import LIMIT_STATES
+from rebarlife.inputs.schema.owner.targets import LIMIT_STATES
 from rebarlife.inputs.values import units
 from rebarlife.inputs.values.numbers import DATE_ORDERS, DECIMAL_MARKS
 from rebarlife.inputs.values.quantity import Quantity, Range

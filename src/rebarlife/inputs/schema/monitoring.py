@@ -4,7 +4,7 @@ from pydantic import Field, StrictStr, ValidationInfo, field_validator
 
 from rebarlife.errors import InputError
 from rebarlife.inputs.schema.keys import POSITIVE, Table, choice_key, quantity_key
-from rebarlife.inputs.schema.targets import LIMIT_STATES
+from rebarlife.inputs.schema.owner.targets import LIMIT_STATES
 from rebarlife.inputs.values import units
 from rebarlife.inputs.values.quantity import Quantity, Range
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rich.console import Console
 
 from rebarlife.forecast.results import Assessment
-from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
+from rebarlife.forecast.words.spalling import SPALLING_NOTE, SPALLING_WIDTH
 from rebarlife.report.assess import tables
 from rebarlife.report.assess.extent import extent_columns, extent_grids, extent_note, extent_sheets
 from rebarlife.report.assess.updating import updating_grids, updating_notes

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from rebarlife.forecast.labels import key_label
 from rebarlife.forecast.results import Assessment
-from rebarlife.forecast.wording import (
+from rebarlife.forecast.words.labels import key_label
+from rebarlife.forecast.words.wording import (
     deadline,
     due_by,
     governing,

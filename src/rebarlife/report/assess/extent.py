@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from rebarlife.forecast.labels import key_label
 from rebarlife.forecast.results import Assessment, Extent, ShareAt
-from rebarlife.forecast.wording import label, percent, years
+from rebarlife.forecast.words.labels import key_label
+from rebarlife.forecast.words.wording import label, percent, years
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.inputs.values.units import AREA
 from rebarlife.report.common import cells

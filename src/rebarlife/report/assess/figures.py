@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from scipy import special
 
 from rebarlife.arrays import Array, Values
-from rebarlife.forecast.labels import in_plain_words, key_title
 from rebarlife.forecast.results import Assessment
-from rebarlife.forecast.wording import governing, judged, label, reported
-from rebarlife.inputs.schema.targets import LIMIT_STATES
+from rebarlife.forecast.words.labels import in_plain_words, key_title
+from rebarlife.forecast.words.wording import governing, judged, label, reported
+from rebarlife.inputs.schema.owner.targets import LIMIT_STATES
 from rebarlife.report.common import cells
 from rebarlife.report.common.ages import age_axis
 from rebarlife.report.common.tables import has_only_ages

@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from rebarlife.forecast.bands import Band, Curves
 from rebarlife.forecast.fronts import Measured, chloride_front, measured
 from rebarlife.forecast.results import Assessment
-from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
-from rebarlife.forecast.wording import years
+from rebarlife.forecast.words.spalling import SPALLING_NOTE, SPALLING_WIDTH
+from rebarlife.forecast.words.wording import years
 from rebarlife.inputs.case.shown_units import Conversion, ShownUnits
 from rebarlife.inputs.values.units import CHLORIDE, LENGTH
 from rebarlife.report.common.ages import age_axis

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from rebarlife.forecast.results import Assessment
-from rebarlife.forecast.wording import reported
+from rebarlife.forecast.words.wording import reported
 from rebarlife.report.assess import advice, figures, histories, surface, tables
 from rebarlife.report.assess.extent import extent_grids, extent_method
 from rebarlife.report.assess.updating import updating_grids, updating_notes

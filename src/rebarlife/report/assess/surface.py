@@ -12,7 +12,7 @@ from matplotlib.path import Path
 
 from rebarlife.forecast.inspection.results import PotentialMap
 from rebarlife.forecast.results import Assessment
-from rebarlife.forecast.wording import label, percent, years
+from rebarlife.forecast.words.wording import label, percent, years
 from rebarlife.report.assess.figures import shares_found
 from rebarlife.report.common.ages import age_axis
 from rebarlife.report.media import marks

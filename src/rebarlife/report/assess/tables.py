@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from rebarlife.forecast.labels import in_plain_words, key_title
 from rebarlife.forecast.results import Assessment
-from rebarlife.forecast.wording import percent, years
+from rebarlife.forecast.words.labels import in_plain_words, key_title
+from rebarlife.forecast.words.wording import percent, years
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.report.common import cells
 from rebarlife.report.common.cells import number

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from rebarlife.forecast.inspection.results import InputChange, Updating
-from rebarlife.forecast.labels import key_title
 from rebarlife.forecast.results import Assessment
-from rebarlife.forecast.wording import label, years
+from rebarlife.forecast.words.labels import key_title
+from rebarlife.forecast.words.wording import label, years
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.inputs.schema.inspection import MEASURED
 from rebarlife.report.common import cells

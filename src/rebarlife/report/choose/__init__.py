@@ -7,7 +7,7 @@ from rich.console import Console
 from rebarlife.analyses.choose.results import Choice, Weighed, cost_entries
 from rebarlife.forecast.costs.tally import is_open
 from rebarlife.forecast.results import LimitStateResult
-from rebarlife.forecast.wording import label, percent, reported, years
+from rebarlife.forecast.words.wording import label, percent, reported, years
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.inputs.case.treatments import Treated
 from rebarlife.report.common import cells

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from rebarlife.analyses.choose.results import Choice, Weighed
-from rebarlife.forecast.wording import label
+from rebarlife.forecast.words.wording import label
 from rebarlife.report.media import marks
 from rebarlife.report.media.canvas import COLOURS, MUTED, Panel, legend, line_style, short
 

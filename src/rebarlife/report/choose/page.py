@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import chain
 
 from rebarlife.analyses.choose.results import Choice, Weighed, cost_entries
-from rebarlife.forecast.labels import key_label
-from rebarlife.forecast.wording import years
+from rebarlife.forecast.words.labels import key_label
+from rebarlife.forecast.words.wording import years
 from rebarlife.inputs.case.overrides import meant_key
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.inputs.case.writing import as_typed

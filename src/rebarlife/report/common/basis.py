@@ -9,8 +9,8 @@ from typing import Any
 
 from rebarlife.chain.ingress.initiation import mechanisms
 from rebarlife.forecast.inspection.access import is_inspected
-from rebarlife.forecast.labels import key_label
-from rebarlife.forecast.wording import joined, years
+from rebarlife.forecast.words.labels import key_label
+from rebarlife.forecast.words.wording import joined, years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.report.common.triage import NARROW_BANDS

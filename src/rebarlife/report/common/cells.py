@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from rebarlife.forecast.results import Assessment, LimitStateResult
-from rebarlife.forecast.wording import chance, judged, label, percent, years
+from rebarlife.forecast.words.wording import chance, judged, label, percent, years
 from rebarlife.inputs.case.shown_units import ShownUnits
 
 if TYPE_CHECKING:

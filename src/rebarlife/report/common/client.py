@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from rebarlife.forecast.labels import in_plain_words
+from rebarlife.forecast.words.labels import in_plain_words
 from rebarlife.report.common.triage import triage
 from rebarlife.report.media.canvas import Panel
 from rebarlife.report.media.document import Document, PageOne, Section

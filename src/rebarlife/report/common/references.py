@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from rebarlife.chain.catalogue import MODELS
 from rebarlife.chain.option import BAJI, HOSSEINI, JCSS, LIFE_365, NEPAL, SCHULTHEISS, XIAO
-from rebarlife.forecast.labels import key_title
 from rebarlife.forecast.results import Assessment
+from rebarlife.forecast.words.labels import key_title
 from rebarlife.report.media.grid import Grid
 
 if TYPE_CHECKING:

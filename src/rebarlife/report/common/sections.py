@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from rebarlife.forecast.labels import key_title
 from rebarlife.forecast.results import Assessment
+from rebarlife.forecast.words.labels import key_title
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.writing import as_typed
 from rebarlife.report.common import cells, references

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from rebarlife.chain import is_reported
 from rebarlife.forecast.results import Assessment
-from rebarlife.forecast.wording import is_certain, percent, years
+from rebarlife.forecast.words.wording import is_certain, percent, years
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.report.common import cells
 from rebarlife.report.media.grid import Grid

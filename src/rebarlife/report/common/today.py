@@ -2,7 +2,7 @@
 
 from rebarlife.forecast.inspection.access import is_inspected
 from rebarlife.forecast.results import Assessment
-from rebarlife.forecast.wording import years
+from rebarlife.forecast.words.wording import years
 from rebarlife.inputs.case import Case
 
 

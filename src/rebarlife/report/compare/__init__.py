@@ -8,7 +8,7 @@ from rich.console import Console
 from rebarlife.analyses.compare import Approach, Comparison
 from rebarlife.chain.ingress.crack_approaches import CRACK_APPROACHES
 from rebarlife.forecast.results import LimitStateResult
-from rebarlife.forecast.wording import joined, percent
+from rebarlife.forecast.words.wording import joined, percent
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.report.common import cells
 from rebarlife.report.common.sheet_parts import IN_SHEETS, STATE_HEADERS, notes_sheet, state_cells

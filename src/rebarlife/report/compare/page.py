@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from rebarlife.analyses.compare import Approach, Comparison
 from rebarlife.chain.ingress.crack_approaches import WHOLE_STRUCTURE
-from rebarlife.forecast.wording import chance, deadline, joined, years
+from rebarlife.forecast.words.wording import chance, deadline, joined, years
 from rebarlife.report.common import basis, cells
 from rebarlife.report.common.ages import age_axis
 from rebarlife.report.common.client import for_client

@@ -5,7 +5,7 @@ from dataclasses import replace
 from rich.console import Console
 
 from rebarlife.analyses.design import Design
-from rebarlife.forecast.labels import key_title
+from rebarlife.forecast.words.labels import key_title
 from rebarlife.inputs.case.overrides import split_key
 from rebarlife.inputs.case.shown_units import Conversion, ShownUnits
 from rebarlife.inputs.values.units import NUMBER

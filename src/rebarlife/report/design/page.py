@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from rebarlife.analyses.design import Design
-from rebarlife.forecast.labels import key_label, key_title
+from rebarlife.forecast.words.labels import key_label, key_title
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.report.assess import advice
 from rebarlife.report.assess.page import (

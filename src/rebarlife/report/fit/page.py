@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from rebarlife.analyses.fit import Fit, ProfileFit
 from rebarlife.arrays import Array
-from rebarlife.forecast.wording import years
+from rebarlife.forecast.words.wording import years
 from rebarlife.report.common.client import for_client
 from rebarlife.report.fit import cores, exponent, readings, remarks
 from rebarlife.report.media import marks

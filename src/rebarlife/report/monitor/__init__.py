@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from rich.console import Console
 
 from rebarlife.analyses.monitor.results import Curve, Monitoring, RateCurves
-from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
-from rebarlife.forecast.wording import percent
+from rebarlife.forecast.words.spalling import SPALLING_NOTE, SPALLING_WIDTH
+from rebarlife.forecast.words.wording import percent
 from rebarlife.report.common.sheet_parts import notes_sheet
 from rebarlife.report.common.triage import print_triaged
 from rebarlife.report.media.console import print_grids, say

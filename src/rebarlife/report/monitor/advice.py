@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rebarlife.analyses.monitor.results import Monitoring
 from rebarlife.errors import quoted
-from rebarlife.forecast.wording import due_by, joined, percent, years
+from rebarlife.forecast.words.wording import due_by, joined, percent, years
 from rebarlife.report.common import basis
 from rebarlife.report.common.today import last_inspection
 from rebarlife.report.media.canvas import Panel

@@ -8,8 +8,8 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from rebarlife.analyses.monitor.results import Monitoring
-from rebarlife.forecast.spalling import SPALLING_NOTE, SPALLING_WIDTH
-from rebarlife.forecast.wording import percent
+from rebarlife.forecast.words.spalling import SPALLING_NOTE, SPALLING_WIDTH
+from rebarlife.forecast.words.wording import percent
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.report.common.ages import case_axis
 from rebarlife.report.common.client import for_client

@@ -6,8 +6,8 @@ import numpy as np
 
 from rebarlife.analyses.monitor.results import LimitCurves, Location, Monitoring
 from rebarlife.analyses.monitor.wording import amount
-from rebarlife.forecast.spalling import SPALLING_WIDTH
-from rebarlife.forecast.wording import label, percent
+from rebarlife.forecast.words.spalling import SPALLING_WIDTH
+from rebarlife.forecast.words.wording import label, percent
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.report.common.cells import MEASURES, number
 from rebarlife.report.media.grid import Grid

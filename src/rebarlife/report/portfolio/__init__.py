@@ -6,7 +6,7 @@ from rich.console import Console
 
 from rebarlife.analyses.portfolio.collection import unique
 from rebarlife.analyses.portfolio.results import OUTLOOK, ElementResult, Portfolio
-from rebarlife.forecast.wording import label, percent
+from rebarlife.forecast.words.wording import label, percent
 from rebarlife.report.common.cells import number, title
 from rebarlife.report.common.triage import print_triaged
 from rebarlife.report.media.console import print_grids, say

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from rich.console import Console
 
 from rebarlife.analyses.sweep import Sweep, SweepPoint
-from rebarlife.forecast.labels import key_label, key_title
-from rebarlife.forecast.wording import joined, reported, years
+from rebarlife.forecast.words.labels import key_label, key_title
+from rebarlife.forecast.words.wording import joined, reported, years
 from rebarlife.report.common import cells
 from rebarlife.report.common.cells import number
 from rebarlife.report.common.sheet_parts import STATE_HEADERS, notes_sheet, state_cells

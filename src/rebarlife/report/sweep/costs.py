@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from rebarlife.analyses.sweep import BestYear, Sweep, SweepPoint
 from rebarlife.forecast.costs.prices import money
-from rebarlife.forecast.wording import years
+from rebarlife.forecast.words.wording import years
 from rebarlife.report.common import cells
 from rebarlife.report.media.grid import Grid
 

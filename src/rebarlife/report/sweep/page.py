@@ -12,7 +12,7 @@ from rebarlife.analyses.sweep import Sweep, SweepPoint
 from rebarlife.errors import InputError
 from rebarlife.forecast.results import LimitStateResult
 from rebarlife.forecast.summary import close_calls
-from rebarlife.forecast.wording import governing, judged, label
+from rebarlife.forecast.words.wording import governing, judged, label
 from rebarlife.inputs.case.overrides import meant_key
 from rebarlife.inputs.case.writing import as_typed
 from rebarlife.inputs.values.numbers import split_number

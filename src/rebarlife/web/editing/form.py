@@ -12,7 +12,7 @@ from rebarlife.inputs.schema import FORMAT, KEYS
 from rebarlife.inputs.schema.inspection import KIND
 from rebarlife.inputs.schema.keys import ChoiceKey, Key, QuantityKey
 from rebarlife.inputs.schema.monthly import MonthlyTemperaturesKey
-from rebarlife.inputs.schema.treatment import KEYS_OF_KIND
+from rebarlife.inputs.schema.owner.treatment import KEYS_OF_KIND
 from rebarlife.inputs.values.quantity import FAMILIES, FIXED, SPREADS
 from rebarlife.inputs.values.units import TEMPERATURE
 from rebarlife.models.protection.seasons import MONTHS

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from pydantic import BaseModel
 
 from rebarlife.inputs.schema import KEYS, fields_of
-from rebarlife.inputs.schema.cost import Option
 from rebarlife.inputs.schema.inspection import MEASURED, InspectionFile
 from rebarlife.inputs.schema.keys import ChoiceKey, Key, QuantityKey
 from rebarlife.inputs.schema.monthly import MonthlyTemperaturesKey
-from rebarlife.inputs.schema.treatment import Treatment
+from rebarlife.inputs.schema.owner.cost import Option
+from rebarlife.inputs.schema.owner.treatment import Treatment
 
 
 class DateKey(Key):

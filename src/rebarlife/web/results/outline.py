@@ -8,7 +8,7 @@ from typing import Any
 from rebarlife.analyses.choose.results import Choice
 from rebarlife.analyses.portfolio import Portfolio
 from rebarlife.forecast.results import Assessment
-from rebarlife.forecast.wording import governing, judged
+from rebarlife.forecast.words.wording import governing, judged
 from rebarlife.probability.sampling.settings import Progress
 from rebarlife.report.common import cells
 from rebarlife.report.media.canvas import Panel, svg

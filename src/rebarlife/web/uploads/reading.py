@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from rebarlife.errors import InputError
-from rebarlife.forecast.wording import label
+from rebarlife.forecast.words.wording import label
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.observations.entry import Observation
 from rebarlife.inputs.observations.gathering import by_location, observations_of

@@ -1,7 +1,7 @@
 """The table that asks how much of the surface is damaged."""
 
 from rebarlife.inputs.schema.keys import POSITIVE, Table, choice_key, quantity_key
-from rebarlife.inputs.schema.targets import LIMIT_STATES, OPEN_FRACTION
+from rebarlife.inputs.schema.owner.targets import LIMIT_STATES, OPEN_FRACTION
 from rebarlife.inputs.values import units
 from rebarlife.inputs.values.quantity import Quantity
 

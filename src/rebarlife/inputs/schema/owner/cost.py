@@ -6,8 +6,8 @@ from pydantic import AfterValidator, Field, StrictStr
 
 from rebarlife.errors import InputError
 from rebarlife.inputs.schema.keys import ANY_NUMBER, ZERO_TO_ONE, Table, choice_key, quantity_key
-from rebarlife.inputs.schema.targets import LIMIT_STATES
-from rebarlife.inputs.schema.treatment import Treatment
+from rebarlife.inputs.schema.owner.targets import LIMIT_STATES
+from rebarlife.inputs.schema.owner.treatment import Treatment
 from rebarlife.inputs.values import units
 from rebarlife.inputs.values.quantity import Quantity, Range
 

@@ -1,0 +1,1 @@
+"""How a forecast is put to its readers: labels, sentences and caveats."""
