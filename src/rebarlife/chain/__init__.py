@@ -1,10 +1,11 @@
 """A case as a function from standard normal numbers to lives."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
-from rebarlife.arrays import Array, product
+from rebarlife.arrays import Array, Normals, product
 from rebarlife.chain.damage.cracking import CRACKING_MODELS
 from rebarlife.chain.draws import Draws
 from rebarlife.chain.ingress.crack_approaches import CRACK_APPROACHES
@@ -21,15 +22,21 @@ from rebarlife.probability.variables.copula import mixing_matrix
 
 
 class Chain:
-    """The models that a case chooses, joined up. Building it finds every key that they lack."""
+    """The models that a case chooses, joined up. Building it finds every key that they lack.
 
-    def __init__(self, case: Case) -> None:
+    With `like`, they are taken to read the keys of that chain, and the caller must check that.
+    """
+
+    def __init__(self, case: Case, like: "Chain | None" = None) -> None:
         self.case = case
         with located(file=case.file):
             try:
-                self.limit_states, stages = _probe(case)
+                self.limit_states = _checked_limit_states(case)
+                stages = like.stages if like else _keys_read(case, self.limit_states)
             except MissingKey as error:
                 raise all_missing(case, error, _probe) from None
+        self.stages: Sequence[set[str]] = stages
+        """The keys that the models have read by the end of each limit state."""
         self._keys_of, read = {self.limit_states[0]: stages[0]}, stages[-1]
         used = set(read)
         used.update(fact for key in read & case.presets.keys() for fact in case.presets[key].facts)
@@ -45,8 +52,11 @@ class Chain:
         """The key that each row of standard normal numbers stands for."""
         linked = {key for pair in case.correlations for key in pair}
         self._linked = [row for row, key in enumerate(self.random_keys) if key in linked]
-        self.mixing = mixing_matrix(self.random_keys, case.correlations)
+
+    @cached_property
+    def mixing(self) -> Array:
         """What turns independent standard normals into those of the keys."""
+        return mixing_matrix(self.random_keys, self.case.correlations)
 
     @property
     def loses_steel(self) -> bool:
@@ -62,28 +72,32 @@ class Chain:
     def is_certain(self, limit_state: str) -> bool:
         """Whether nothing random bears on this limit state."""
         # Every age builds on the first, whose keys are known without another pass.
-        return not (self.keys_behind(self.limit_states[0]) or self.keys_behind(limit_state))
+        return self.stages[0].isdisjoint(self.random_keys) and not self.keys_behind(limit_state)
 
-    def lives(self, z: Sequence[Array] | Array) -> list[Life]:
+    def lives(self, z: Sequence[Normals] | Normals) -> list[Life]:
         """The weighted lives for independent standard normals, one row per random key."""
+        return lives_of(Draws(self.case, self.normals(z)))
+
+    def normals(self, z: Sequence[Normals] | Normals) -> dict[str, Normals]:
+        """Those of each random key, correlated, from independent ones."""
         normals = dict(zip(self.random_keys, z, strict=True))
         if rows := self._linked:
             mixed = product(self.mixing[np.ix_(rows, rows)], np.array([z[row] for row in rows]))
             normals.update(zip((self.random_keys[row] for row in rows), mixed, strict=True))
-        return _lives(Draws(self.case, normals))
+        return normals
 
     def age(self, limit_state: str, life: int, z: Sequence[Array] | Array) -> Array:
         """One age of one of the lives, for every draw."""
         return np.broadcast_to(self.lives(z)[life].age(limit_state), np.shape(z[0]))
 
     def median_lives(self) -> list[Life]:
-        return _lives(Draws(self.case, {}))
+        return lives_of(Draws(self.case, {}))
 
     def _is_random(self, key: str) -> bool:
         return key in self.case.quantities and self.case.quantities[key].is_random
 
 
-def _lives(draws: Draws) -> list[Life]:
+def lives_of(draws: Draws) -> list[Life]:
     if "cracks" not in draws.case.tables:
         return [Life(draws)]
     approach = draws.choice("cracks.approach")
@@ -111,14 +125,18 @@ def is_judged(case: Case, limit_state: str) -> bool:
     return is_reported(case, limit_state) and case.choices[f"{limit_state}.governs"] == "true"
 
 
-def _probe(case: Case) -> tuple[tuple[str, ...], list[set[str]]]:
+def _probe(case: Case) -> None:
+    _keys_read(case, _checked_limit_states(case))
+
+
+def _checked_limit_states(case: Case) -> tuple[str, ...]:
     names = _limit_states(case)
     require_compatible(case)
     if not any(is_judged(case, name) for name in names):
         raise InputError(
             "no limit state is left to govern", "Let at least one govern.", f"{names[-1]}.governs"
         )
-    return names, _keys_read(case, names)
+    return names
 
 
 def _limit_states(case: Case) -> tuple[str, ...]:
@@ -137,7 +155,7 @@ def _limit_states(case: Case) -> tuple[str, ...]:
 def _keys_read(case: Case, limit_states: Sequence[str]) -> list[set[str]]:
     """The keys read so far after each limit state, in one pass at the medians."""
     draws = Draws(case, {})
-    lives, stages = _lives(draws), []
+    lives, stages = lives_of(draws), []
     for name in limit_states:
         for life in lives:
             life.age(name)

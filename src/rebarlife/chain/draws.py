@@ -2,14 +2,17 @@
 
 import copy
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rebarlife.arrays import Array
+from rebarlife.arrays import Array, Normals
 from rebarlife.inputs.case import Case
+from rebarlife.models.search import Indices, subset
 from rebarlife.models.treatment.spells import Spell
+
+Derivation = Callable[["Draws"], Array]
+"""A function of quantities alone, which it asks for by key."""
 
 
 class Draws:
@@ -19,11 +22,12 @@ class Draws:
     which is how the chain learns the keys it needs: so ask by model, never by value.
     """
 
-    def __init__(self, case: Case, normals: Mapping[str, Array]) -> None:
+    def __init__(self, case: Case, normals: Mapping[str, Normals]) -> None:
         self.case = case
         self.read: set[str] = set()
         self._normals = normals
         self._values: dict[str, Array] = {}
+        self._is_replaced = False
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -38,12 +42,13 @@ class Draws:
             if key not in self.case.quantities:
                 raise self.case.missing(key)
             self.read.add(key)
-            quantity = self.case.quantities[key]
-            normals = self._normals.get(key)
-            self._values[key] = (
-                np.asarray(quantity.median) if normals is None else quantity.from_normal(normals)
-            )
+            self._values[key] = self._value(key)
         return self._values[key]
+
+    def derived(self, work: Derivation) -> Array:
+        """What `work` makes of these draws. Variants of a case may share it."""
+        shared = None if self._is_replaced else self._shared(work)
+        return work(self) if shared is None else shared
 
     def has(self, key: str) -> bool:
         """Whether `key` has a value. If not, its formula is taken to be in use."""
@@ -71,8 +76,40 @@ class Draws:
     def replaced(self, values: Mapping[str, Array]) -> "Draws":
         """The same draws with other values for some keys; what it reads counts as read here."""
         other = copy.copy(self)
-        other._values = self._values | dict(values)
+        other._values, other._is_replaced = self._values | dict(values), True
         return other
 
-    def subset(self, indices: NDArray[np.intp]) -> "Draws":
-        return Draws(self.case, {key: row[indices] for key, row in self._normals.items()})
+    def subset(self, indices: Indices) -> "Draws":
+        """Some of the draws; what it reads counts as read here."""
+        return _Some(self, indices)
+
+    def _value(self, key: str) -> Array:
+        quantity, normals = self.case.quantities[key], self._normals_of(key)
+        return np.asarray(quantity.median) if normals is None else quantity.from_normal(normals)
+
+    def _normals_of(self, key: str) -> Normals | None:
+        return self._normals.get(key)
+
+    def _shared(self, work: Derivation) -> Array | None:
+        return None
+
+
+class _Some(Draws):
+    """Picks what the whole has at hand, and works out the rest for these draws alone."""
+
+    def __init__(self, whole: Draws, indices: Indices) -> None:
+        super().__init__(whole.case, {})
+        self.read, self._whole, self._indices = whole.read, whole, indices
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        whole = self._whole.shape
+        return (len(self._indices), *whole[1:]) if whole else ()
+
+    def _value(self, key: str) -> Array:
+        if key in self._whole._values:
+            return subset(self._whole[key], self._indices)
+        return super()._value(key)
+
+    def _normals_of(self, key: str) -> Normals | None:
+        return subset(self._whole._normals_of(key), self._indices)

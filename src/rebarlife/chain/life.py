@@ -16,6 +16,7 @@ from rebarlife.models import search
 from rebarlife.models.treatment.spells import Spell, age_after, progress
 
 _DELAY = "corrosion.delay"
+_MOST_WORTH_PICKING = 0.85
 
 
 class _Attack(NamedTuple):
@@ -81,15 +82,20 @@ class Life:
         """
         start = self.depassivation
         early = np.flatnonzero(start <= horizon)
-        if 2 * len(early) > start.size:
+        later = {*limit_states} - {"depassivation"}
+        if not later or len(early) > _MOST_WORTH_PICKING * start.size:
             return {name: self.age(name) for name in limit_states}
         ages = {name: np.array(start, ndmin=1) for name in limit_states}
-        if len(early) and (later := ages.keys() - {"depassivation"}):
+        if len(early):
             attack = search.subset(self._attack, early)
             damage = attack.damage(self.draws.subset(early))
             for name in later:
                 ages[name][early] = attack.age_after(damage.duration_until(name))
         return ages
+
+    def ages_after(self, durations: Array, draws: search.Indices) -> Array:
+        """When some of the draws (columns) have lost steel for so many unhindered years."""
+        return search.subset(self._attack, draws).age_after(durations)
 
     def chloride(self, depth: Values, age: Values) -> Array:
         """The chloride content at `depth` (mm), in the unit of `chloride.surface`."""

@@ -1,6 +1,7 @@
 """Which of a case's keys a forecast rests on, and which it ignores."""
 
 from rebarlife.chain import Chain
+from rebarlife.inputs.case import FROM_CASE
 from rebarlife.inputs.schema import in_order
 
 _FOR_OTHER_COMMANDS = ("monitoring.", "repair.", "inspection.", "extent.", "cost.")
@@ -18,9 +19,9 @@ def audited_keys(chain: Chain) -> list[str]:
 def unused_keys(*chains: Chain) -> list[str]:
     """A warning if the case gives keys that none of its chains uses."""
     case, used = chains[0].case, {key for chain in chains for key in audited_keys(chain)}
-    given = (key for key in case.sources if case.is_given(key) and not key.endswith(".price"))
+    given = [key for key, source in case.sources.items() if source == FROM_CASE and key not in used]
     unused = in_order(
-        key for key in given if not (key in used or key.startswith(_FOR_OTHER_COMMANDS))
+        key for key in given if not (key.endswith(".price") or key.startswith(_FOR_OTHER_COMMANDS))
     )
     if not unused:
         return []

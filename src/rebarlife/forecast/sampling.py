@@ -1,6 +1,6 @@
 """Drawing lives until each failure probability is as precise as was asked."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -8,13 +8,14 @@ import numpy as np
 
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
+from rebarlife.chain.ingress.initiation import moments_diverge
 from rebarlife.forecast.inspection.access import refuse_if_inspected, update_of
 from rebarlife.inputs.schema import in_order
 from rebarlife.probability.estimators.exploration import PILOT, Event, Flags, aim, is_rare
 from rebarlife.probability.estimators.subset import SubsetSampler
 from rebarlife.probability.sampling.age_tally import AgeTally
 from rebarlife.probability.sampling.mixture import Mixture
-from rebarlife.probability.sampling.points import SobolPoints
+from rebarlife.probability.sampling.points import CHUNK, SobolPoints
 from rebarlife.probability.sampling.sampler import Sampler
 from rebarlife.probability.sampling.settings import PLAIN_BUDGET, Progress, Settings
 from rebarlife.probability.sampling.tally import Outcome
@@ -47,8 +48,12 @@ class LifeTally:
         self._predictive = update and update.predictive(chain.random_keys)
         # Draws that share a posterior sample are related, and only the replicates are not.
         independent = method == "monte-carlo" and not (update and update.blocks)
+        self._diverges = diverges = moments_diverge(case)
+        self._needs_late_damage = True
         self.ages = {
-            name: AgeTally(case.design_life, self._horizon, independent=independent)
+            name: AgeTally(
+                case.design_life, self._horizon, independent=independent, diverges=diverges
+            )
             for name in chain.limit_states
         }
 
@@ -63,10 +68,13 @@ class LifeTally:
         moments = moments and self.count < MOMENT_SAMPLES
         ages_of_lives = [
             {name: life.age(name) for name in self.ages}
-            if moments
+            if moments and self._needs_late_damage
             else life.ages_until(self._horizon, self.chain.limit_states)
             for life in lives
         ]
+        if moments and self._diverges and not self.count and size >= CHUNK:
+            # Without a mean, late damage matters only to p_never, and only if it can fail to come.
+            self._needs_late_damage = any(map(_corrodes_unharmed, ages_of_lives))
         outcomes = {}
         for name, tally in self.ages.items():
             outcomes[name] = [
@@ -77,6 +85,11 @@ class LifeTally:
             tally.add(outcomes[name], weights if is_weighted else None, moments=moments)
         self.count += size
         return outcomes
+
+
+def _corrodes_unharmed(ages: Mapping[str, Array]) -> bool:
+    start, *later = map(np.isinf, ages.values())
+    return any((never & ~start).any() for never in later)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Mapping
 
 from rebarlife.chain import is_judged
-from rebarlife.chain.ingress.initiation import moments_diverge
 from rebarlife.forecast.results import AgeSummary, LimitStateResult
 from rebarlife.forecast.sampling import LifeTally
 from rebarlife.forecast.words.wording import percent, years
@@ -31,7 +30,7 @@ def _limit_state(tally: LifeTally, name: str, tolerance: float) -> LimitStateRes
         # failing draw or two of little weight say nothing of that corner.
         upper = max(upper, _RULE_OF_THREE / size)
     curve, errors = ages.curve()
-    mean, cov = (None, None) if moments_diverge(case) else ages.moments.mean_and_cov()
+    mean, cov = ages.moments.mean_and_cov()
     p10, p50, p90 = map(ages.quantile, QUANTILES)
     return LimitStateResult(
         pf=pf,

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, TypedDict
@@ -10,11 +11,13 @@ import numpy as np
 import scipy
 
 from rebarlife.analyses.portfolio.bases import Base
-from rebarlife.analyses.portfolio.element import forecast
+from rebarlife.analyses.portfolio.element import forecast, shared_work
 from rebarlife.analyses.portfolio.results import OUTLOOK
 from rebarlife.errors import InputError
+from rebarlife.inputs.case import Case
 from rebarlife.inputs.records.elements import Element
 from rebarlife.inputs.schema.owner.targets import LIMIT_STATES
+from rebarlife.probability.sampling.settings import Settings
 from rebarlife.version import __version__
 
 WHOLE = 1 << 40
@@ -113,17 +116,30 @@ def run_batch(batch: Batch) -> BatchResult:
             "--scheduler",
         )
     cases = {name: base.case() for name, base in job.bases.items()}
+    settings = Settings(samples=job.samples, seed=job.seed)
     nothing = np.zeros(OUTLOOK + 1, np.int64)
     outlook = dict.fromkeys(LIMIT_STATES, nothing)
 
-    def run(element: Element) -> RowResult:
+    def case_of(element: Element) -> Case:
+        base, overrides = cases[element.case], job.overrides_of(element)
+        return base.with_overrides(overrides) if overrides else base
+
+    sound = {}
+    for place, element in enumerate(job.elements):
+        # A row at fault is read again below, which gives its error.
+        with suppress(InputError, ArithmeticError):
+            if not element.error:
+                sound[place] = case_of(element), element.age or 0
+    shared = shared_work(sound, job.samples, job.seed)
+
+    def run(place: int, element: Element) -> RowResult:
         if element.error:
             return {"error": element.error}
         base, overrides = cases[element.case], job.overrides_of(element)
         try:
-            changed = base.with_overrides(overrides) if overrides else base
+            changed = sound[place][0] if place in sound else case_of(element)
             with job.bases[element.case].variant(changed) as case:
-                one = forecast(base, case, overrides, element.age or 0, job.samples, job.seed)
+                one = forecast(base, case, overrides, element.age or 0, settings, shared.get(place))
         except InputError as error:
             # Without the case's name, since the fault is most likely in the row.
             file = None if error.file == base.file else error.file
@@ -145,7 +161,7 @@ def run_batch(batch: Batch) -> BatchResult:
 
     return {
         "batch": batch.number,
-        "rows": [run(element) for element in job.elements],
+        "rows": [run(*numbered) for numbered in enumerate(job.elements)],
         "limit_states": list(outlook),
         "outlook": [counts.tolist() for counts in outlook.values()],
     }

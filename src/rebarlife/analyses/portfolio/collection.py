@@ -4,6 +4,7 @@ import math
 import re
 from array import array
 from collections.abc import Hashable, Iterator, Sequence
+from functools import lru_cache
 from itertools import chain, zip_longest
 from typing import Any
 
@@ -17,7 +18,19 @@ from rebarlife.inputs.records.packed import OnDemand, Packed
 from rebarlife.inputs.schema.owner.targets import LIMIT_STATES
 
 NO_AGE = "age: none is given, so the element is ranked as if it were new."
-NUMBERS = re.compile(r"(-?[0-9][0-9.,]*(?:e[+-]?[0-9]+)?)")
+_NUMBERS = re.compile(r"(-?[0-9][0-9.,]*(?:e[+-]?[0-9]+)?)")
+
+
+@lru_cache(maxsize=256)
+def apart(text: str) -> tuple[tuple[str, ...], str]:
+    """A message's wording, and its numbers. Most rows have the same few messages."""
+    parts = _NUMBERS.split(text)
+    return tuple(parts[::2]), " ".join(parts[1::2])
+
+
+@lru_cache(maxsize=256)
+def _together(wording: tuple[str, ...], numbers: str) -> str:
+    return "".join(chain(*zip_longest(wording, numbers.split(), fillvalue="")))
 
 
 class Collection:
@@ -76,13 +89,13 @@ class Collection:
         return place
 
     def _messages(self, texts: Sequence[str]) -> tuple[tuple[int, ...], str]:
-        pieces = [NUMBERS.split(text) for text in texts]
-        wordings = tuple(self._shared(tuple(parts[::2])) for parts in pieces)
-        return wordings, "|".join(" ".join(parts[1::2]) for parts in pieces)
+        pieces = list(map(apart, texts))
+        wordings = tuple(self._shared(wording) for wording, _ in pieces)
+        return wordings, "|".join(numbers for _, numbers in pieces)
 
     def _texts(self, wordings: Sequence[int], figures: str) -> Iterator[str]:
         for wording, numbers in zip(wordings, figures.split("|"), strict=False):
-            yield "".join(chain(*zip_longest(self._common[wording], numbers.split(), fillvalue="")))
+            yield _together(self._common[wording], numbers)
 
     def result(self, number: int) -> ElementResult:
         """The row that was the `number`th to arrive."""

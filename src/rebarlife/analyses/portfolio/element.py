@@ -8,23 +8,25 @@ from typing import NamedTuple
 import numpy as np
 
 from rebarlife.analyses.portfolio.results import OUTLOOK, ElementState
-from rebarlife.arrays import Array
+from rebarlife.arrays import Array, Normals
 from rebarlife.chain import Chain
 from rebarlife.chain.ingress.initiation import mechanisms
 from rebarlife.chain.ingress.treated import face_treatments, followed_until
+from rebarlife.chain.sharing import Early, early_ages
 from rebarlife.forecast import summary
 from rebarlife.forecast.assembly import assessment
 from rebarlife.forecast.audit import input_warnings
-from rebarlife.forecast.inspection.access import as_audited, update_of
+from rebarlife.forecast.inspection.access import as_audited, is_inspected, update_of
 from rebarlife.forecast.sampling import LifeTally
 from rebarlife.forecast.words.doubts import untested
 from rebarlife.forecast.words.wording import judged
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.case.presets import CLASS
-from rebarlife.probability.sampling.age_tally import AgeTally
+from rebarlife.probability.sampling.age_tally import AgeTally, quantile_of_sorted, require_number
+from rebarlife.probability.sampling.points import CHUNK, REPLICATES, replicate_of
 from rebarlife.probability.sampling.sampler import Sampler
 from rebarlife.probability.sampling.settings import Settings
-from rebarlife.probability.sampling.tally import Outcome
+from rebarlife.probability.sampling.tally import Outcome, ProbabilityTally
 
 _MOST_POINTS_KEPT = 1 << 16
 _FEWEST_DRAWS_AT_TARGET = 10
@@ -45,7 +47,7 @@ class _FromToday(AgeTally):
     """Also counts the draws by the years from the present age, which need not be whole."""
 
     def __init__(self, case: Case, age: float) -> None:
-        super().__init__(case.design_life, max(case.horizon, age + OUTLOOK), independent=False)
+        super().__init__(case.design_life, _followed_until(case, age), independent=False)
         self._present_age = age
         self._from_today = np.zeros(OUTLOOK + 1)
 
@@ -64,23 +66,50 @@ class _FromToday(AgeTally):
         return reached.clip(max=1.0)
 
 
-def forecast(
-    base: Case, case: Case, overrides: Mapping[str, object], age: float, samples: int, seed: int
-) -> Forecast:
-    """`case` is `base` with the `overrides`."""
-    if face_treatments(case) and age + OUTLOOK > followed_until(case):
-        case = replace(case, followed_until=age + OUTLOOK)
-    chain, settings = Chain(case), Settings(samples=samples, seed=seed)
-    tally, outlook = _sample(chain, age, settings)
-    states = {
-        name: _state(chain, name, ages, float(curve[0]))
-        for (name, ages), curve in zip(tally.ages.items(), outlook, strict=True)
+class _Sampled(NamedTuple):
+    """`chain` is the one that a result would list."""
+
+    chain: Chain
+    states: dict[str, ElementState]
+    outlook: Array
+    doubts: list[str]
+
+
+def shared_work(
+    elements: Mapping[int, tuple[Case, float]], samples: int, seed: int
+) -> dict[int, Early]:
+    """For those of some cases, each with its age, that can be drawn together."""
+    if samples > _MOST_POINTS_KEPT:
+        return {}
+    variants = {
+        place: (case, _followed_until(case, age))
+        for place, (case, age) in elements.items()
+        if not is_inspected(case)
     }
-    states, doubts = _as_updated(tally, settings, states)
+    return early_ages(variants, lambda dimension: _kept_points(dimension, samples, seed))
+
+
+def _followed_until(case: Case, age: float) -> float:
+    """An old element is followed past its horizon, or it would rank below any of known life."""
+    return max(case.horizon, age + OUTLOOK)
+
+
+def forecast(
+    base: Case,
+    case: Case,
+    overrides: Mapping[str, object],
+    age: float,
+    settings: Settings,
+    early: Early | None = None,
+) -> Forecast:
+    """`case` is `base` with the `overrides`, and `early` its part of the `shared_work`."""
+    samples = settings.most
+    sampled = _counted(early, age, samples) if early else _tallied(case, age, settings)
+    chain, states, outlook, doubts = sampled
     counted = judged(case, states)
     governing = min(counted, key=lambda name: urgency(counted[name].service_life, counted[name]))
     warnings = [
-        *_surprises(base, as_audited(chain, tally.update), overrides),
+        *_surprises(base, chain, overrides),
         *dict.fromkeys((*doubts, *untested(governing))),
         *_sampling_warnings(counted, samples),
     ]
@@ -97,14 +126,42 @@ def urgency(life: float | None, state: ElementState) -> tuple[float, float]:
     return np.inf if life is None else life, -state.pf / state.target_pf
 
 
-def _sample(chain: Chain, age: float, settings: Settings) -> tuple[LifeTally, Array]:
-    # An old element is followed past its horizon, or it would rank below any whose life is known.
+def _counted(early: Early, age: float, samples: int) -> _Sampled:
+    """What the tallies would give, in a fraction of their time: here all draws count alike."""
+    chain, design_life = early.chain, early.chain.case.design_life
+    replicates = replicate_of(early.draws)
+    failures = [
+        np.bincount(replicates[ages <= design_life], None, REPLICATES) for ages in early.ages
+    ]
+    require_number(early.ages.max(initial=0))
+    early.ages.sort()
+    ends = np.append(age + np.arange(OUTLOOK + 1), _followed_until(chain.case, age))
+    reached = np.array([ages.searchsorted(ends, "right") for ages in early.ages])
+    outlook, states = reached[:, :-1] / samples, {}
+    for row, name in enumerate(chain.limit_states):
+        failure = ProbabilityTally(independent=False)
+        failure.add_failures(failures[row].astype(float), samples)
+        ages, target = early.ages[row, : reached[row, -1]], chain.case.target_pf(name)
+        life = quantile_of_sorted(ages, samples, target, design_life)
+        states[name] = _state(chain, name, failure, target, outlook[row, 0], life)
+    return _Sampled(chain, states, outlook, input_warnings(chain))
+
+
+def _tallied(case: Case, age: float, settings: Settings) -> _Sampled:
+    if face_treatments(case) and age + OUTLOOK > followed_until(case):
+        case = replace(case, followed_until=age + OUTLOOK)
+    chain = Chain(case)
     tally = LifeTally(chain, "sobol", update_of(chain, settings), until=age + OUTLOOK)
-    from_today = {name: _FromToday(chain.case, age) for name in tally.ages}
+    from_today = {name: _FromToday(case, age) for name in tally.ages}
     tally.ages.update(from_today)
     for z in _points(len(chain.random_keys), settings.most, settings.seed):
         tally.add(z, moments=tally.update is not None)
-    return tally, np.array([ages.outlook() for ages in from_today.values()])
+    outlook, states = np.array([ages.outlook() for ages in from_today.values()]), {}
+    for (name, ages), curve in zip(from_today.items(), outlook, strict=True):
+        target = case.target_pf(name)
+        states[name] = _state(chain, name, ages.failure, target, curve[0], ages.quantile(target))
+    states, doubts = _as_updated(tally, settings, states)
+    return _Sampled(as_audited(chain, tally.update), states, outlook, doubts)
 
 
 def _as_updated(
@@ -125,32 +182,39 @@ def _as_updated(
     return bounded, warnings
 
 
-def _points(dimension: int, samples: int, seed: int) -> Iterable[Array]:
+def _points(dimension: int, samples: int, seed: int) -> Iterable[Normals]:
     if not dimension:
         return [np.empty((0, 1))]
-    draw = _kept_points if samples <= _MOST_POINTS_KEPT else _drawn_points
-    return draw(dimension, samples, seed)
+    if samples > _MOST_POINTS_KEPT:
+        return _drawn_points(dimension, samples, seed)
+    z = _kept_points(dimension, samples, seed)
+    return [z[:, first : first + CHUNK] for first in range(0, samples, CHUNK)]
 
 
-def _drawn_points(dimension: int, samples: int, seed: int) -> Iterator[Array]:
+def _drawn_points(dimension: int, samples: int, seed: int) -> Iterator[Normals]:
     sampler = Sampler(Settings("sobol", samples, seed=seed), dimension, None)
-    for chunk, _ in sampler.chunks(samples, is_done=lambda: True):
-        z = np.ascontiguousarray(chunk)
-        z.flags.writeable = False
-        yield z
+    return (z for z, _ in sampler.chunks(samples, is_done=lambda: True))
 
 
 @lru_cache(maxsize=16)
-def _kept_points(dimension: int, samples: int, seed: int) -> tuple[Array, ...]:
-    return tuple(_drawn_points(dimension, samples, seed))
+def _kept_points(dimension: int, samples: int, seed: int) -> Normals:
+    z = np.hstack([*_drawn_points(dimension, samples, seed)])
+    z.flags.writeable = False
+    return z
 
 
-def _state(chain: Chain, name: str, tally: AgeTally, pf_now: float) -> ElementState:
-    failure, target = tally.failure, chain.case.target_pf(name)
+def _state(
+    chain: Chain,
+    name: str,
+    failure: ProbabilityTally,
+    target: float,
+    now: float,
+    life: float | None,
+) -> ElementState:
     error, upper = (
         (0.0, failure.value) if chain.is_certain(name) else (failure.error, failure.upper)
     )
-    return ElementState(failure.value, error, upper, target, pf_now, tally.quantile(target))
+    return ElementState(failure.value, error, upper, target, float(now), life)
 
 
 def _surprises(base: Case, chain: Chain, overrides: Mapping[str, object]) -> Iterator[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from rebarlife.analyses.portfolio.collection import NUMBERS
+from rebarlife.analyses.portfolio.collection import apart
 from rebarlife.analyses.portfolio.results import (
     OUTLOOK,
     ElementResult,
@@ -94,7 +94,7 @@ def summarised_warnings(ranked: Sequence[ElementResult], rank_by: str) -> Iterat
         depths[len(element.limit_states)] += 1
         judged.add(element.judged)
         for warning in element.warnings:
-            kind = NUMBERS.sub("", warning)
+            kind = "".join(apart(warning)[0])
             counts[kind] += 1
             examples.setdefault(kind, (warning, element.id))
     for kind, (warning, name) in examples.items():

@@ -21,42 +21,19 @@ class Cover:
 
     @cached_property
     def tensile_strength(self) -> Array:
-        draws = self._draws
-        if draws.has("concrete.tensile_strength"):
-            return draws["concrete.tensile_strength"]
-        scatter = draws["concrete.tensile_strength_scatter"]
-        return concrete.tensile_strength(draws["concrete.strength"], scatter)
+        return self._draws.derived(_tensile_strength)
 
     @cached_property
     def effective_modulus(self) -> Array:
-        draws = self._draws
-        if draws.has("concrete.modulus"):
-            modulus = draws["concrete.modulus"]
-        else:
-            modulus = concrete.modulus(
-                draws["concrete.strength"], draws["concrete.modulus_scatter"]
-            )
-        return concrete.effective_modulus(modulus, draws["concrete.creep"])
+        return self._draws.derived(_effective_modulus)
 
     @cached_property
     def water_cement_ratio(self) -> Array:
-        draws = self._draws
-        if draws.has("concrete.water_cement_ratio"):
-            return draws["concrete.water_cement_ratio"]
-        scatter = draws["concrete.strength_scatter"]
-        ratio = concrete.water_cement_ratio(draws["concrete.strength"], scatter)
-        if draws.has("concrete.water_cement_cap"):
-            return np.asarray(np.minimum(ratio, draws["concrete.water_cement_cap"]))
-        return ratio
+        return self._draws.derived(_water_cement_ratio)
 
     @cached_property
     def fracture_energy(self) -> Array:
-        draws = self._draws
-        if draws.has("concrete.fracture_energy"):
-            return draws["concrete.fracture_energy"]
-        return concrete.fracture_energy(
-            draws["concrete.strength"], draws["concrete.aggregate_size"]
-        )
+        return self._draws.derived(_fracture_energy)
 
     @property
     def width_model(self) -> "WidthModel":
@@ -75,6 +52,37 @@ class Cover:
     @cached_property
     def cracking_displacement(self) -> Array:
         return cohesive.cracking_displacement(self.ring, self._draws["concrete.poisson"])
+
+
+def _tensile_strength(draws: Draws) -> Array:
+    if draws.has("concrete.tensile_strength"):
+        return draws["concrete.tensile_strength"]
+    scatter = draws["concrete.tensile_strength_scatter"]
+    return concrete.tensile_strength(draws["concrete.strength"], scatter)
+
+
+def _effective_modulus(draws: Draws) -> Array:
+    if draws.has("concrete.modulus"):
+        modulus = draws["concrete.modulus"]
+    else:
+        modulus = concrete.modulus(draws["concrete.strength"], draws["concrete.modulus_scatter"])
+    return concrete.effective_modulus(modulus, draws["concrete.creep"])
+
+
+def _water_cement_ratio(draws: Draws) -> Array:
+    if draws.has("concrete.water_cement_ratio"):
+        return draws["concrete.water_cement_ratio"]
+    scatter = draws["concrete.strength_scatter"]
+    ratio = concrete.water_cement_ratio(draws["concrete.strength"], scatter)
+    if draws.has("concrete.water_cement_cap"):
+        return np.asarray(np.minimum(ratio, draws["concrete.water_cement_cap"]))
+    return ratio
+
+
+def _fracture_energy(draws: Draws) -> Array:
+    if draws.has("concrete.fracture_energy"):
+        return draws["concrete.fracture_energy"]
+    return concrete.fracture_energy(draws["concrete.strength"], draws["concrete.aggregate_size"])
 
 
 @dataclass(frozen=True)

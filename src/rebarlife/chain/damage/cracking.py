@@ -33,7 +33,7 @@ def cracking_rust(draws: Draws, cover: Cover) -> Array:
     """δcr in mm."""
     rust, stands_alone = pressing_rust(draws, cover), cracking_model(draws).stands_alone
     if not stands_alone or any(map(draws.case.is_given, _POROUS_KEYS)):
-        rust = rust + filling_rust(draws, cover)
+        rust = rust + draws.derived(_filling_rust)
     if stands_alone and not any(map(draws.case.is_given, _ERROR_KEYS)):
         return rust
     return ERROR_FORMS[draws.choice("cover_cracking.error_form")].applied(draws, rust)
@@ -48,6 +48,10 @@ def filling_rust(draws: Draws, cover: Cover) -> Array:
     """δ0 in mm."""
     coefficient, exponent = (draws[key] for key in _POROUS_KEYS)
     return cover_cracking.porous_ring(cover.water_cement_ratio, coefficient, exponent)
+
+
+def _filling_rust(draws: Draws) -> Array:
+    return filling_rust(draws, Cover(draws))
 
 
 def surface(draws: Draws) -> Surface:

@@ -33,8 +33,12 @@ def clock_of(draws: Draws, diffusion: Array, cast_at: float = 0.0) -> Clock:
         draws.read.add(MONTHLY)
         kelvins = np.roll(months.internal_values, -round(cast_at * MONTHS))
         return seasonal(model.clock(draws, diffusion, 1.0), [_warmth(draws, t) for t in kelvins])
-    warmth = _warmth(draws, draws["chloride.temperature"]) if model.needs_temperature else 1.0
+    warmth = draws.derived(_yearly_warmth) if model.needs_temperature else 1.0
     return model.clock(draws, diffusion, warmth)
+
+
+def _yearly_warmth(draws: Draws) -> Array:
+    return _warmth(draws, draws["chloride.temperature"])
 
 
 def _warmth(draws: Draws, temperature: Values) -> Array:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
@@ -105,7 +105,7 @@ class Case:
             return MissingKey(cause, fix, key).needing(needs or key)
         return missing_key(key, needed_by="the forecast").needing(key)
 
-    @property
+    @cached_property
     def given(self) -> dict[str, Quantity | str]:
         """The case's own values."""
         return _flatten(self.parsed)
@@ -190,18 +190,26 @@ def _parsed(key: str, preset: Preset) -> Quantity | str:
 
 
 def _tables(parsed: CaseFile) -> frozenset[str]:
-    return frozenset(name for name, value in vars(parsed).items() if isinstance(value, Table))
+    return frozenset(
+        name for name, value in vars(parsed).items() if value and isinstance(value, Table)
+    )
 
 
 def _flatten(parsed: CaseFile) -> dict[str, Quantity | str]:
     values: dict[str, Any] = {}
     for name, value in vars(parsed).items():
-        if isinstance(value, Table):
-            given = (item for item in vars(value).items() if item[1] is not None)
-            values |= {f"{name}.{field.removesuffix('_')}": inner for field, inner in given}
-        elif value is not None:
-            values[name] = value
-    return {key: value for key, value in values.items() if key in KEYS}
+        if value is None:
+            continue
+        for field_name, inner in vars(value).items() if isinstance(value, Table) else [("", value)]:
+            if inner is not None and (key := _key_of(name, field_name)):
+                values[key] = inner
+    return values
+
+
+@cache
+def _key_of(name: str, field_name: str) -> str | None:
+    key = f"{name}.{field_name.removesuffix('_')}" if field_name else name
+    return key if key in KEYS else None
 
 
 @cache
@@ -248,6 +256,8 @@ def _horizon(parsed: CaseFile, design_life: float) -> float:
 
 
 def _correlations(parsed: CaseFile, quantities: Mapping[str, Quantity]) -> Correlations:
+    if not parsed.correlation:
+        return {}
     random_keys = [key for key, quantity in quantities.items() if quantity.is_random]
     pairs: dict[tuple[str, str], float] = {}
     for number, entry in enumerate(parsed.correlation, start=1):

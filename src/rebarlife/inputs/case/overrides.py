@@ -6,6 +6,7 @@ import re
 import tomllib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -117,6 +118,7 @@ def as_toml_types(value: object) -> object:
     return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
+@lru_cache(maxsize=256)
 def split_key(dotted: str) -> tuple[str, str | None]:
     """A key of the schema, and the part of its distribution that `dotted` goes on to name."""
     if dotted in KEYS or dotted in _PLAIN_KEYS:
@@ -185,7 +187,10 @@ def _in_own_unit(key: str, value: object, current: object) -> object:
 def _copied(value: Any) -> Any:
     """As `copy.deepcopy` does for TOML, in a tenth of its time."""
     if type(value) is dict:
-        return {name: _copied(inner) for name, inner in value.items()}
+        return {
+            name: _copied(inner) if type(inner) in (dict, list) else inner
+            for name, inner in value.items()
+        }
     return list(map(_copied, value)) if type(value) is list else value
 
 
@@ -213,11 +218,18 @@ def _require_no_rescaled_spread(key: str, current: object, unit: str, set_too: s
         )
 
 
-def _holder(document: Document, key: str) -> tuple[Document, str]:
+@lru_cache(maxsize=256)
+def _path(key: str) -> tuple[str, list[tuple[str, str]], str]:
+    """Its section; the tables on the way there, each with its number if any; and its name."""
     through = _SET_BY_OPTION.fullmatch(key)
     section, name = through.groups() if through else key.rpartition(".")[::2]
+    return section, re.findall(r"([a-z_]+)(?:\.([0-9]+))?", section), name
+
+
+def _holder(document: Document, key: str) -> tuple[Document, str]:
+    section, steps, name = _path(key)
     table = document
-    for part, number in re.findall(r"([a-z_]+)(?:\.([0-9]+))?", section):
+    for part, number in steps:
         owner = "the case" if table is document else f"the option {quoted(table.get('name'))}"
         if number:
             # An option's list is `treatments`, and the case's is `treatment`.

@@ -159,8 +159,8 @@ _PLACES = {name: place for place, name in enumerate(KEYS)}
 
 def in_order(names: Iterable[str]) -> list[str]:
     """Each of these keys once, in the order of `KEYS`, and then those of entries."""
-
     unique = set(names)
-    of_entries = [name.split(".") for name in unique - _PLACES.keys()]
+    listed = sorted(filter(_PLACES.__contains__, unique), key=_PLACES.__getitem__)
+    of_entries = [name.split(".") for name in unique.difference(listed)]
     of_entries.sort(key=lambda parts: (int(parts[1]), list(TREATMENT_KEYS).index(parts[2])))
-    return [*sorted(unique & _PLACES.keys(), key=_PLACES.__getitem__), *map(".".join, of_entries)]
+    return [*listed, *map(".".join, of_entries)]

@@ -171,10 +171,7 @@ def _known_unit(text: str, dimension: str) -> Unit | None:
 
 
 def _tried(text: str, dimension: Dimension) -> Unit | None:
-    try:
-        return unit_of(text, dimension)
-    except InputError:
-        return None
+    return dimension.known(_in_english(text, dimension is units.CHLORIDE))
 
 
 def is_unit(text: str, dimension: Dimension | None = None) -> bool:

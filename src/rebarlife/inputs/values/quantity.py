@@ -112,8 +112,10 @@ class Quantity:
         if self.distribution is None:
             return np.asarray(self.internal_mean)
         values = self.distribution.from_normal(z)
-        if (self.unit.scale, self.unit.offset) != (1, 0):
-            values = self.unit.to_internal(values)
+        if self.unit.scale != 1:
+            values *= self.unit.scale
+        if self.unit.offset:
+            values += self.unit.offset
         return values if self._stays_in_range else values.clip(*self.limits.closed, out=values)
 
     @cached_property

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal, TypeVar
 
 from rebarlife.arrays import Array
@@ -62,12 +62,16 @@ class Dimension:
 
     def unit(self, text: str) -> Unit:
         """The unit that `text` spells, perhaps after a power of ten ("1e-12 m2/s")."""
-        text = plain(text)
-        power = _POWER_OF_TEN.match(text)
-        rest = text[power.end() :] if power else text
+        if unit := self.known(text):
+            return unit
+        raise self._unknown(_without_power(plain(text))[1])
+
+    def known(self, text: str) -> Unit | None:
+        """As `unit`, without the search for what else might be meant."""
+        power, rest = _without_power(plain(text))
         unit = self._units.get(_folded(rest))
         if unit is None or (power and (unit.offset or abs(int(power[1])) > 30)):
-            raise self._unknown(rest)
+            return None
         if power:
             exponent = int(power[1])
             name = f"1e{exponent} {unit.name}".strip()
@@ -91,6 +95,12 @@ class Dimension:
         )
 
 
+def _without_power(text: str) -> tuple[re.Match[str] | None, str]:
+    power = _POWER_OF_TEN.match(text)
+    return power, text[power.end() :] if power else text
+
+
+@lru_cache(maxsize=256)
 def _folded(spelling: str) -> str:
     text = plain(spelling).lower().replace("μ", "u").replace(" per ", "/")
     text = _NEGATIVE_POWER.sub(lambda match: f"/{match[1]}{match[2].strip('1')}", text)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rebarlife.arrays import Array, Values
+from rebarlife.arrays import Array, Values, overwritten
 
 PENETRATION_PER_CURRENT = 0.0116
 """mm/year of steel at 1 µA/cm², by Faraday's law. Baji et al., Eq. 1."""
@@ -68,4 +68,4 @@ def steel_loss_for_section_loss(
 
 def _divided_or_never(amount: Values, pace: Values) -> Array:
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        return np.where(pace == 0, np.inf, np.divide(amount, pace))
+        return overwritten(np.divide(amount, pace), pace == 0, np.inf)

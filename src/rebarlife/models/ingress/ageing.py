@@ -4,7 +4,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from rebarlife.arrays import Array, Values
+from rebarlife.arrays import Array, Values, overwritten
 
 # An ageing exponent near 1 gives ages that overflow; they are late, which is not never.
 LATEST_AGE = 1e100
@@ -39,9 +39,11 @@ def age_at_spread(
     spread: Values, diffusion: Values, ageing: Values, reference_age: Values
 ) -> Array:
     """The age (years) at which Da t reaches `spread` (mm²): the inverse of `spread_at_age`."""
-    with np.errstate(divide="ignore", invalid="ignore"):
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         log_ratio = np.log(np.divide(spread, diffusion * reference_age)) / (1 - ageing)
-    age = np.minimum(reference_age * np.exp(np.minimum(log_ratio, 400)), LATEST_AGE)
-    age = np.where(log_ratio == np.inf, np.inf, age)
+        age = reference_age * np.exp(log_ratio)
+    age = overwritten(age, (age > LATEST_AGE) & (log_ratio < np.inf), LATEST_AGE)
     # 0/0 arises only where the spread is already reached and cannot grow.
-    return np.where(np.isnan(log_ratio) & (spread >= 0) & (diffusion >= 0), 0.0, age)
+    if (undefined := np.isnan(log_ratio)).any():
+        return overwritten(age, undefined & (spread >= 0) & (diffusion >= 0), 0.0)
+    return age

@@ -8,7 +8,8 @@ from typing import Protocol
 import numpy as np
 from scipy import special
 
-from rebarlife.arrays import Array, Values
+from rebarlife.arrays import Array, Values, overwritten
+from rebarlife.models.ingress.inverse_erfc import inverse_erfc
 
 
 class Response(Protocol):
@@ -63,12 +64,12 @@ def critical_argument(surface: Values, critical: Values, initial: Values) -> Arr
     """
     with np.errstate(divide="ignore", invalid="ignore"):
         share = np.divide(critical - initial, surface - initial)
-    share = np.where(initial >= critical, 0.0, np.where(surface <= critical, 1.0, share))
-    return np.asarray(special.erfcinv(share))
+    share = overwritten(overwritten(share, surface <= critical, 1.0), initial >= critical, 0.0)
+    return inverse_erfc(share)
 
 
 def critical_spread(path: Values, argument: Values) -> Array:
     """The spread (mm²) that gives the `critical_argument` at `path` (mm)."""
     with np.errstate(divide="ignore", invalid="ignore"):
         spread = np.square(np.maximum(path, 0) / (2 * argument))
-    return np.where(argument == 0, np.inf, spread)
+    return overwritten(spread, argument == 0, np.inf)

@@ -166,7 +166,8 @@ def integrate_inward(
     _cross_branch(state, bar, steep_length, steep_length, KNEE_STRESS)
     _cross_branch(state, bar, shallow_length, ultimate, 0.0)
     # Open cracks carry no hoop stress, so r σr stays as it is.
-    at_bar: Array = state.displacement - state.force * np.log(state.radius / bar)
+    at_bar, short = state.displacement, np.flatnonzero(state.radius != bar)
+    at_bar[short] -= state.force[short] * np.log(state.radius[short] / bar[short])
     return at_bar.reshape(shape), state.force.reshape(shape)
 
 
@@ -184,7 +185,8 @@ def _cross_branch(state: _State, bar: Array, length: Array, reach: Array, floor:
     """
     margin = length - state.radius
     slack = reach - state.displacement
-    on_branch = ((margin > 0) & (slack > floor * margin) & (state.radius > bar)).nonzero()[0]
+    is_on_branch = (margin > 0) & (slack > floor * margin) & (state.radius > bar)
+    on_branch = np.flatnonzero(is_on_branch)
     if not len(on_branch):
         return
     radius, force, bar, length, reach, margin, slack = (

@@ -6,11 +6,13 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from rebarlife.arrays import Array, product
+from rebarlife.arrays import Array, Normals, product
 from rebarlife.probability.sampling.gaussians import effective_count
 
 _MOST_CENTRES = 12
 _EM_STEPS = 8
+_FARTHEST_IN_SINGLES = 6.0
+"""The weights around a farther centre could overflow in single precision."""
 
 
 @dataclass(frozen=True)
@@ -20,23 +22,33 @@ class Mixture:
     centres: Array
     shares: Array
 
-    def log_ratios(self, z: Array) -> Array:
+    def log_ratios(self, z: Normals) -> Array:
         """Each component's weighted density over the standard normal one, as logarithms."""
-        offsets = np.log(self.shares) - np.square(self.centres).sum(axis=1) / 2
-        ratios = product(self.centres, z)
-        ratios += offsets[:, None]
+        ratios = product(self.centres.astype(z.dtype, copy=False), z)
+        ratios += self._offsets.astype(z.dtype, copy=False)
         return ratios
 
     def log_ratio(self, z: Array) -> Array:
         ratios = self.log_ratios(z)
+        if len(ratios) == 1:
+            return np.asarray(ratios[0])
         largest = ratios.max(axis=0)
         return np.asarray(largest + np.log(np.exp(ratios - largest).sum(axis=0)))
 
-    def draw(self, normals: Array) -> tuple[Array, Array]:
+    def draw(self, normals: Normals) -> tuple[Normals, Array]:
         """Points and their weights, from normals with one more row, which picks the component."""
+        is_near = np.linalg.norm(self.centres, axis=1).max() <= _FARTHEST_IN_SINGLES
         edges = special.ndtri(np.append(0, np.cumsum(self.shares)[:-1].clip(max=1)))
-        z = product(self._transform, np.vstack([normals, normals[1] > edges[:, None]]))
+        kind = normals.dtype if is_near else np.dtype(float)
+        rows = np.vstack([normals, normals[1] > edges[:, None].astype(kind)], dtype=kind)
+        z = product(self._transform.astype(kind), rows)
+        if is_near:
+            return z, 1 / np.exp(self.log_ratios(z)).sum(axis=0).astype(float)
         return z, np.exp(-self.log_ratio(z))
+
+    @cached_property
+    def _offsets(self) -> Array:
+        return np.asarray(np.log(self.shares) - np.square(self.centres).sum(axis=1) / 2)[:, None]
 
     @cached_property
     def _transform(self) -> Array:

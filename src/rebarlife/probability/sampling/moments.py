@@ -12,20 +12,28 @@ _LATEST = 1e100
 
 
 class MomentTally:
-    """Mean and CoV over the finite ages, and the probability of an infinite one."""
+    """Mean and CoV over the finite ages, and the probability of an infinite one.
 
-    def __init__(self) -> None:
+    Only that probability is kept for an age that is known to `diverge`.
+    """
+
+    def __init__(self, *, diverge: bool = False) -> None:
+        self._diverge = diverge
         self._count = 0
-        self._never = 0.0
+        self._never = self._sometime = 0.0
         self._origin: float | None = None
         self._sums = np.zeros((3, REPLICATES))
 
     def add(self, outcomes: Sequence[Outcome]) -> None:
         self._count += len(outcomes[0].ages)
         for ages, weight in outcomes:
-            finite = np.isfinite(ages)
-            self._never += float(np.sum(weight * ~finite))
+            finite, weights = np.isfinite(ages), np.broadcast_to(weight, ages.shape)
+            never = float(weights[~finite].sum())
+            self._never += never
             if not finite.any():
+                continue
+            self._sometime += float(weights.sum()) - never
+            if self._diverge:
                 continue
             if self._origin is None:
                 # Powers about a typical age lose no digits when the spread is small.
@@ -38,7 +46,7 @@ class MomentTally:
 
     @property
     def p_never(self) -> float:
-        return self._never / (self._never + float(self._sums[0].sum()))
+        return self._never / (self._never + self._sometime)
 
     def mean_and_cov(self) -> tuple[float | None, float | None]:
         """The two moments, each None where a few late draws keep it from settling.

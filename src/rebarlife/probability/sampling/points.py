@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from rebarlife.arrays import Array
-from rebarlife.probability.sampling.sobol import BITS, sobol_digits
+from rebarlife.arrays import Array, Normals
+from rebarlife.probability.sampling.sobol import BITS, Digits, sobol_digits
 
 REPLICATES = 32
 """Draw i belongs to replicate i mod 32. With 32, two standard errors cover 94.6 % (Student)."""
@@ -22,13 +22,17 @@ _CELLS = 1 << (BITS - _CELL_BITS)
 _TAIL_CELLS = 128
 
 
+def replicate_of(draws: NDArray[np.intp]) -> NDArray[np.intp]:
+    return draws & (REPLICATES - 1)
+
+
 class Points(Protocol):
     @property
     def independent(self) -> bool:
         """Whether single draws are independent, or only the replicates."""
 
-    def next_chunk(self) -> Array:
-        """The next `CHUNK` draws."""
+    def next_draws(self, count: int) -> Normals:
+        """`count` is `CHUNK` at most, and all but the last are whole rounds of the replicates."""
 
 
 class RandomPoints:
@@ -40,8 +44,8 @@ class RandomPoints:
         self._dimension = dimension
         self._generator = np.random.default_rng(seed)
 
-    def next_chunk(self) -> Array:
-        return self._generator.standard_normal((self._dimension, CHUNK))
+    def next_draws(self, count: int) -> Normals:
+        return self._generator.standard_normal((self._dimension, CHUNK))[:, :count]
 
 
 class SobolPoints:
@@ -54,53 +58,56 @@ class SobolPoints:
 
     def __init__(self, dimension: int, seed: int) -> None:
         generator = np.random.default_rng(seed)
-        self._shifts = generator.integers(1 << BITS, size=(dimension, 1, REPLICATES))
+        shifts = generator.integers(1 << BITS, size=(dimension, 1, REPLICATES))
+        self._shifts = shifts.astype(np.uint32)
         self._next_digits = sobol_digits(dimension, generator)
 
+    def next_draws(self, count: int) -> Normals:
+        digits = self._next_digits(-(-count // REPLICATES))[:, :, None] ^ self._shifts
+        return _to_normal(digits).reshape(len(digits), -1)[:, :count]
+
     def next_chunk(self) -> Array:
-        digits = self._next_digits(CHUNK // REPLICATES).astype(np.int64)
-        z = np.empty((len(digits), CHUNK))
-        for row, shifts, normal in zip(digits, self._shifts, z, strict=True):
-            _to_normal((row[:, None] ^ shifts).ravel(), out=normal)
-        return z
+        """The next `CHUNK` draws, in double precision."""
+        return self.next_draws(CHUNK).astype(float)
 
     def next_of_one_replicate(self) -> Array:
         """Every 32nd of the next `CHUNK` draws, at a 32nd of the cost."""
         digits = self._next_digits(CHUNK // REPLICATES) ^ self._shifts[:, :, 0]
-        z = np.empty(digits.shape)
-        _to_normal(digits.ravel(), out=z.ravel())
-        return z
+        return _to_normal(digits).astype(float)
 
 
 def shifted_sets(
     dimension: int, size: int, generator: np.random.Generator
 ) -> Callable[[int], Array]:
     """What gives a count of independent Sobol sets, with the axes (variable, set, point)."""
-    digits = sobol_digits(dimension, generator)(size).astype(np.int64)[:, None, :]
+    digits = sobol_digits(dimension, generator)(size)[:, None, :]
 
     def sets(count: int) -> Array:
-        shifted = digits ^ generator.integers(1 << BITS, size=(dimension, count, 1))
-        z = np.empty(shifted.shape)
-        _to_normal(shifted.ravel(), out=z.ravel())
-        return z
+        shifts = generator.integers(1 << BITS, size=(dimension, count, 1)).astype(np.uint32)
+        return _to_normal(digits ^ shifts).astype(float)
 
     return sets
 
 
-def _to_normal(digits: NDArray[np.int64], out: Array) -> None:
+def _to_normal(digits: Digits) -> Normals:
     """Φ⁻¹ of 32-bit fractions, to 3e-6: a table in the middle, exact in the tails."""
     start, slope = _normal_table()
-    cell = digits >> _CELL_BITS
-    np.multiply(slope.take(cell, mode="clip"), digits & ((1 << _CELL_BITS) - 1), out=out)
-    out += start.take(cell, mode="clip")
-    tails = np.flatnonzero(np.isnan(out))
-    out[tails] = special.ndtri((digits[tails] + 0.5) / 2.0**BITS)
+    flat, z = digits.ravel(), np.empty(digits.size, np.float32)
+    for first in range(0, len(z), CHUNK):
+        some, normals = flat[first : first + CHUNK], z[first : first + CHUNK]
+        cell = (some >> _CELL_BITS).astype(np.intp)
+        normals[:] = (some & ((1 << _CELL_BITS) - 1)).view(np.int32)
+        normals *= slope.take(cell, mode="wrap")
+        normals += start.take(cell, mode="wrap")
+    tails = np.flatnonzero(np.isnan(z))
+    z[tails] = special.ndtri((flat[tails] + 0.5) / 2.0**BITS)
+    return z.reshape(digits.shape)
 
 
 @cache
-def _normal_table() -> tuple[Array, Array]:
+def _normal_table() -> tuple[Normals, Normals]:
     """Start and slope of each cell; NaN marks the cells too curved for a straight line."""
     edges = np.full(_CELLS + 1, np.nan)
     middle = np.arange(_TAIL_CELLS, _CELLS + 1 - _TAIL_CELLS)
     edges[middle] = special.ndtri(middle / _CELLS)
-    return edges[:-1], np.diff(edges) / (1 << _CELL_BITS)
+    return edges[:-1].astype(np.float32), (np.diff(edges) / (1 << _CELL_BITS)).astype(np.float32)

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
-from rebarlife.arrays import Array
+from rebarlife.arrays import Array, Normals
 from rebarlife.probability.sampling.mixture import Mixture
-from rebarlife.probability.sampling.points import Points, RandomPoints, SobolPoints
+from rebarlife.probability.sampling.points import CHUNK, Points, RandomPoints, SobolPoints
 from rebarlife.probability.sampling.settings import Progress, Settings
 
 
@@ -25,11 +25,11 @@ class Sampler:
 
     def chunks(
         self, first_check: int, is_done: Callable[[], bool], progress: Progress | None = None
-    ) -> Iterator[tuple[Array, Array | None]]:
+    ) -> Iterator[tuple[Normals, Array | None]]:
         count = 0
         for check in self._settings.checks(first_check):
             while count < check:
-                normals = self._points.next_chunk()[:, : check - count]
+                normals = self._points.next_draws(min(CHUNK, check - count))
                 yield self.mixture.draw(normals) if self.mixture else (normals, None)
                 count += normals.shape[1]
                 if progress:

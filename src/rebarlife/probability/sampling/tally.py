@@ -1,6 +1,7 @@
 """Running estimates that take draws chunk by chunk, so that memory does not grow with them."""
 
 import math
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,11 @@ def replicate_sums(values: Array) -> Array:
     return np.asarray(np.einsum("ij->j", values.reshape(-1, REPLICATES)))
 
 
+@lru_cache(maxsize=16)
+def replicate_counts(count: int) -> Array:
+    return replicate_sums(np.ones(count))
+
+
 def error_of_sum(residuals: Array) -> Array:
     """The standard error of a sum over the replicates, which lie along the last axis."""
     centred = residuals - residuals.sum(axis=-1, keepdims=True) / REPLICATES
@@ -42,41 +48,48 @@ class ProbabilityTally:
         self.totals = np.zeros(REPLICATES)
         self._independent = independent
         self._sums = np.zeros(REPLICATES)
+        self._weight = self._failed = 0.0
         self._sum_of_squares = 0.0
         self._heaviest = 1.0
         self._failing_weight = failing_weight
 
     def add(self, failed: Array, weights: Array | None = None) -> None:
-        self.count += len(failed)
         if weights is not None:
             failed = failed * weights
             self._heaviest = max(self._heaviest, float(weights.max()))
-        if weights is None:
-            self.totals += len(failed) // REPLICATES
-            self.totals[: len(failed) % REPLICATES] += 1
-        else:
-            self.totals += replicate_sums(weights)
-        self._sums += replicate_sums(failed)
-        self._sum_of_squares += float(np.square(failed).sum())
+        totals = replicate_counts(len(failed)) if weights is None else replicate_sums(weights)
+        squares = float(np.einsum("i,i", failed, failed))
+        self._add_sums(len(failed), totals, replicate_sums(failed), squares)
+
+    def add_failures(self, failures: Array, count: int) -> None:
+        """Of `count` draws of equal weight, so many fail in each replicate."""
+        self._add_sums(count, replicate_counts(count), failures, float(failures.sum()))
+
+    def _add_sums(self, count: int, totals: Array, failed: Array, squares: float) -> None:
+        self.count += count
+        self.totals += totals
+        self._sums += failed
+        self._sum_of_squares += squares
+        self._weight, self._failed = float(self.totals.sum()), float(self._sums.sum())
+        vars(self).pop("error", None)
 
     @property
     def value(self) -> float:
-        return min(float(self._sums.sum() / self.totals.sum()), 1.0)
+        return min(self._failed / self._weight, 1.0)
 
     @property
     def resolution(self) -> float:
         """What one more failing draw would add."""
-        failed = float(self._sums.sum())
-        weight = self._sum_of_squares / failed if failed else self._heaviest
+        weight = self._sum_of_squares / self._failed if self._failed else self._heaviest
         return max(weight, self._failing_weight) / self.count
 
     @property
     def effective_failures(self) -> float:
         """As many equally weighted failing draws would tell as much."""
         squares = self._sum_of_squares
-        return float(self._sums.sum()) ** 2 / squares if squares else 0.0
+        return self._failed**2 / squares if squares else 0.0
 
-    @property
+    @cached_property
     def error(self) -> float:
         """The standard error; at least one draw's worth, since agreement is not certainty."""
         if self._independent:
@@ -84,7 +97,7 @@ class ProbabilityTally:
                 max(self._sum_of_squares / self.count - self.value**2, 0) / self.count
             )
         else:
-            error = float(error_of_sum(self._sums - self.value * self.totals) / self.totals.sum())
+            error = float(error_of_sum(self._sums - self.value * self.totals)) / self._weight
         return max(error, self.resolution)
 
     @property

@@ -11,12 +11,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from rebarlife.arrays import Array
+from rebarlife.arrays import Array, Normals
 from rebarlife.errors import InputError
 from rebarlife.probability.variables.quantile_table import tabulated
 
 # Beyond this, some of SciPy's inverse functions give up.
 _SMALLEST_TAIL = 1e-30
+# In single precision, a narrower lognormal would lose its spread, and a wider one could overflow.
+_LOG_SD_IN_SINGLES = (0.02, 2.0)
 
 
 class Distribution(ABC):
@@ -46,7 +48,7 @@ class Distribution(ABC):
 
     def from_normal(self, z: ArrayLike) -> Array:
         """The values that have the same probabilities as the standard normal numbers `z`."""
-        values = _table_of(self)(np.atleast_1d(np.asarray(z, float)))
+        values = _table_of(self)(np.atleast_1d(z))
         return values.clip(*self.support, out=values).reshape(np.shape(z))
 
     def _exact_from_normal(self, z: Array) -> Array:
@@ -64,7 +66,7 @@ def _hermite_rule() -> tuple[Array, Array]:
 
 
 @lru_cache(maxsize=256)
-def _table_of(distribution: Distribution) -> Callable[[Array], Array]:
+def _table_of(distribution: Distribution) -> Callable[[Normals], Array]:
     """Shared by equal distributions, since the variants of a case change few of them."""
     return tabulated(distribution._exact_from_normal)
 
@@ -137,7 +139,10 @@ class Lognormal(_Positive):
         return self.from_normal(-special.ndtri(above))
 
     def from_normal(self, z: ArrayLike) -> Array:
-        return np.exp(self._logarithm.from_normal(z))
+        z, logarithm = np.asarray(z), self._logarithm
+        if z.dtype == np.float32 and _LOG_SD_IN_SINGLES[0] < logarithm.sd < _LOG_SD_IN_SINGLES[1]:
+            return np.asarray(np.exp(logarithm.sd * z).astype(float) * math.exp(logarithm.mean))
+        return np.exp(logarithm.from_normal(z))
 
 
 class Gamma(_Positive):

@@ -85,7 +85,9 @@ def _from_one_set(
         for key in group:
             try:
                 preset = rules[key](Facts(given, tables))
-                found[key] = preset._replace(is_measured=rules is measured.PRESETS)
+                found[key] = (
+                    preset._replace(is_measured=True) if rules is measured.PRESETS else preset
+                )
             except NoPreset as gap:
                 found[key] = Gap(*gap.args) if gap.args else None
         is_final = rules is transient.PRESETS and (

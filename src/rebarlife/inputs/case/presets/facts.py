@@ -139,7 +139,8 @@ class Facts:
 
 
 def always(raw: object, standing: str, origin: str) -> Callable[[Facts], Preset]:
-    return lambda facts: facts.preset(raw, origin, standing=standing, tabulated=False)
+    preset = Facts({}, ()).preset(raw, origin, standing=standing, tabulated=False)
+    return lambda _: preset
 
 
 PresetSet = Mapping[str, Callable[[Facts], Preset]]
