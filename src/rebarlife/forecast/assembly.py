@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from rebarlife.chain import Chain
 from rebarlife.forecast.audit import input_warnings, inputs_used, models_used
 from rebarlife.forecast.deferred import deferred
 from rebarlife.forecast.histories import damage_histories, ingress_history
-from rebarlife.forecast.inspection.access import as_audited
+from rebarlife.forecast.inspection.access import as_audited, is_inspected
 from rebarlife.forecast.results import Assessment, LimitStateResult
 from rebarlife.forecast.sampling import LifeTally, typical_draws
 from rebarlife.forecast.summary import sampling_warnings
@@ -18,10 +18,14 @@ from rebarlife.probability.sampling.settings import Settings
 
 
 def with_histories(result: Assessment, chain: Chain) -> Assessment:
-    z = typical_draws(chain, result.settings)
-    histories = deferred(partial(damage_histories, chain, z))
+    z = cache(partial(typical_draws, chain, result.settings))
+    if is_inspected(chain.case):
+        # Now, since it reads the tables.
+        z()
     return replace(
-        result, histories=histories, ingress=deferred(partial(ingress_history, chain, z))
+        result,
+        histories=deferred(lambda: damage_histories(chain, z())),
+        ingress=deferred(lambda: ingress_history(chain, z())),
     )
 
 

@@ -9,20 +9,30 @@ import numpy as np
 from rebarlife.arrays import Array
 from rebarlife.chain import Chain
 from rebarlife.chain.ingress.initiation import moments_diverge
-from rebarlife.forecast.inspection.access import refuse_if_inspected, update_of
+from rebarlife.forecast.inspection.access import is_inspected, refuse_if_inspected, update_of
 from rebarlife.inputs.schema import in_order
-from rebarlife.probability.estimators.exploration import PILOT, Event, Flags, aim, is_rare
+from rebarlife.probability.estimators.exploration import (
+    PILOT,
+    Event,
+    Flags,
+    aim,
+    aim_closely,
+    is_rare,
+)
 from rebarlife.probability.estimators.subset import SubsetSampler
 from rebarlife.probability.sampling.age_tally import AgeTally
 from rebarlife.probability.sampling.mixture import Mixture
-from rebarlife.probability.sampling.points import CHUNK, SobolPoints
+from rebarlife.probability.sampling.points import CHUNK, SobolPoints, random_normals
 from rebarlife.probability.sampling.sampler import Sampler
 from rebarlife.probability.sampling.settings import PLAIN_BUDGET, Progress, Settings
+from rebarlife.probability.sampling.shaped import Shaped
 from rebarlife.probability.sampling.tally import Outcome
 
 if TYPE_CHECKING:
     from rebarlife.chain.updating.predictive import Update
 
+QUANTILES = (0.1, 0.5, 0.9)
+"""Those that a result gives of each age."""
 MOMENT_SAMPLES = 1 << 18
 """Mean, CoV and p_never need every age, however late, so only the first draws give them."""
 _NEGLIGIBLE = 1e-12
@@ -48,7 +58,7 @@ class LifeTally:
         self._predictive = update and update.predictive(chain.random_keys)
         # Draws that share a posterior sample are related, and only the replicates are not.
         independent = method == "monte-carlo" and not (update and update.blocks)
-        self._diverges = diverges = moments_diverge(case)
+        self.diverges = diverges = moments_diverge(case)
         self._needs_late_damage = True
         self.ages = {
             name: AgeTally(
@@ -72,7 +82,7 @@ class LifeTally:
             else life.ages_until(self._horizon, self.chain.limit_states)
             for life in lives
         ]
-        if moments and self._diverges and not self.count and size >= CHUNK:
+        if moments and self.diverges and not self.count and size >= CHUNK:
             # Without a mean, late damage matters only to p_never, and only if it can fail to come.
             self._needs_late_damage = any(map(_corrodes_unharmed, ages_of_lives))
         outcomes = {}
@@ -103,6 +113,7 @@ class Plan:
     keys: tuple[str, ...]
     mixture: Mixture | None = None
     near_targets: bool = False
+    shaped: Shaped | None = None
 
     def run(
         self,
@@ -118,7 +129,7 @@ class Plan:
                 tally.add(np.empty((0, 1)))
             return tallies
 
-        sampler = Sampler(self.settings, len(self.keys), self.mixture)
+        sampler = Sampler(self.settings, len(self.keys), self.shaped or self.mixture)
         tallies = [LifeTally(c, sampler.method, update_of(c, self.settings)) for c in chains]
         first_check = first_check or self._fewest_draws(chains)
         for z, weights in sampler.chunks(first_check, lambda: self._is_done(tallies), progress):
@@ -140,6 +151,8 @@ class Plan:
 
     def _fewest_draws(self, chains: Sequence[Chain]) -> int:
         """Enough for the curves and the ages' quantiles, however soon pf itself is precise."""
+        if self.shaped:
+            return CHUNK
         if self.mixture and any(len(chain.limit_states) > 1 for chain in chains):
             return 2 * PLAIN_BUDGET
         # Shifted draws that all serve one limit state of one chain go furthest.
@@ -153,6 +166,8 @@ class Plan:
             floor = max(self.floor(chain, name), _NEGLIGIBLE)
             return chain.is_certain(name) or ages.failure.is_precise(self.settings.tolerance, floor)
 
+        if self.shaped and tallies[0].count == CHUNK and _rests_on_unshifted_draws(tallies[0]):
+            return False
         return all(
             is_settled(t.chain, name, ages)
             for t in tallies
@@ -161,15 +176,32 @@ class Plan:
         )
 
 
-def plan(chains: Sequence[Chain], settings: Settings, *, near_targets: bool = False) -> Plan:
-    """Plain points, or points shifted to where the chains' rare failures happen."""
+def _rests_on_unshifted_draws(tally: LifeTally) -> bool:
+    """Whether a result has moments or quantiles of the age, which a shaped law does not serve."""
+    (ages,) = tally.ages.values()
+    return not tally.diverges or ages.quantile(QUANTILES[0]) is not None
+
+
+def plan(
+    chains: Sequence[Chain],
+    settings: Settings,
+    *,
+    near_targets: bool = False,
+    closely: bool = False,
+) -> Plan:
+    """Plain points, or points shifted to where the chains' rare failures happen.
+
+    Points aimed `closely` serve one limit state of one life of one chain, and no variant of it.
+    """
     keys = tuple(in_order(key for chain in chains for key in chain.random_keys))
     plain = Plan(settings, keys, near_targets=near_targets)
     if not (keys and settings.explores):
         return plain
     generator = settings.generator(1)
-    pilot = generator.standard_normal((len(keys), PILOT))
+    pilot = random_normals(len(keys), PILOT, generator)
     events = [event for chain in chains for event in _rare_events(plain, chain, pilot)]
+    if closely and events and (shaped := aim_closely(*events[0], pilot)):
+        return replace(plain, shaped=shaped)
     mixture = aim(events, pilot, generator)
     updates = (update_of(chain, settings) for chain in chains)
     if mixture and any(update and update.evidence.scatters for update in updates):
@@ -214,7 +246,9 @@ def sample(chain: Chain, settings: Settings, progress: Progress | None = None) -
     if settings.method == "subset" and chain.random_keys:
         refuse_if_inspected(chain.case, 'the method "subset"', "method")
         return _by_subsets(chain, settings, progress)
-    return plan([chain], settings).run([chain], progress)[0]
+    has_one_age = len(chain.limit_states) == len(chain.median_lives()) == 1
+    closely = has_one_age and not is_inspected(chain.case)
+    return plan([chain], settings, closely=closely).run([chain], progress)[0]
 
 
 def typical_draws(chain: Chain, settings: Settings) -> Array:

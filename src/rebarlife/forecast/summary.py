@@ -5,11 +5,10 @@ from collections.abc import Iterator, Mapping
 
 from rebarlife.chain import is_judged
 from rebarlife.forecast.results import AgeSummary, LimitStateResult
-from rebarlife.forecast.sampling import LifeTally
+from rebarlife.forecast.sampling import QUANTILES, LifeTally
 from rebarlife.forecast.words.wording import percent, years
 from rebarlife.probability.estimators.failure import reliability_index
 
-QUANTILES = (0.1, 0.5, 0.9)
 _RULE_OF_THREE = 3.0
 _FEW_FAILURES = 25
 _ROUGH_CURVE = 0.1

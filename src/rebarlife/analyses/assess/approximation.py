@@ -13,7 +13,7 @@ from rebarlife.chain.ingress.initiation import mechanisms
 from rebarlife.forecast.bands import years_until
 from rebarlife.forecast.deferred import deferred
 from rebarlife.forecast.results import LimitStateResult
-from rebarlife.forecast.summary import QUANTILES
+from rebarlife.forecast.sampling import QUANTILES
 from rebarlife.forecast.words.wording import percent
 from rebarlife.probability.estimators import form, kinks
 from rebarlife.probability.estimators.failure import reliability_index

@@ -6,7 +6,7 @@ from rebarlife.forecast.audit import input_warnings, inputs_used, models_used
 from rebarlife.forecast.bands import years_until
 from rebarlife.forecast.closed_form import closed_form
 from rebarlife.forecast.results import AgeSummary, Assessment, LimitStateResult
-from rebarlife.forecast.summary import QUANTILES
+from rebarlife.forecast.sampling import QUANTILES
 from rebarlife.forecast.words.wording import verdict
 from rebarlife.probability.estimators.failure import reliability_index
 from rebarlife.probability.sampling.settings import Settings

@@ -17,7 +17,7 @@ from rebarlife.analyses.monitor.results import (
 from rebarlife.analyses.monitor.symptom import adjustment
 from rebarlife.arrays import Array
 from rebarlife.errors import quoted
-from rebarlife.forecast.summary import QUANTILES
+from rebarlife.forecast.sampling import QUANTILES
 from rebarlife.forecast.words.wording import years
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.records.readings import Series

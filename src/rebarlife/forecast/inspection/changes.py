@@ -21,7 +21,7 @@ from rebarlife.forecast.inspection.results import (
 )
 from rebarlife.forecast.inspection.shares import share_conflicts
 from rebarlife.forecast.results import LimitStateResult
-from rebarlife.forecast.summary import QUANTILES
+from rebarlife.forecast.sampling import QUANTILES
 from rebarlife.forecast.words.wording import chance, governing, judged, label, years
 from rebarlife.inputs.observations.gathering import by_location
 from rebarlife.inputs.schema import in_order

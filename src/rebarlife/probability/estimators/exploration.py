@@ -10,10 +10,12 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from rebarlife.arrays import Array
+from rebarlife.arrays import Array, Normals
 from rebarlife.probability.estimators.form import Margin
 from rebarlife.probability.sampling.gaussians import resampled
 from rebarlife.probability.sampling.mixture import Mixture, fit_mixture
+from rebarlife.probability.sampling.points import random_normals
+from rebarlife.probability.sampling.shaped import Shaped, fit_shaped
 
 Flags = NDArray[np.bool_]
 Event = Callable[[Array], Flags]
@@ -30,6 +32,8 @@ _REFINING_DRAWS = 2048
 _COVERED_WITHIN = 0.5
 _MOST_LEVELS = 24
 _WORST_COVERED = 0.98
+_MOST_WEIGHT_OVER_PF = 6.0
+"""About what the best shift of unit normals gives where the boundary is flat."""
 
 
 def is_rare(hits: Flags, tolerance: float, budget: int, floor: float = 0.0) -> bool:
@@ -45,11 +49,32 @@ def is_rare(hits: Flags, tolerance: float, budget: int, floor: float = 0.0) -> b
 
 
 def aim(
-    events: Sequence[tuple[Event, Flags]], pilot: Array, generator: np.random.Generator
+    events: Sequence[tuple[Event, Flags]], pilot: Normals, generator: np.random.Generator
 ) -> Mixture | None:
     """One mixture for all the events, each with its hits in `pilot`; None if none is found."""
-    samples = (_failing_sample(event, pilot[:, hits], generator) for event, hits in events)
+    samples = (
+        _failing_sample(event, pilot[:, hits].astype(float), generator) for event, hits in events
+    )
     return _covering(filter(None, samples))
+
+
+def aim_closely(event: Event, hits: Flags, pilot: Normals) -> Shaped | None:
+    """One shaped law for an event that the `pilot` often `hits`, if it covers all those hits well.
+
+    It seeks no other way to fail, so it is only for events that unshifted draws also meet.
+    """
+    if not _ENOUGH_HITS <= hits.sum() <= hits.size / 10:
+        return None
+    seen = pilot[:, hits].astype(float)
+    centre = seen.mean(axis=1)
+    z = pilot[:, :_REFINING_DRAWS] + centre[:, None].astype(pilot.dtype)
+    z = z[:, event(z)].astype(float)
+    if z.shape[1] < _ENOUGH_HITS:
+        return None
+    weights = np.exp(centre @ centre / 2 - centre @ z)
+    shaped = fit_shaped(z, _capped(weights), UNSHIFTED_SHARE)
+    pf = weights.sum() / _REFINING_DRAWS
+    return shaped if shaped.weights_at(seen).mean() <= _MOST_WEIGHT_OVER_PF * pf else None
 
 
 def aim_by_margin(
@@ -119,16 +144,19 @@ def _refined(event: Event, z: Array, generator: np.random.Generator) -> tuple[Ar
         failed = event(drawn) & (drawn_weights > 0)
         if failed.sum() < _ENOUGH_HITS:
             break
-        z, weights = drawn[:, failed], drawn_weights[failed] / drawn_weights[failed].max()
-        # Capped, so that no single draw takes a centre for itself.
-        weights = np.minimum(weights, weights.mean() * np.sqrt(len(weights)) / 2)
+        z, weights = drawn[:, failed], _capped(drawn_weights[failed] / drawn_weights[failed].max())
     return z, weights
+
+
+def _capped(weights: Array) -> Array:
+    """So that no single draw takes a centre for itself."""
+    return np.asarray(np.minimum(weights, weights.mean() * np.sqrt(len(weights)) / 2))
 
 
 def _annealed(event: Event, dimension: int, generator: np.random.Generator) -> Array | None:
     """Widen the normals until the event is common; then narrow them, staying inside it."""
     for scale in _WIDENINGS:
-        z = scale * generator.standard_normal((dimension, PILOT // 2))
+        z: Array = scale * random_normals(dimension, PILOT // 2, generator).astype(float)
         z = z[:, event(z)]
         if z.shape[1] >= _ENOUGH_HITS:
             break

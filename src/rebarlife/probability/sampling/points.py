@@ -76,6 +76,11 @@ class SobolPoints:
         return _to_normal(digits).astype(float)
 
 
+def random_normals(dimension: int, count: int, generator: np.random.Generator) -> Normals:
+    """Independent draws in single precision, in a third of the time of the generator's own."""
+    return _to_normal(generator.integers(1 << BITS, size=(dimension, count), dtype=np.uint32))
+
+
 def shifted_sets(
     dimension: int, size: int, generator: np.random.Generator
 ) -> Callable[[int], Array]:

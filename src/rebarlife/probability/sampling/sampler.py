@@ -6,12 +6,15 @@ from rebarlife.arrays import Array, Normals
 from rebarlife.probability.sampling.mixture import Mixture
 from rebarlife.probability.sampling.points import CHUNK, Points, RandomPoints, SobolPoints
 from rebarlife.probability.sampling.settings import Progress, Settings
+from rebarlife.probability.sampling.shaped import Shaped
 
 
 class Sampler:
     """Chunks of points, with weights where a mixture shifts them."""
 
-    def __init__(self, settings: Settings, dimension: int, mixture: Mixture | None) -> None:
+    def __init__(
+        self, settings: Settings, dimension: int, mixture: Mixture | Shaped | None
+    ) -> None:
         plain = settings.method == "monte-carlo"
         self.method = "monte-carlo" if plain else "importance" if mixture else "sobol"
         self.mixture = mixture
