@@ -1,22 +1,37 @@
 """How soon the page shows an edit to the pier, and gives its report."""
 
+import re
 import statistics
+import subprocess
+import sys
 from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
 import rebarlife
-from benchmarks.harness import Row, Timing, bundled, timed, under
+from benchmarks.harness import Row, bundled, timed, under
 
 _EDIT = "Page: an edit to the pier, from the keystroke to the verdict and table"
 _DRAWN = "Page: the same, to the figure that is in sight"
+
+
+@contextmanager
+def serving() -> Iterator[str]:
+    """The address of `rebarlife serve` in a process of its own, as users start it."""
+    command = [sys.executable, "-m", "rebarlife", "serve", "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield re.search(r"http\S+", server.stdout.readline())[0]
+        finally:
+            server.terminate()
 
 
 def run() -> Iterator[Row]:
     if not all(map(find_spec, ("fastapi", "uvicorn", "playwright"))):
         yield Row(_EDIT, "not run: it needs the web extra and Playwright")
         return
-    from scripts.page import chromium, find_chromium, serving, show_pier
+    from scripts.page import chromium, find_chromium, show_pier
 
     if not find_chromium():
         yield Row(_EDIT, "not run: it needs chromium on PATH")
@@ -28,6 +43,8 @@ def run() -> Iterator[Row]:
 
         def edit(step: int) -> None:
             waits.append(page.evaluate(_EDITED, str(_cover(step))))
+            # Until the other figures in sight are drawn, which would slow what is timed next.
+            page.wait_for_timeout(600)
 
         def report(_: int) -> None:
             with page.expect_download() as download:
@@ -37,16 +54,15 @@ def run() -> Iterator[Row]:
         def forecast(step: int) -> None:
             rebarlife.assess(bundled("bridge-pier", {"element.cover.mean": _cover(step)}))
 
-        edited, alone = timed(edit, forecast, repeats=9)
+        _, alone = timed(edit, forecast, repeats=9)
         (reported,) = timed(report, repeats=3)
     shown, drawn = map(statistics.median, zip(*waits[1:], strict=True))
     yield under(_EDIT, shown, 0.3)
-    # The server runs in this process, so the CPU time is the server's.
-    yield Row(_DRAWN, str(Timing(drawn, edited.cpu)), "under 0.3 s", drawn < 0.3)
+    yield under(_DRAWN, drawn, 0.3)
     yield Row(
         "Page: the wait for the table, over `assess` alone", f"{shown / alone.wall:.3g} times"
     )
-    yield Row("Page: the pier's report", str(reported), "under 4 s", reported.wall < 4)
+    yield under("Page: the pier's report", reported.wall, 4)
     yield under("Page: the size of that report", max(sizes) / 1e6, 1, "MB")
 
 

@@ -1,6 +1,7 @@
 """Ingress and damage against age, and each damage against the others, as bands over the draws."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from rebarlife.chain.ingress.bases import chloride_contents
 from rebarlife.chain.ingress.initiation import mechanisms
 from rebarlife.chain.life import Life
 from rebarlife.forecast.bands import Curves, banded, years_until
+from rebarlife.forecast.deferred import Deferring, deferred
 
 # Time plays no part in how one damage follows another, so every draw tells, and fewer will do.
 _RELATION_DRAWS = 256
@@ -20,7 +22,7 @@ _WIDEST = 5.0
 
 
 @dataclass(frozen=True)
-class DamageHistories:
+class DamageHistories(Deferring):
     """`steel_loss` and `crack_width` are in mm, `section_loss` and `bond_ratio` are shares.
 
     Widths are as `crack_width.measure` counts them, and ages are in years.
@@ -31,7 +33,7 @@ class DamageHistories:
     by_crack_width: Curves
 
     def to_dict(self) -> dict[str, Any]:
-        return {name: curves.to_dict() for name, curves in vars(self).items()}
+        return {name: getattr(self, name).to_dict() for name in list(vars(self))}
 
 
 @dataclass(frozen=True)
@@ -78,14 +80,21 @@ def damage_histories(chain: Chain, z: Array) -> DamageHistories | None:
     by_age = banded(chain.lives(z), z.shape[1], years, _at_age)
 
     few = z[:, :_RELATION_DRAWS]
-    lives, count = chain.lives(few), few.shape[1]
+    count = few.shape[1]
     # Closer at first, where the cover cracks and bond peaks.
     spacing = np.linspace(0, 1, _RELATION_POINTS) ** 2
-    widest = _WIDEST * case.quantities["crack_width.limit"].median
-    by_width = banded(lives, count, widest * spacing[1:], _at_width)
-    radius = case.quantities["element.bar_diameter"].median / 2
-    most_loss = min(by_width.bands["steel_loss"].p50[-1] or radius, radius)
-    return DamageHistories(by_age, banded(lives, count, most_loss * spacing, _at_loss), by_width)
+
+    @cache
+    def by_width() -> Curves:
+        widest = _WIDEST * case.quantities["crack_width.limit"].median
+        return banded(chain.lives(few), count, widest * spacing[1:], _at_width)
+
+    def by_loss() -> Curves:
+        radius = case.quantities["element.bar_diameter"].median / 2
+        most_loss = min(by_width().bands["steel_loss"].p50[-1] or radius, radius)
+        return banded(chain.lives(few), count, most_loss * spacing, _at_loss)
+
+    return DamageHistories(by_age, deferred(by_loss), deferred(by_width))
 
 
 def _at_age(life: Life, ages: Array) -> dict[str, Array]:

@@ -37,16 +37,12 @@ class AgeTally:
         failed = np.zeros(len(outcomes[0].ages))
         for ages, share in outcomes:
             require_number(ages.min())
+            is_each = isinstance(share, np.ndarray) and share.ndim
             is_early = ages <= self._horizon
-            early = np.flatnonzero(
-                is_early & (share > 0) if np.ndim(share) or not share else is_early
-            )
+            early = np.flatnonzero(is_early & (share > 0) if is_each or not share else is_early)
             if not len(early):
                 continue
-            early_ages, counted = (
-                ages[early],
-                share[early] if isinstance(share, np.ndarray) and share.ndim else share,
-            )
+            early_ages, counted = ages[early], np.asarray(share)[early] if is_each else share
             failed += share * (ages <= self._design_life)
             if weights is not None:
                 counted = counted * weights[early]

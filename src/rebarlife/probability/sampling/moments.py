@@ -27,14 +27,15 @@ class MomentTally:
     def add(self, outcomes: Sequence[Outcome]) -> None:
         self._count += len(outcomes[0].ages)
         for ages, weight in outcomes:
-            finite, weights = np.isfinite(ages), np.broadcast_to(weight, ages.shape)
-            never = float(weights[~finite].sum())
-            self._never += never
-            if not finite.any():
+            never = np.flatnonzero(ages == np.inf)
+            weights = np.broadcast_to(weight, ages.shape)
+            self._never += (weight_of_never := float(weights[never].sum()))
+            if len(never) == len(ages):
                 continue
-            self._sometime += float(weights.sum()) - never
+            self._sometime += float(weights.sum()) - weight_of_never
             if self._diverge:
                 continue
+            finite = np.isfinite(ages)
             if self._origin is None:
                 # Powers about a typical age lose no digits when the spread is small.
                 self._origin = min(float(np.median(ages[finite][:255])), _LATEST)

@@ -37,10 +37,11 @@ def timeline(result: Assessment) -> Panel:
     is_fixed = has_only_ages(result)
 
     def draw(axes: Axes) -> None:
-        for row, (name, state) in enumerate(states.items()):
-            life = horizon if state.service_life is None else state.service_life
-            axes.barh(row, horizon, 0.56, color=FAINT)
-            axes.barh(row, life, 0.56, color=COLOURS[LIMIT_STATES.index(name)])
+        rows = range(len(states))
+        lives = [horizon if s.service_life is None else s.service_life for s in states.values()]
+        axes.barh(rows, horizon, 0.56, color=FAINT)
+        axes.barh(rows, lives, 0.56, color=[COLOURS[LIMIT_STATES.index(name)] for name in states])
+        for row, state in enumerate(states.values()):
             if state.time.p50 is not None and not is_fixed:
                 axes.plot(state.time.p50, row, "D", color=INK, markeredgecolor="white", ms=5.5)
             is_missed = state.governs and not state.meets_target
@@ -49,7 +50,7 @@ def timeline(result: Assessment) -> Panel:
             weight = "bold" if is_missed else "normal"
             beside = axes.get_yaxis_transform()
             axes.text(1.012, row, note, va="center", weight=weight, transform=beside)
-        axes.set_yticks(range(len(states)), list(map(cells.title, states)))
+        axes.set_yticks(rows, list(map(cells.title, states)))
         axes.set_ylim(len(states) - 0.45, -0.55)
         axes.grid(False)
         axes.tick_params(axis="y", length=0)

@@ -128,7 +128,7 @@ def damage(result: Assessment, *, spare: bool = False) -> Iterator[Panel]:
     """Those for the report, or else the `spare` ones: against steel loss, or with a flat median."""
     if not result.histories:
         return
-    by_age, by_loss = result.histories.by_age, result.histories.by_steel_loss
+    by_age = result.histories.by_age
     width, bond, section = (
         result.case.quantities[f"{name}.limit"].median
         for name in ("crack_width", "bond_loss", "section_loss")
@@ -184,6 +184,6 @@ def damage(result: Assessment, *, spare: bool = False) -> Iterator[Panel]:
             caption = with_note(_BAND * (result.method != "deterministic"), by_age, name)
             yield Panel(f"{title} against age", caption, partial(draw, by_age, name), height=2.2)
     for name in ("crack_width", "bond_ratio") if spare else ():
-        title = f"{kinds[name][0]} against steel loss"
+        title, by_loss = f"{kinds[name][0]} against steel loss", result.histories.by_steel_loss
         caption = with_note("Whatever the age.", by_loss, name)
         yield Panel(title, caption, partial(draw, by_loss, name), height=2.2)

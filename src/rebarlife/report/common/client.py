@@ -1,6 +1,6 @@
 """Putting a report together: page one for the client, the body, and the appendix."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
 from rebarlife.forecast.words.labels import in_plain_words
@@ -19,7 +19,7 @@ def for_client(
     appendix: Iterable[Section],
     *,
     targets_met: bool | None = None,
-    spare_panels: Iterable[Panel] = (),
+    spare_panels: Callable[[], Iterable[Panel]] = tuple,
     answered: Collection[str] = (),
 ) -> Document:
     """The warnings that may change a decision go to page one, and the rest to the appendix.
@@ -38,5 +38,5 @@ def for_client(
         replace(page_one, warnings=decisive, reworded=reworded),
         list(appendix),
         routine,
-        spare_panels=list(spare_panels),
+        spare_panels=spare_panels,
     )

@@ -60,7 +60,7 @@ def apply(edit: CaseEdit) -> dict[str, Any]:
         case = parse_case(text, edit.file)
         state["tables"] = sorted(case.tables)
         state["fallbacks"] = dict(_fallbacks(case))
-        state["units"] = dict(_us_units(ShownUnits.of(case)))
+        state["units"] = dict(_us_units(units)) if (units := ShownUnits.of(case)).is_us else {}
         chain = Chain(case)
         flags = (f"{name}.governs" for name in chain.limit_states)
         state["used"] = ["name", "defaults", *flags, *audited_keys(chain)]

@@ -102,10 +102,11 @@ export class Workspace {
 
   #settle(state, isRewritten) {
     if (isRewritten) this.#load(state);
-    else this.form.update(state);
     const text = byId("case-text");
     if (this.case.isWhole && text.value !== this.case.text) text.value = this.case.text;
+    // First, so that the server works while the form is brought up to date.
     this.#follow(TYPING_PAUSE);
+    if (!isRewritten) this.form.update(state);
   }
 
   /** Whether the case asks the question of this tab at all. */

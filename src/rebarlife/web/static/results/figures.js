@@ -10,6 +10,7 @@ export class Figures {
   #request = null;
   #isDrawing = false;
   #inSight = new Set();
+  #titlesInSight = new Set();
   /** By title. Until a figure is drawn, its forerunner holds its place, so that nothing jumps. */
   #drawings = new Map();
   #observer = new IntersectionObserver((entries) => {
@@ -19,6 +20,7 @@ export class Figures {
 
   startAfresh() {
     this.#observer.disconnect();
+    this.#titlesInSight = new Set([...this.#inSight].map((node) => node.dataset.title));
     this.#inSight.clear();
   }
 
@@ -35,6 +37,8 @@ export class Figures {
     const attributes = { class: wide && "wide", "aria-busy": "true", "data-number": `${number}`, "data-title": title };
     const node = element("figure", attributes, wide ? scrolling(title, frame) : frame, words);
     this.#observer.observe(node);
+    // Likely to stand where its forerunner did, so it is asked for without waiting for the layout.
+    if (this.#titlesInSight.has(title)) this.#inSight.add(node);
     return node;
   }
 
