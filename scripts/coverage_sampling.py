@@ -48,7 +48,9 @@ def coverage(title: str) -> str:
         true_pf, true_error = np.array([true.pf_curve, true.pf_error_curve])[:, years]
         held = (np.abs(pf - true_pf) <= 2 * np.hypot(error, true_error)).mean(axis=0)
         scatter = pf.std(axis=0) / pf.mean(axis=0)
-        shown = (f"{100 * a:.1f} % (sd {100 * b:.2f} %)" for a, b in zip(held, scatter, strict=True))
+        shown = (
+            f"{100 * a:.1f} % (sd {100 * b:.2f} %)" for a, b in zip(held, scatter, strict=True)
+        )
         lines.append(f"  {state}, pf {true.pf:.2g}: {', '.join(shown)}")
     return "\n".join(lines)
 

@@ -45,3 +45,26 @@ def test_two_standard_errors_cover_the_truth_about_95_times_in_100(age, settings
     assert np.sum(np.abs(scores) < 2) >= 134
     assert 0.8 < scores.std() < 1.25
     assert sum(state.pf_upper >= truth for state in states) >= 134
+
+
+def test_a_short_run_on_shaped_draws_covers_the_whole_curve():
+    ageing = {"distribution": "beta", "mean": 0.3, "sd": 0.05, "bounds": [0, 1]}
+    changes = {"chloride.ageing": ageing, "chloride.reference_age": "1 year"}
+    case = load("fick-initiation", changes | {"design_life": "2 year", "horizon": "3 year"})
+    nodes, weights = special.roots_hermitenorm(24)
+    exponents = stats.beta(24.9, 58.1).ppf(special.ndtr(nodes.clip(-7, 7)))
+    # With ageing n, the spread at t years is that of a constant coefficient at t^(1-n) / (1-n).
+    truth = [
+        np.average([true_pf(age ** (1 - n) / (1 - n)) for n in exponents], weights=weights)
+        for age in (1, 2, 3)
+    ]
+    runs = [rebarlife.assess(case, seed=seed) for seed in range(150)]
+    assert sum(run.samples == 16_384 for run in runs) > 100
+    states = [run.limit_states["depassivation"] for run in runs]
+    scores = np.array([np.subtract(s.pf_curve, truth) / s.pf_error_curve for s in states])
+    assert np.sum(np.abs(scores) < 2, axis=0).min() >= 134
+
+
+def test_damage_that_never_comes_counts_however_late_the_corrosion():
+    idle = rebarlife.assess(load("bridge-pier", {"corrosion.rate": "0 uA/cm2"}), samples=50_000)
+    assert idle.limit_states["section_loss"].time.p_never == 1

@@ -67,7 +67,7 @@ def plot(result: object, name: str | None = None, *, ax: "Axes | None" = None) -
     document = document_of(result)
     from rebarlife.report.media.canvas import draw_on, one_figure
 
-    every = [*document.panels, *document.spare_panels()]
+    every = [*document.panels, *document.spare_panels]
     panels = _by_name(every)
     if not panels:
         raise InputError("this result has no figure", "See its warnings.")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from rebarlife.probability.sampling.age_tally import AgeTally
+from rebarlife.probability.sampling.age_tally import AgeTally, quantile_of_sorted
 from rebarlife.probability.sampling.points import CHUNK, REPLICATES, SobolPoints
 from rebarlife.probability.sampling.tally import Outcome, ProbabilityTally
 
@@ -27,6 +27,21 @@ def test_a_streamed_tally_matches_the_whole_sample():
     assert tally.moments.mean_and_cov() == pytest.approx((finite.mean(), stats.variation(finite)))
 
 
+@pytest.mark.parametrize("count", [32, 70, 1000, 8192])
+@pytest.mark.parametrize("decimals", [0, 9])
+def test_sorted_ages_give_the_quantiles_of_the_tally_and_of_numpy(count, decimals):
+    ages = np.random.default_rng(count).lognormal(3, 1.5, count).round(decimals)
+    tally, early = tally_of(ages), np.sort(ages[ages <= 100])
+    for probability in (1e-6, 0.01, 0.07, 0.1, 0.3, 0.5, len(early) / count, 0.99):
+        found = quantile_of_sorted(early, count, probability, 10.0)
+        exact = np.quantile(ages, probability * (1 - 1e-12), method="inverted_cdf")
+        if exact > 100:
+            assert found is tally.quantile(probability) is None
+        else:
+            assert found == pytest.approx(tally.quantile(probability), rel=1e-9)
+            assert found == pytest.approx(exact, rel=1e-3)
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_moments_that_do_not_exist_are_not_reported(seed):
     no_mean = np.random.default_rng(seed).pareto(0.8, 160_000)
@@ -45,6 +60,17 @@ def test_error_and_bound_are_binomial_for_independent_draws(failures):
     exact = stats.binomtest(failures, 1000, alternative="less").proportion_ci(0.95).high
     assert tally.upper == pytest.approx(exact)
     assert tally.error == pytest.approx(max(np.sqrt(failures * (1 - failures / 1000)), 1) / 1000)
+
+
+def test_kept_points_are_those_of_their_own_seed_and_place():
+    def drawn(seed, counts):
+        points = SobolPoints(3, seed)
+        return np.hstack([points.next_draws(count) for count in counts])
+
+    first = drawn(1, [64, 4096, 50])
+    assert np.array_equal(drawn(1, [64, 4096, 50]), first)
+    assert np.array_equal(drawn(1, [4096, 64, 50]), first)
+    assert not np.isin(drawn(2, [64, 4096, 50])[0, :32], first[0, :32]).any()
 
 
 def test_each_sobol_replicate_is_stratified():

@@ -34,6 +34,26 @@ def test_quantiles_match_scipy_far_into_both_tails(make, peer):
     assert ours == pytest.approx(quantiles(peer, Z), abs=2e-6 * peer.std())
 
 
+@pytest.mark.parametrize(
+    ("make", "peer"),
+    [
+        *PEERS,
+        (Lognormal, stats.lognorm(2e-5, scale=300)),
+        (Lognormal, stats.lognorm(3.5, scale=1e-12)),
+        (Gamma, stats.gamma(1e8, scale=1e-20)),
+        (Gumbel, stats.gumbel_r(3e-25, 2e-26)),
+    ],
+)
+def test_single_precision_moves_a_value_as_millionths_of_a_normal_would(make, peer):
+    z = np.linspace(-5.5, 5.5, 2001).astype(np.float32)
+    ours = make(peer.mean(), peer.std()).from_normal(z)
+    low, high = (quantiles(peer, z.astype(float) + step) for step in (-1e-5, 1e-5))
+    # The table's own error, which it has in double precision too.
+    slack = 4e-6 * (peer.ppf(0.84) - peer.ppf(0.16))
+    assert ours.dtype == np.float64
+    assert np.all((low - slack <= ours) & (ours <= high + slack))
+
+
 @pytest.mark.parametrize(("make", "peer"), PEERS)
 def test_truncation_matches_quadrature(make, peer):
     low, high = peer.ppf([0.3, 0.6])

@@ -185,13 +185,13 @@ def _cross_branch(state: _State, bar: Array, length: Array, reach: Array, floor:
     """
     margin = length - state.radius
     slack = reach - state.displacement
-    is_on_branch = (margin > 0) & (slack > floor * margin) & (state.radius > bar)
-    on_branch = np.flatnonzero(is_on_branch)
+    on_branch = ((margin > 0) & (slack > floor * margin) & (state.radius > bar)).nonzero()[0]
     if not len(on_branch):
         return
-    radius, force, bar, length, reach, margin, slack = (
-        array[on_branch] for array in (state.radius, state.force, bar, length, reach, margin, slack)
+    radius, force, bar, length, reach, slack = (
+        array[on_branch] for array in (state.radius, state.force, bar, length, reach, slack)
     )
+    margin = length - radius
     start_stress = slack / margin
     invariant = radius * slack - force * margin
     slope = invariant / length**2
@@ -206,8 +206,9 @@ def _cross_branch(state: _State, bar: Array, length: Array, reach: Array, floor:
         end[leaves], stress[leaves] = np.maximum(inside, bar[leaves]), floor
 
     state.radius[on_branch] = end
-    state.displacement[on_branch] = reach - stress * (length - end)
-    state.force[on_branch] = end * stress - invariant / (length - end)
+    margin = length - end
+    state.displacement[on_branch] = reach - stress * margin
+    state.force[on_branch] = end * stress - invariant / margin
 
 
 def _shape(ratio: Array) -> Array:

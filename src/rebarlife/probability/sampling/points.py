@@ -1,7 +1,7 @@
 """Streams of standard normal points, one row per variable and one column per draw."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from typing import Protocol
 
 import numpy as np
@@ -20,6 +20,7 @@ CHUNK = 16_384
 _CELL_BITS = 18
 _CELLS = 1 << (BITS - _CELL_BITS)
 _TAIL_CELLS = 128
+_MOST_NORMALS_KEPT = 1 << 22
 
 
 def replicate_of(draws: NDArray[np.intp]) -> NDArray[np.intp]:
@@ -61,10 +62,23 @@ class SobolPoints:
         shifts = generator.integers(1 << BITS, size=(dimension, 1, REPLICATES))
         self._shifts = shifts.astype(np.uint32)
         self._next_digits = sobol_digits(dimension, generator)
+        self._seed, self._done = seed, 0
 
     def next_draws(self, count: int) -> Normals:
-        digits = self._next_digits(-(-count // REPLICATES))[:, :, None] ^ self._shifts
-        return _to_normal(digits).reshape(len(digits), -1)[:, :count]
+        """Not to be changed, since a later run may get the same array."""
+        digits, span = self._next_round(-(-count // REPLICATES))
+        kept = _kept_normals(len(digits), self._seed)
+        if (z := kept.get(span)) is None:
+            z = _to_normal(digits[:, :, None] ^ self._shifts).reshape(len(digits), -1)
+            z.flags.writeable = False
+            if z.size + sum(one.size for one in list(kept.values())) <= _MOST_NORMALS_KEPT:
+                kept[span] = z
+        return z[:, :count]
+
+    def _next_round(self, count: int) -> tuple[Digits, range]:
+        """The next points of the sequence, and their places in it."""
+        self._done += count
+        return self._next_digits(count), range(self._done - count, self._done)
 
     def next_chunk(self) -> Array:
         """The next `CHUNK` draws, in double precision."""
@@ -72,8 +86,14 @@ class SobolPoints:
 
     def next_of_one_replicate(self) -> Array:
         """Every 32nd of the next `CHUNK` draws, at a 32nd of the cost."""
-        digits = self._next_digits(CHUNK // REPLICATES) ^ self._shifts[:, :, 0]
+        digits = self._next_round(CHUNK // REPLICATES)[0] ^ self._shifts[:, :, 0]
         return _to_normal(digits).astype(float)
+
+
+@lru_cache(maxsize=1)
+def _kept_normals(dimension: int, seed: int) -> dict[range, Normals]:
+    """The last run's first draws: an edited case is run again on the same ones."""
+    return {}
 
 
 def random_normals(dimension: int, count: int, generator: np.random.Generator) -> Normals:

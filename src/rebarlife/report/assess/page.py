@@ -33,7 +33,7 @@ def document(result: Assessment) -> Document:
         [results, *forecast_sections(result)],
         [*method_sections(result), *audit([result]), again],
         targets_met=cells.meets_targets(result),
-        spare_panels=lambda: spare_panels(result),
+        spare_panels=spare_panels(result),
     )
 
 

@@ -1,12 +1,27 @@
 """Putting a report together: page one for the client, the body, and the appendix."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 
 from rebarlife.forecast.words.labels import in_plain_words
+from rebarlife.inputs.records.packed import OnDemand
 from rebarlife.report.common.triage import triage
 from rebarlife.report.media.canvas import Panel
 from rebarlife.report.media.document import Document, PageOne, Section
+
+
+class _WhenAsked(OnDemand[Panel]):
+    """Only `plot` asks for the spare panels, and some need curves that take time."""
+
+    def __init__(self, panels: Iterable[Panel]) -> None:
+        self._listed = cache(lambda: list(panels))
+
+    def __len__(self) -> int:
+        return len(self._listed())
+
+    def item(self, index: int) -> Panel:
+        return self._listed()[index]
 
 
 def for_client(
@@ -19,7 +34,7 @@ def for_client(
     appendix: Iterable[Section],
     *,
     targets_met: bool | None = None,
-    spare_panels: Callable[[], Iterable[Panel]] = tuple,
+    spare_panels: Iterable[Panel] = (),
     answered: Collection[str] = (),
 ) -> Document:
     """The warnings that may change a decision go to page one, and the rest to the appendix.
@@ -38,5 +53,5 @@ def for_client(
         replace(page_one, warnings=decisive, reworded=reworded),
         list(appendix),
         routine,
-        spare_panels=spare_panels,
+        spare_panels=_WhenAsked(spare_panels),
     )

@@ -53,7 +53,7 @@ def document(result: Design) -> Document:
         [results, *forecast_sections(at_best)],
         [*method_sections(at_best), *audit([at_best]), again],
         targets_met=cells.meets_targets(at_best),
-        spare_panels=lambda: spare_panels(at_best),
+        spare_panels=spare_panels(at_best),
     )
 
 

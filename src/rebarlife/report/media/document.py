@@ -1,6 +1,6 @@
 """What a report holds, whatever its command."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -66,7 +66,7 @@ class Document:
     With a `page_one`, the `warnings` that it leaves open the appendix, under the headings of
     `warning_groups`; one that is in no group is shown all the same. Without it, they all follow
     the first section, where no reader can miss them. `project` has the fields of `[project]`.
-    `spare_panels` gives those for `plot` alone: a report neither draws nor prepares them.
+    `spare_panels` are for `plot` alone: a report does not draw them.
     """
 
     kind: str
@@ -79,7 +79,7 @@ class Document:
     appendix: Sequence[Section] = ()
     warning_groups: Mapping[str, Sequence[str]] = field(default_factory=dict)
     project: Mapping[str, str] = field(default_factory=dict)
-    spare_panels: Callable[[], Iterable[Panel]] = tuple
+    spare_panels: Sequence[Panel] = ()
 
     @property
     def panels(self) -> list[Panel]:

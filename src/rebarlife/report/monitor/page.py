@@ -74,7 +74,7 @@ def document(result: Monitoring) -> Document:
         page_one(result, first and first._replace(wide=True, height=2.1)),
         sections,
         [Section("Method", items=notes), *audit([result]), rerun(case, ["monitor"])],
-        spare_panels=lambda: [panel for panel in every if panel.title in _SPARE],
+        spare_panels=[panel for panel in every if panel.title in _SPARE],
     )
 
 

@@ -70,7 +70,7 @@ def document(result: Sweep) -> Document:
         page,
         sections,
         appendix,
-        spare_panels=lambda: [each for each in figures if each not in drawn],
+        spare_panels=[each for each in figures if each not in drawn],
     )
 
 

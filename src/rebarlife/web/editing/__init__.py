@@ -1,6 +1,7 @@
 """Applying the form's changes to a case, and saying what each field then shows."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any
 
 from rebarlife.chain import Chain
@@ -11,7 +12,7 @@ from rebarlife.inputs.case.shown_units import ShownUnits, dimension_of
 from rebarlife.inputs.case.validation import parse_toml, unknown_key
 from rebarlife.inputs.case.writing import edited, value_at
 from rebarlife.inputs.schema import KEYS
-from rebarlife.inputs.schema.keys import QuantityKey
+from rebarlife.inputs.schema.keys import Key, QuantityKey
 from rebarlife.inputs.schema.monthly import MonthlyTemperaturesKey
 from rebarlife.inputs.values.text import decode, within_size
 from rebarlife.web.editing.entries import from_field, to_field
@@ -95,15 +96,23 @@ def _as_shown(case: Case, key: str, raw: object) -> object:
     return converted
 
 
+@cache
+def _shown_default(key: Key) -> object:
+    return to_field(key, key.default)
+
+
 def _fallbacks(case: Case) -> Iterator[tuple[str, dict[str, Any]]]:
+    is_us = ShownUnits.of(case).is_us
     for name, key in form_keys().items():
         raw = case.presets[name].raw if name in case.presets else key.default
         formula = key.formula if isinstance(key, QuantityKey) and raw is None else ""
         if (raw is not None or formula) and not case.is_given(name):
+            is_own = is_us or name in case.presets
+            shown = to_field(key, _as_shown(case, name, raw)) if is_own else _shown_default(key)
             yield (
                 name,
                 {
-                    "value": to_field(key, _as_shown(case, name, raw)),
+                    "value": shown,
                     "source": case.sources[name] + (formula and f": {formula}"),
                     "is_preset": name in case.presets,
                 },

@@ -4,13 +4,15 @@ import { Latest } from "../common/api.js";
 import { element, scrolling } from "../common/dom.js";
 
 const PHONE = "(max-width: 30rem)";
+const isVisible = (node) => node.checkVisibility?.() !== false;
 
 export class Figures {
   #requests = new Latest();
   #request = null;
   #isDrawing = false;
   #inSight = new Set();
-  #titlesInSight = new Set();
+  /** Titles that were in sight in the last result, and will most likely be so in this one. */
+  #expected = new Set();
   /** By title. Until a figure is drawn, its forerunner holds its place, so that nothing jumps. */
   #drawings = new Map();
   #observer = new IntersectionObserver((entries) => {
@@ -20,7 +22,7 @@ export class Figures {
 
   startAfresh() {
     this.#observer.disconnect();
-    this.#titlesInSight = new Set([...this.#inSight].map((node) => node.dataset.title));
+    this.#expected = new Set([...this.#inSight].filter(isVisible).map((node) => node.dataset.title));
     this.#inSight.clear();
   }
 
@@ -37,14 +39,15 @@ export class Figures {
     const attributes = { class: wide && "wide", "aria-busy": "true", "data-number": `${number}`, "data-title": title };
     const node = element("figure", attributes, wide ? scrolling(title, frame) : frame, words);
     this.#observer.observe(node);
-    // Likely to stand where its forerunner did, so it is asked for without waiting for the layout.
-    if (this.#titlesInSight.has(title)) this.#inSight.add(node);
+    if (this.#expected.has(title)) this.#inSight.add(node);
     return node;
   }
 
   async #drawNext() {
-    const node = [...this.#inSight].find((each) => each.ariaBusy && each.checkVisibility?.() !== false);
-    if (!node || !this.#request || this.#isDrawing) return;
+    if (!this.#request || this.#isDrawing) return;
+    // An expected figure is asked for without waiting for the layout.
+    const node = [...this.#inSight].find((each) => each.ariaBusy && (this.#expected.has(each.dataset.title) || isVisible(each)));
+    if (!node) return;
     this.#isDrawing = true;
     const figure = { gives: "figure", figure: Number(node.dataset.number), narrow: matchMedia(PHONE).matches, ticket: crypto.randomUUID() };
     const outcome = await this.#requests.ask("run", { ...this.#request, ...figure });
