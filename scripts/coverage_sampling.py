@@ -9,21 +9,21 @@ import numpy as np
 
 import rebarlife
 from rebarlife.inputs.case import Case
+from rebarlife.inputs.schema.keys import lognormal
 
 SEEDS = 400
 TRUTH = 1 << 26
 _CARBONATING = {
-    "exposure.class": "XC3",
-    "concrete.binder": "CEM III/B",
-    "concrete.water_cement_ratio": 0.5,
+    "carbonation.inverse_resistance": lognormal(1600, 1, "(mm2/year)/(kg/m3)"),
     "carbonation.humidity": "70 %",
-    "carbonation.curing": "4 day",
+    "carbonation.curing": "7 day",
 }
 CASES = {
     "Tunnel": ("tunnel-segment", {}, 0.01),
     "Tunnel, 42 mm": ("tunnel-segment", {"element.cover.mean": 42}, 0.01),
     "Tunnel, 65 mm": ("tunnel-segment", {"element.cover.mean": 65}, 0.02),
     "Cracked tunnel": ("tunnel-segment-cracked", {"cracks.approach": "composite-ageing"}, 0.02),
+    "Tunnel where carbonation adds 2 %": ("tunnel-segment", _CARBONATING, 0.02),
     "Pier": ("bridge-pier", {}, 0.02),
 }
 

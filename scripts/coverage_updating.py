@@ -18,6 +18,7 @@ from rebarlife.chain.life import Life
 from rebarlife.forecast.sampling import as_updated
 from rebarlife.inputs.case import Case, parse_case
 from rebarlife.probability.sampling.settings import Settings
+from scripts.evidence.ingress import TOWER
 from scripts.page_parts import read_part, write_part
 
 SEEDS = 200
@@ -32,20 +33,9 @@ element.cover = { distribution = "lognormal", mean = 50, sd = 8, unit = "mm" }
 chloride = { diffusion = "2e-12 m2/s", ageing = 0.45, temperature = "293 K", surface = "3 % binder", critical = "0.6 % binder" }
 """  # noqa: E501
 
-# The weather and curing are the authors'; the cover, the bar and the strength are invented.
-_TOWER = """
-design_life = "42 year"
-exposure.class = "XC4"
-element = { cover = "15 mm", bar_diameter = "12 mm" }
-concrete = { binder = "CEM I", water_cement_ratio = 0.55, strength = "30 MPa" }
-[carbonation]
-humidity = { distribution = "normal", mean = 75.6, sd = 2.65, unit = "%" }
-curing = { distribution = "uniform", bounds = [1, 3], unit = "day" }
-driving_rain = { distribution = "uniform", bounds = [0.045, 0.247] }
-wetness = { distribution = "normal", mean = 0.156, sd = 0.018 }
-"""
 _TOWER_AGE = 42
 _TOWER_SD = 1.0
+_TOWER = f'design_life = "{_TOWER_AGE} year"{TOWER}'
 
 
 def _unseen_spots(case: Case, settings: Settings) -> Life:

@@ -25,7 +25,7 @@ from scripts.evidence.scoring import SETS, Line, Score, Topic, case_of, life_sam
 
 _RATIO = "water_binder_ratio"
 # The weather and curing are its authors'. Cover, bar and strength are invented, and do not count.
-_TOWER = """
+TOWER = """
 exposure.class = "XC4"
 element = { cover = "15 mm", bar_diameter = "12 mm" }
 concrete = { binder = "CEM I", water_cement_ratio = 0.55, strength = "30 MPa" }
@@ -199,7 +199,7 @@ def tower(path: Path) -> Topic:
     rows = numbers(path, {"age": units.TIME, "carbonation_depth": units.LENGTH}).values()
     lines = []
     for defaults in SETS:
-        life = life_sample(case_of(defaults, {}, _TOWER))
+        life = life_sample(case_of(defaults, {}, TOWER))
         pairs = ((row["carbonation_depth"], life.carbonation_depth(row["age"])) for row in rows)
         lines.append(Line("all", defaults, "blind", Score.of(pairs), is_drawn=True))
     return Topic(

@@ -5,6 +5,7 @@ import pytest
 
 from rebarlife import example
 from rebarlife.chain import Chain
+from rebarlife.chain.damage import Damage
 from rebarlife.chain.sharing import early_ages
 from rebarlife.inputs.case import parse_case
 
@@ -116,3 +117,15 @@ def test_what_cannot_be_shared_is_left_out_and_spoils_no_other():
         load("bridge-pier", slab | {"element.cover.mean": 50}),
     ]
     assert_as_alone(cases, left_out=(1, 2, 3, 4))
+
+
+def test_a_model_that_reads_more_than_it_did_at_the_medians_is_not_shared(monkeypatch):
+    plain = Damage.duration_until
+
+    def by_value(self, limit_state):
+        if self._draws.count > 1:
+            self._draws.has("element.size")
+        return plain(self, limit_state)
+
+    monkeypatch.setattr(Damage, "duration_until", by_value)
+    assert_as_alone([load("bridge-pier", {})], left_out=[0])

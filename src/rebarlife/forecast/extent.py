@@ -12,7 +12,7 @@ from rebarlife.chain.updating.areas import ages_of, needs_of
 from rebarlife.errors import InputError
 from rebarlife.forecast.audit import input_entries
 from rebarlife.forecast.bands import quantiles, years_until
-from rebarlife.forecast.inspection.access import predictive_of, update_of
+from rebarlife.forecast.inspection.access import predictive_of, present_age, update_of
 from rebarlife.forecast.inspection.nested import element_normals
 from rebarlife.forecast.results import Assessment, Extent, ShareAt
 from rebarlife.forecast.words.wording import percent, years
@@ -60,9 +60,7 @@ def damage_state(chain: Chain) -> str:
 def extent_of(chain: Chain, settings: Settings) -> Extent:
     case, state, update = chain.case, damage_state(chain), update_of(chain, settings)
     ages = [one.age for one in update.read.observations if one.age] if update else []
-    if (start := case.quantities.get("cost.from_age")) and start.internal_mean:
-        ages.append(start.internal_mean)
-    today = max(ages, default=None)
+    today = present_age(case, max(ages, default=None))
     outlook = [(today or 0.0) + more for more in _YEARS_ON]
     curve = years_until(case.horizon)
     at = np.unique([*curve, *outlook, case.design_life])

@@ -9,7 +9,8 @@ from rebarlife.forecast.sampling import QUANTILES, LifeTally
 from rebarlife.forecast.words.wording import percent, years
 from rebarlife.probability.estimators.failure import reliability_index
 
-_RULE_OF_THREE = 3.0
+RULE_OF_THREE = 3.0
+"""With no failure in n draws, pf is below 3 / n with 95 % confidence."""
 _FEW_FAILURES = 25
 _ROUGH_CURVE = 0.1
 
@@ -23,11 +24,11 @@ def _limit_state(tally: LifeTally, name: str, tolerance: float) -> LimitStateRes
     certain = tally.chain.is_certain(name)
     pf, target = ages.failure.value, case.target_pf(name)
     upper = pf if certain else ages.failure.upper
-    is_unsure = not certain and ages.failure.effective_failures < _RULE_OF_THREE
+    is_unsure = not certain and ages.failure.effective_failures < RULE_OF_THREE
     if is_unsure and tally.update and (size := tally.update.effective_size):
         # Failures may lie in a corner of the posterior that none of its samples reached, and a
         # failing draw or two of little weight say nothing of that corner.
-        upper = max(upper, _RULE_OF_THREE / size)
+        upper = max(upper, RULE_OF_THREE / size)
     curve, errors = ages.curve()
     mean, cov = ages.moments.mean_and_cov()
     p10, p50, p90 = map(ages.quantile, QUANTILES)

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import asdict
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -46,6 +47,12 @@ def column(values: Array) -> tuple[float | None, ...]:
 
 def listed_points(points: Points) -> dict[str, list[object]]:
     return {name: list(values) for name, values in points.items()}
+
+
+def as_listed(fit: Any) -> dict[str, Any]:
+    """A fit's fields in JSON's own types. It has `points`, `notes` and `warnings`."""
+    lists = {"notes": list(fit.notes), "warnings": list(fit.warnings)}
+    return asdict(fit) | {"points": listed_points(fit.points)} | lists
 
 
 def require_accepted(name: str, value: object, fix: str, table: str = "cover_cracking") -> None:

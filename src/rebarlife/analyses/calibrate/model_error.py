@@ -1,7 +1,7 @@
 """Both model errors of cover cracking, from tests. Baji et al., Eq. 10 to 13."""
 
 import math
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -59,8 +59,7 @@ class ModelErrorFit(Result):
     warnings: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
-        lists = {"notes": list(self.notes), "warnings": list(self.warnings)}
-        return asdict(self) | {"points": fitting.listed_points(self.points)} | lists
+        return fitting.as_listed(self)
 
 
 def fit_model_error(

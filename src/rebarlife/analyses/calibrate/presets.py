@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -120,8 +120,7 @@ class PresetFit(Result):
     warnings: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
-        lists = {"notes": list(self.notes), "warnings": list(self.warnings)}
-        return asdict(self) | {"points": fitting.listed_points(self.points)} | lists
+        return fitting.as_listed(self)
 
 
 def fit_mix(table: Source, *, options: TableOptions | None = None) -> PresetFit:

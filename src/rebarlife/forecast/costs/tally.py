@@ -11,14 +11,13 @@ from rebarlife.chain import is_judged
 from rebarlife.forecast.costs.prices import SAME_AGE, Payment, Prices
 from rebarlife.forecast.results import LimitStateResult
 from rebarlife.forecast.sampling import LifeTally, Plan
-from rebarlife.forecast.summary import limit_states
+from rebarlife.forecast.summary import RULE_OF_THREE, limit_states
 from rebarlife.inputs.schema import in_order
 from rebarlife.probability.sampling.points import CHUNK, REPLICATES
 from rebarlife.probability.sampling.sampler import Sampler
 from rebarlife.probability.sampling.settings import Progress, Settings
 from rebarlife.probability.sampling.tally import error_of_sum, replicate_sums
 
-_RULE_OF_THREE = 3.0
 _FIRST_CHECK = CHUNK // 2
 _MOST_DRAWS_AT_TOLERANCE_1 = 50
 """131,072 at the usual tolerance."""
@@ -131,10 +130,10 @@ def shown_states(tally: LifeTally, tolerance: float) -> dict[str, LimitStateResu
         if state.method == "deterministic":
             return state
         upper = state.pf_upper or 0.0
-        if state.pf * tally.count < _RULE_OF_THREE:
+        if state.pf * tally.count < RULE_OF_THREE:
             # A failing draw of little weight would give a lower bound than none at all.
             size = (tally.update and tally.update.effective_size) or tally.count
-            upper = max(upper, _RULE_OF_THREE / min(size, tally.count))
+            upper = max(upper, RULE_OF_THREE / min(size, tally.count))
         return replace(state, pf_upper=upper, meets_target=upper <= state.target_pf)
 
     return {name: shown(state) for name, state in limit_states(tally, tolerance).items()}

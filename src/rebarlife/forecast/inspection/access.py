@@ -20,6 +20,12 @@ def is_inspected(case: Case) -> bool:
     return bool(case.parsed.observation or (inspection and inspection.files))
 
 
+def present_age(case: Case, last_inspection: float | None) -> float | None:
+    """The later of the last inspection and `cost.from_age`; with neither, it is not known."""
+    start = case.quantities.get("cost.from_age")
+    return max(last_inspection or 0.0, start.internal_mean if start else 0.0) or None
+
+
 def before_inspection(case: Case) -> Case:
     """The case without its observations."""
     parsed = case.parsed.model_copy(update={"observation": [], "inspection": None})

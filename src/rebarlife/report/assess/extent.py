@@ -125,6 +125,4 @@ def _area(whole: float, share: float) -> str:
 
 
 def _chance(pf: float, extent: Extent) -> str:
-    if extent.elements > 1 and not 0.005 < pf < 0.995:
-        return "< 1 %" if pf < 0.5 else "> 99 %"
-    return f"{100 * pf:.0f} %"
+    return cells.rough_chance(pf) if extent.elements > 1 else f"{100 * pf:.0f} %"

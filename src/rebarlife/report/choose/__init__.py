@@ -31,7 +31,7 @@ def summary(result: Choice) -> Grid:
         (
             entry.name,
             result.money(entry.cost),
-            chance_text(entry.chance_cheapest) if is_random else "-",
+            cells.rough_chance(entry.chance_cheapest) if is_random else "-",
             "+" * (entry.break_even > 0) + result.money(entry.break_even),
             cells.service_life(entry.judged[entry.governing], entry.assessment.case.horizon),
             "yes" if entry.meets_targets else "NO" if entry.missed else "not shown",
@@ -46,13 +46,6 @@ def summary(result: Choice) -> Grid:
         note += " The chance is that of being cheapest for this element as a whole"
         note += f" (standard error up to {percent(error, 1)})." if error > 1e-9 else "."
     return Grid("", headers, rows, (1, 2, 3, 4), note)
-
-
-def chance_text(probability: float) -> str:
-    """A few hundred elements show neither certainty nor tenths of a percent."""
-    if 0.01 <= probability <= 0.99:
-        return f"{100 * probability:.0f} %"
-    return "< 1 %" if probability < 0.01 else "> 99 %"
 
 
 def parts(result: Choice) -> Grid:

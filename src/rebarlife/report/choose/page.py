@@ -10,7 +10,6 @@ from rebarlife.inputs.case.overrides import meant_key
 from rebarlife.inputs.case.shown_units import ShownUnits
 from rebarlife.inputs.case.writing import as_typed
 from rebarlife.report.choose import (
-    chance_text,
     described,
     figures,
     parts,
@@ -72,7 +71,7 @@ def _actions(result: Choice) -> Iterator[Action]:
     )
     text = f'Take "{entry.name}", the {why}' + (f": {changes}." if changes else ".")
     if entry.assessment.method != "deterministic":
-        chance = chance_text(entry.chance_cheapest)
+        chance = cells.rough_chance(entry.chance_cheapest)
         if entry.chance_error >= 0.005:
             chance += f", give or take {200 * entry.chance_error:.0f} points"
         text += f" The chance that it proves the cheapest of all is {chance}."

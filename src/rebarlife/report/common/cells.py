@@ -109,3 +109,10 @@ def describe(entry: Mapping[str, Any]) -> str:
     bounds = ", from {:g} to {:g}".format(*entry["bounds"]) if "bounds" in entry else ""
     moments = f"mean {entry['mean']:.4g}, sd {entry['sd']:.4g}{bounds}"
     return f"{entry['distribution']}, {moments}" + (f" ({entry['unit']})" if unit else "")
+
+
+def rough_chance(probability: float) -> str:
+    """A few hundred elements show neither certainty nor tenths of a percent."""
+    if 0.01 <= probability <= 0.99:
+        return f"{100 * probability:.0f} %"
+    return "< 1 %" if probability < 0.01 else "> 99 %"

@@ -1,15 +1,13 @@
 """How old a structure is now, as far as its case says."""
 
-from rebarlife.forecast.inspection.access import is_inspected
+from rebarlife.forecast.inspection.access import is_inspected, present_age
 from rebarlife.forecast.results import Assessment
 from rebarlife.forecast.words.wording import years
 from rebarlife.inputs.case import Case
 
 
 def today_of(result: Assessment) -> float | None:
-    """The later of the last inspection and `cost.from_age`; with neither, the age is not known."""
-    start = result.case.quantities.get("cost.from_age")
-    return max(_seen(result) or 0.0, start.internal_mean if start else 0.0) or None
+    return present_age(result.case, _seen(result))
 
 
 def today_in_words(result: Assessment, today: float) -> str:
