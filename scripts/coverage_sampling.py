@@ -1,6 +1,6 @@
-"""How often two standard errors of `assess` hold the true pf: python -m scripts.coverage_sampling.
+"""How often two standard errors of `assess` hold the true pf.
 
-The truth is plain Monte Carlo in double precision, with 2^26 draws. This takes ten minutes.
+Run `python -m scripts.coverage_sampling`; it rewrites its part of docs/background/validation.md.
 """
 
 from concurrent.futures import ProcessPoolExecutor
@@ -10,51 +10,58 @@ import numpy as np
 import rebarlife
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.schema.keys import lognormal
+from scripts.page_parts import write_part
 
 SEEDS = 400
-TRUTH = 1 << 26
+_TRUTH = 1 << 24
 _CARBONATING = {
     "carbonation.inverse_resistance": lognormal(1600, 1, "(mm2/year)/(kg/m3)"),
     "carbonation.humidity": "70 %",
     "carbonation.curing": "7 day",
 }
-CASES = {
-    "Tunnel": ("tunnel-segment", {}, 0.01),
-    "Tunnel, 42 mm": ("tunnel-segment", {"element.cover.mean": 42}, 0.01),
-    "Tunnel, 65 mm": ("tunnel-segment", {"element.cover.mean": 65}, 0.02),
+_CASES = {
+    "Tunnel, tolerance 1 %": ("tunnel-segment", {}, 0.01),
+    "Tunnel with 65 mm of cover": ("tunnel-segment", {"element.cover.mean": 65}, 0.02),
     "Cracked tunnel": ("tunnel-segment-cracked", {"cracks.approach": "composite-ageing"}, 0.02),
-    "Tunnel where carbonation adds 2 %": ("tunnel-segment", _CARBONATING, 0.02),
+    "Tunnel where carbonation adds 2 % to pf": ("tunnel-segment", _CARBONATING, 0.02),
     "Pier": ("bridge-pier", {}, 0.02),
 }
+_YEARS = (25, 50, 100)
 
 
-def case_of(name: str, overrides: dict[str, object]) -> Case:
-    return Case.from_text(rebarlife.example(name)).with_overrides(overrides)
-
-
-def coverage(title: str) -> str:
-    """At half the design life, at the design life, and at twice that."""
-    name, overrides, tolerance = CASES[title]
-    case = case_of(name, overrides)
-    years = [round(case.design_life * share) - 1 for share in (0.5, 1, 2)]
-    truth = rebarlife.assess(case, method="monte-carlo", samples=TRUTH, seed=10**6).limit_states
+def _rows(title: str) -> str:
+    name, overrides, tolerance = _CASES[title]
+    case = Case.from_text(rebarlife.example(name)).with_overrides(overrides)
+    truth = rebarlife.assess(case, method="importance", samples=_TRUTH, seed=SEEDS).limit_states
     runs = [rebarlife.assess(case, tolerance=tolerance, seed=seed) for seed in range(SEEDS)]
-    lines = [f"{title}: {np.mean([run.samples for run in runs]):,.0f} draws"]
+    at, rows = np.subtract(_YEARS, 1), ""
     for state, true in truth.items():
         pf, error = (
-            np.array([getattr(run.limit_states[state], curve) for run in runs])[:, years]
+            np.array([getattr(run.limit_states[state], curve) for run in runs])[:, at]
             for curve in ("pf_curve", "pf_error_curve")
         )
-        true_pf, true_error = np.array([true.pf_curve, true.pf_error_curve])[:, years]
-        held = (np.abs(pf - true_pf) <= 2 * np.hypot(error, true_error)).mean(axis=0)
-        scatter = pf.std(axis=0) / pf.mean(axis=0)
-        shown = (
-            f"{100 * a:.1f} % (sd {100 * b:.2f} %)" for a, b in zip(held, scatter, strict=True)
-        )
-        lines.append(f"  {state}, pf {true.pf:.2g}: {', '.join(shown)}")
-    return "\n".join(lines)
+        held = np.mean(np.abs(pf - np.array(true.pf_curve)[at]) <= 2 * error, axis=0)
+        what = f"{title}, {state.replace('_', ' ')}" if len(truth) > 1 else title
+        shares = " | ".join(f"{100 * share:.0f} %" for share in held)
+        scatter = 100 * pf[:, 1].std() / true.pf
+        rows += f"| {what} | {100 * true.pf:.2g} % | {scatter:.2f} % | {shares} |\n"
+    return rows
+
+
+def _section() -> str:
+    with ProcessPoolExecutor(2) as pool:
+        rows = "".join(pool.map(_rows, _CASES))
+    return f"""### Sampling errors
+
+How often two standard errors of `assess` hold the pf of a run with {_TRUTH:,} draws, over
+{SEEDS} seeds (`python -m scripts.coverage_sampling`). It should be 94.6 %, and the count errs
+by one point. The tests do the same against quadrature. The error of a
+[minor second mode](methods.md#how-rare-failures-are-found) is too small.
+
+| Case | pf at 50 years | Its scatter over the seeds | Held at 25 years | 50 | 100 |
+|---|---|---|---|---|---|
+{rows}"""
 
 
 if __name__ == "__main__":
-    with ProcessPoolExecutor(2) as pool:
-        print(*pool.map(coverage, CASES), sep="\n")
+    write_part("sampling", _section())
