@@ -232,9 +232,10 @@ class _Group:
             rows = np.zeros((len(sites), normals.shape[1]))
             shares = np.cumsum([share for share, _ in lives])[:-1]
             chosen = np.searchsorted(shares, generator.random(rows.shape[1] if lives[1:] else 1))
+            singles = normals.astype(np.float32)
             for index, (_, approach) in enumerate(lives):
                 columns = np.flatnonzero(chosen == index) if lives[1:] else slice(None)
-                ages = Life(space.draws(normals[:, columns]), approach).ages_until(last, states)
+                ages = Life(space.draws(singles[:, columns]), approach).ages_until(last, states)
                 missed = {
                     key: np.maximum(missed_by(ages[LIMIT_STATE_OF[one.kind]], one), 0)
                     for key, one in asked.items()

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from rebarlife.arrays import Array, product
+from rebarlife.arrays import Array, Normals, product
 from rebarlife.chain.draws import Draws
 from rebarlife.inputs.case import Case
 from rebarlife.inputs.schema import in_order
@@ -30,7 +30,7 @@ class Space:
             return normals
         return product(np.linalg.inv(self.mixing).astype(float), normals)
 
-    def draws(self, normals: Array) -> Draws:
+    def draws(self, normals: Normals) -> Draws:
         """For the keys' own normals."""
         return Draws(self.case, dict(zip(self.keys, normals, strict=True)))
 

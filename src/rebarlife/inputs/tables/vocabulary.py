@@ -180,10 +180,14 @@ def is_unit(text: str, dimension: Dimension | None = None) -> bool:
         return False
     if _SLICE.fullmatch(text):
         return False
-    tried = [dimension] if dimension else _DIMENSIONS
     if is_percent(text) and dimension in (None, units.CHLORIDE):
         return True
-    return any(known_unit(text, each) for each in tried)
+    return bool(known_unit(text, dimension)) if dimension else _is_any_unit(text)
+
+
+@lru_cache(maxsize=4096)
+def _is_any_unit(text: str) -> bool:
+    return any(known_unit(text, each) for each in _DIMENSIONS)
 
 
 def _sole_basis(text: str) -> str:

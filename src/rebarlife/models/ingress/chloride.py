@@ -49,7 +49,7 @@ def fick_diffusion(instantaneous: Values, ageing: Values) -> Array:
 def erfc_argument(path: Values, spread: Values) -> Array:
     """x / (2 sqrt(Da t)) at `path` (mm) below the convection zone, and 0 within it."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(path <= 0, 0.0, path / (2 * np.sqrt(spread)))
+        return overwritten(path / (2 * np.sqrt(spread)), path <= 0, 0.0)
 
 
 def content(argument: Values, surface: Values, initial: Values) -> Array:

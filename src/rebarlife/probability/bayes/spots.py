@@ -145,6 +145,10 @@ class _Guide:
         )
 
     @cached_property
+    def _coefficients(self) -> Array:
+        return coefficients(*self._quadratics)[:-1]
+
+    @cached_property
     def _axes(self) -> tuple[Array, Array]:
         """Each component's axes, and the share of each axis's precision that stretching changes."""
         values, vectors = np.linalg.eigh(self._quadratics[2])
@@ -191,23 +195,24 @@ class _Guide:
         taken, ends = taken.ravel(), taken.sum(axis=1).cumsum()
         places = np.arange(count * draws) + (places - (taken.cumsum() - taken)).repeat(taken)
         v = dealt(len(self._to_v), count * draws, generator)
-        v *= np.hstack([*precisions**-0.5]).repeat(taken, axis=1)
+        v *= np.hstack([*1 / np.sqrt(precisions)]).repeat(taken, axis=1)
         v += np.hstack([*means]).repeat(taken, axis=1)
         for axes, some in zip(self._axes[0], np.split(v, ends[:-1], axis=1), strict=True):
             some[:] = product(axes, some)
 
         offsets, owners = product(self._from_v, v), places // draws
-        stand_in = log_sum(product(coefficients(*self._quadratics)[:-1], monomials(v)))
+        stand_in = log_sum(product(self._coefficients, monomials(v)))
         guided = stand_in - whole[owners] + math.log(1 - _UNGUIDED_SHARE)
         logs = -np.logaddexp(guided, math.log(_UNGUIDED_SHARE))
 
         # The spots' true density at the bent points, over the one that the guide took.
-        centres = (elements.centres - self._origin)[:, owners]
+        centres = (elements.centres - self._origin).take(owners, axis=1)
         factors = np.where(self._frame.varying[:, None] > 0, stretch, 1.0)
-        taken = product(self._to_v, offsets - centres) / factors[:, owners]
+        spreads = elements.spreads.take(owners, axis=1)
+        taken = product(self._to_v, offsets - centres) / factors.take(owners, axis=1)
         if (bend := self.fit.proposal.bend) is not None:
             offsets += product(self._from_w @ bend, monomials(product(self._to_w, offsets)))
-        true = product(_inverse(elements.mixing), (offsets - centres) / elements.spreads[:, owners])
+        true = product(_inverse(elements.mixing), (offsets - centres) / spreads)
         logs += (np.einsum("kn,kn->n", taken, taken) - np.einsum("kn,kn->n", true, true)) / 2
         logs += np.log(factors * self._frame.typical[:, None] / elements.spreads).sum(axis=0)[
             owners

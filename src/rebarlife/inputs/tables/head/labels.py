@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
+from functools import cache
 from typing import NamedTuple
 
 from rebarlife.inputs.tables import vocabulary
@@ -67,6 +68,8 @@ class Labeller:
     def __init__(self, known: Mapping[str, Column]) -> None:
         """`known` has the columns by their folded names and synonyms."""
         self.known = known
+        self.column_of = cache(lambda text: self.header(0, text).column)
+        """For the cells below a header, each of which is looked at for many candidate rows."""
 
     def header(self, index: int, raw: Raw) -> Header:
         """It has a column only if its name is exactly one of that column's."""

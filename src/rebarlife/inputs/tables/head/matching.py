@@ -252,7 +252,7 @@ class Matcher:
                     return True
             texts = [raw for raw in row[:50] if isinstance(raw, str) and raw[1:]]
             has_units |= any(is_unit(text.strip("()[]")) for text in texts)
-            if texts[1:] and any(self.labeller.header(0, text).column for text in texts):
+            if texts[1:] and any(map(self.labeller.column_of, texts)):
                 return any(map(holds_data, row)) and not typed
             are_words = not any(means_missing(str(at(row, header))) for header in typed)
             if typed and texts[1:] and are_words and not has_units:
