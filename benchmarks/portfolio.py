@@ -5,6 +5,7 @@ that of the table on which the coordinating process's memory is measured.
 """
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -18,7 +19,8 @@ import numpy as np
 import psutil
 
 import rebarlife
-from benchmarks.harness import Row, under
+from benchmarks.harness import Row, bundled, timed, under
+from rebarlife.inputs.tables import Upload
 
 GOAL_ELEMENTS = 10_000
 GOAL_ROWS = 100_000
@@ -84,7 +86,27 @@ def run() -> Iterator[Row]:
     each = (large.cpu - small.cpu) / (many - few)
     yield Row("CPU time for each further element", f"{1e3 * each:.2g} ms")
     yield Row("A million elements, extrapolated", f"{each * 1e6 / 3600:.2g} core-hours")
+    yield against_assess()
     yield from coordinator(int(os.environ.get("ROWS", GOAL_ROWS)))
+
+
+def against_assess(count: int = 256) -> Row:
+    """In this process, with the same draws for each element."""
+    base, table = bundled("bridge-pier"), Upload("elements.csv", network(count).encode())
+    keys = [re.fullmatch(r"(\S+) \((.+)\)", header).groups() for header in HEADER.split(",")[3:]]
+
+    def one_by_one(seed: int) -> None:
+        for row in table.content.decode().splitlines()[1:]:
+            cells = zip(keys, row.split(",")[3:], strict=True)
+            case = base.with_overrides({key: f"{cell} {unit}" for (key, unit), cell in cells})
+            rebarlife.assess(case, samples=8192, seed=seed)
+
+    together, alone = timed(
+        lambda seed: rebarlife.portfolio(table, base, workers=1, seed=seed), one_by_one, repeats=3
+    )
+    return Row(
+        "`portfolio` against `assess` of each row", f"{alone.cpu / together.cpu:.2g} times as fast"
+    )
 
 
 def coordinator(rows: int) -> Iterator[Row]:

@@ -13,7 +13,7 @@ import rebarlife
 from benchmarks.harness import Row, bundled, timed, under
 
 _EDIT = "Page: an edit to the pier, from the keystroke to the verdict and table"
-_DRAWN = "Page: the same, to the figure that is in sight"
+_DRAWN = "Page: the same, to the first figure"
 
 
 @contextmanager

@@ -242,3 +242,12 @@ def test_modes_that_are_hard_to_cover_are_not_left_out(name, monkeypatch):
     function, variables, exact = HIDDEN_MODES[name]
     estimate = failure_probability(function, variables)
     assert estimate.pf == pytest.approx(exact, abs=4 * estimate.pf_error)
+
+
+@pytest.mark.parametrize("pf", [3e-7, 1e-8])
+@pytest.mark.parametrize("side", [-1, 1])
+def test_a_failure_right_at_a_bound_keeps_its_digits(pf, side):
+    found = failure_probability(
+        lambda x: 2.5 - 5 * pf - side * (x["a"] - 22.5), {"a": Uniform(20, 25)}
+    )
+    assert found.pf == pytest.approx(pf, rel=0.02)

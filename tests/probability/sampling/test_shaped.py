@@ -46,6 +46,24 @@ def test_its_errors_cover_the_truth_and_are_smaller_than_those_of_a_plain_shift(
     assert own < plain
 
 
+def test_far_rarer_events_in_its_direction_keep_their_precision():
+    def flat(z):
+        return z[0] > 2.3
+
+    found = []
+    for seed in range(60):
+        pilot = pilot_of(seed)
+        if law := aim_closely(flat, flat(pilot), pilot):
+            z, weights = law.draw(SobolPoints(DIMENSION + 1, seed).next_draws(CHUNK))
+            found.append(np.average(z[0] > 4.5, weights=weights) / special.ndtr(-4.5))
+    # Independent draws from a unit normal at the failing points' mean, 2.65, would give this.
+    square = np.exp(2.65**2) * special.ndtr(-4.5 - 2.65) / special.ndtr(-4.5) ** 2
+    assert len(found) > 50
+    assert np.sqrt(np.mean(np.square(np.subtract(found, 1)))) < 1.3 * np.sqrt(
+        square / 0.625 / CHUNK
+    )
+
+
 def test_the_weights_undo_the_shift():
     law = next(filter(None, (aim_closely(curved, curved(z), z) for z in map(pilot_of, range(20)))))
     z, weights = law.draw(np.random.default_rng(2).standard_normal((DIMENSION + 1, 400_000)))

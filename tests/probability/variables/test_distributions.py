@@ -45,13 +45,13 @@ def test_quantiles_match_scipy_far_into_both_tails(make, peer):
     ],
 )
 def test_single_precision_moves_a_value_as_millionths_of_a_normal_would(make, peer):
-    z = np.linspace(-5.5, 5.5, 2001).astype(np.float32)
-    ours = make(peer.mean(), peer.std()).from_normal(z)
-    low, high = (quantiles(peer, z.astype(float) + step) for step in (-1e-5, 1e-5))
-    # The table's own error, which it has in double precision too.
-    slack = 4e-6 * (peer.ppf(0.84) - peer.ppf(0.16))
+    z = np.linspace(-9, 9, 4001).astype(np.float32)
+    law = make(peer.mean(), peer.std())
+    ours = law.from_normal(z)
+    # Double precision is held against SciPy above.
+    ends = np.array([law.from_normal(z.astype(float) + step) for step in (-1e-5, 0, 1e-5)])
     assert ours.dtype == np.float64
-    assert np.all((low - slack <= ours) & (ours <= high + slack))
+    assert np.all((ends.min(axis=0) <= ours) & (ours <= ends.max(axis=0)))
 
 
 @pytest.mark.parametrize(("make", "peer"), PEERS)

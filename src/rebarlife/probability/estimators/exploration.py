@@ -32,8 +32,8 @@ _REFINING_DRAWS = 2048
 _COVERED_WITHIN = 0.5
 _MOST_LEVELS = 24
 _WORST_COVERED = 0.98
-_MOST_WEIGHT_OVER_PF = 6.0
-"""About what the best shift of unit normals gives where the boundary is flat."""
+_MOST_WEIGHT_OVER_PF = 7.0
+"""A little more than the best shift of unit normals gives where the boundary is flat."""
 
 
 def is_rare(hits: Flags, tolerance: float, budget: int, floor: float = 0.0) -> bool:

@@ -11,7 +11,8 @@ _CELLS = 512
 _STEP = 2 * _REACH / _CELLS
 _NODES = -_REACH + _STEP * np.arange(-1, _CELLS + 2)
 _ERROR_OVER_SPREAD = 1e-6
-_MOST_SPREADS_IN_SINGLES = 10
+_MOST_VALUE_OVER_SLOPE = 20
+"""Single precision then moves a value no more than 4e-6 in its standard normal number would."""
 
 
 def tabulated(exact: Callable[[Array], Array]) -> Callable[[Normals], Array]:
@@ -28,19 +29,28 @@ def tabulated(exact: Callable[[Array], Array]) -> Callable[[Normals], Array]:
     cubic = (after - before) / 6 + (start - end) / 2
     square = (before + end) / 2 - start
     coefficients = np.column_stack([start, end - start - square - cubic, square, cubic])
-    # Rounding a narrow distribution to single precision would lose much of its spread.
-    is_wide = abs(values[_CELLS // 2]) < _MOST_SPREADS_IN_SINGLES * spread
-    singles = (coefficients / spread).astype(np.float32) if is_wide else None
+    # NaN marks the cells for double precision: the last ones, and the flat ones, as near a bound.
+    slopes = np.minimum(end - start, coefficients[:, 1]) / _STEP
+    is_steep = (np.abs(start) < _MOST_VALUE_OVER_SLOPE * slopes) & (slopes > 1e-20 * spread)
+    is_steep[[0, -1]] = False
+    with np.errstate(all="ignore"):
+        singles = np.where(is_steep[:, None], coefficients / spread, np.nan).astype(np.float32)
+
+    def in_doubles(z: Array) -> Array:
+        result = _cubics(coefficients, z)
+        if np.abs(z).max(initial=0) >= _REACH:
+            outside = np.abs(z) >= _REACH
+            result[outside] = exact(z[outside])
+        return result
 
     def interpolate(z: Normals) -> Array:
-        if z.dtype == np.float32 and singles is not None:
-            result = _cubics(singles, z).astype(float)
-            result *= spread
-        else:
-            result = _cubics(coefficients, np.asarray(z, float))
-        if np.abs(z).max(initial=0) >= _REACH - _STEP:
-            outside = np.abs(z) >= _REACH - _STEP
-            result[outside] = exact(z[outside].astype(float))
+        if z.dtype != np.float32 or not is_steep[_CELLS // 2]:
+            return in_doubles(np.asarray(z, float))
+        rounded = _cubics(singles, z)
+        result = rounded.astype(float)
+        result *= spread
+        if (flat := np.isnan(rounded)).any():
+            result[flat] = in_doubles(z[flat].astype(float))
         return result
 
     return interpolate
