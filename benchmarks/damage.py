@@ -40,7 +40,7 @@ def _histories() -> Iterator[Row]:
     ):
         chain = Chain(bundled("bridge-pier", overrides))
         z = np.random.default_rng(0).standard_normal((len(chain.random_keys), 1024))
-        (timing,) = timed(lambda _, chain=chain, z=z: damage_histories(chain, z))
+        (timing,) = timed(lambda _, chain=chain, z=z: damage_histories(chain, z).to_dict())
         yield Row(f"Damage histories of {what}, 1,024 draws", str(timing))
 
 

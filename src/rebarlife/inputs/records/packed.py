@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar, overload
 
 _Item = TypeVar("_Item")
+_RECORDS_PER_BLOCK = 1024
 
 
 class OnDemand(Sequence[_Item]):
@@ -42,24 +43,29 @@ class OnDemand(Sequence[_Item]):
 
 
 class Packed:
-    """Tuples of Python's own types, end to end in one buffer."""
+    """Tuples of Python's own types, end to end in blocks: one buffer would be copied as it grew."""
 
     def __init__(self) -> None:
-        self._bytes = bytearray()
-        self._ends = array("Q", [0])
+        self._blocks: list[bytearray] = []
+        self._ends = array("Q")
 
     def append(self, record: tuple[Any, ...]) -> None:
         try:
-            self._bytes += marshal.dumps(record)
+            packed = marshal.dumps(record)
         except ValueError:
-            self._bytes += marshal.dumps(_plain(record))
-        self._ends.append(len(self._bytes))
+            packed = marshal.dumps(_plain(record))
+        if not len(self) % _RECORDS_PER_BLOCK:
+            self._blocks.append(bytearray())
+        self._blocks[-1] += packed
+        self._ends.append(len(self._blocks[-1]))
 
     def __len__(self) -> int:
-        return len(self._ends) - 1
+        return len(self._ends)
 
     def __getitem__(self, index: int) -> Any:
-        return marshal.loads(self._bytes[self._ends[index] : self._ends[index + 1]])
+        block, place = divmod(index, _RECORDS_PER_BLOCK)
+        start = self._ends[index - 1] if place else 0
+        return marshal.loads(self._blocks[block][start : self._ends[index]])
 
 
 def _plain(value: Any) -> Any:

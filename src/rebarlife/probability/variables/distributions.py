@@ -307,7 +307,7 @@ class Truncated(Distribution):
         """The parent's probability outside the bounds."""
         return sum(self._cuts)
 
-    @property
+    @cached_property
     def mean(self) -> float:
         nodes, weights = _hermite_rule()
         return float(weights @ self._exact_from_normal(nodes) / weights.sum())
