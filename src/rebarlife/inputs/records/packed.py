@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar, overload
 
 _Item = TypeVar("_Item")
-_RECORDS_PER_BLOCK = 1024
+_RECORDS_PER_BLOCK = 16_384
+"""Each block pins some of the memory that a table was read into, so there are few."""
 
 
 class OnDemand(Sequence[_Item]):
