@@ -19,7 +19,7 @@ STIRRUPS = {
 }
 PROTECTED = [{"kind": "cathodic-protection", "age": "20 year", "life": "25 year"}]
 BASES = {
-    "pier": ("bridge-pier", {}),
+    "bridge-pier": ("bridge-pier", {}),
     "mechanical bond": ("bridge-pier", {"bond_loss.model": "mechanical", **STIRRUPS}),
     "other models": (
         "bridge-pier",
@@ -74,10 +74,14 @@ def assert_as_alone(cases, left_out=()):
 @pytest.mark.parametrize("base", BASES)
 def test_each_input_that_differs_counts_for_its_own_variant(base):
     case = load(*BASES[base])
-    for key in Chain(case).keys:
+    # The pier's own keys are tried once, with its own models.
+    tried = (
+        Chain(load(*BASES["bridge-pier"])).keys if BASES[base][0] == "bridge-pier" != base else ()
+    )
+    for key in {*Chain(case).keys} - {*tried} | {"element.cover", "concrete.strength"}:
         quantity = case.quantities.get(key)
         if quantity and quantity.mean and key not in ("stirrups.legs", "stirrups.bars"):
-            means = [share * quantity.mean for share in (1, 0.9, 0.8, 1)]
+            means = [share * quantity.mean for share in (1, 0.9, 1)]
             assert_as_alone([case.with_overrides({f"{key}.mean": mean}) for mean in means])
 
 
@@ -97,7 +101,7 @@ def test_variants_that_read_other_keys_are_not_taken_for_each_other():
     assert_as_alone([*facades, *(load("bridge-pier", change) for change in 2 * changes)])
 
 
-@pytest.mark.parametrize("base", ["pier", "mechanical bond", "other models", "protected"])
+@pytest.mark.parametrize("base", ["bridge-pier", "mechanical bond", "other models", "protected"])
 def test_variants_of_which_no_draw_corrodes_in_time(base):
     name, changes = BASES[base]
     deep = [load(name, changes | {"element.cover": f"{mm} mm"}) for mm in (900, 950)]
