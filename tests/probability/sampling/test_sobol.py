@@ -34,7 +34,12 @@ def test_one_replicate_is_that_of_the_whole_chunk():
 
 
 def test_an_assessment_loads_no_more_of_scipy_than_it_needs():
-    code = f"import sys, rebarlife as r; r.assess(r.load_case({str(CASES / 'bridge-pier.toml')!r}))"
-    loaded = subprocess.check_output([sys.executable, "-c", f"{code}; print(*sys.modules)"]).split()
-    assert b"scipy.special" in loaded
+    # In older releases, scipy.special itself loads scipy.linalg.
+    code = (
+        "import sys, scipy.special; before = set(sys.modules); import rebarlife as r; "
+        f"r.assess(r.load_case({str(CASES / 'bridge-pier.toml')!r})); "
+        "print(*sys.modules.keys() - before)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", code]).split()
+    assert b"rebarlife.chain" in loaded
     assert not {b"scipy.stats", b"scipy.optimize", b"scipy.linalg"} & set(loaded)
