@@ -26,6 +26,16 @@ def overwritten(fresh: Values, where: NDArray[np.bool_] | bool, value: float) ->
     return result
 
 
+def cubic_at(rows: NDArray[Any], x: NDArray[Any]) -> Array:
+    """Each x in its own cubic, whose coefficients lie along the last axis, the constant first."""
+    result: Array = rows[..., 3] * x
+    for power in (2, 1):
+        result += rows[..., power]
+        result *= x
+    result += rows[..., 0]
+    return result
+
+
 def product(matrix: Normals, columns: Normals) -> Array:
     """`matrix @ columns`, in blocks so small that BLAS starts no threads.
 

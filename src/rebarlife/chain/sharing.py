@@ -69,7 +69,7 @@ def early_ages(
 
 def _looks(case: Case) -> Hashable:
     """All that the damage models ask of a case, other than values."""
-    random = [key for key, quantity in case.quantities.items() if quantity.distribution]
+    random = [key for key, quantity in case.quantities.items() if quantity.is_random]
     keys = tuple(random), tuple(case.quantities), tuple(case.given), case.tables
     return keys, tuple(case.choices.items()), tuple(case.correlations.items())
 

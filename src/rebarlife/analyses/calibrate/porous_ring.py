@@ -31,8 +31,7 @@ class PorousRingFit(Result):
         return self.coefficient * water_cement_ratio**self.exponent
 
     def to_dict(self) -> dict[str, Any]:
-        lists = {"notes": list(self.notes), "warnings": list(self.warnings)}
-        return vars(self) | {"points": fitting.listed_points(self.points)} | lists
+        return fitting.as_listed(self)
 
 
 def fit_porous_ring(table: Source, *, options: TableOptions | None = None) -> PorousRingFit:

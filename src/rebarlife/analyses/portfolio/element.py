@@ -47,7 +47,7 @@ class _FromToday(AgeTally):
     """Also counts the draws by the years from the present age, which need not be whole."""
 
     def __init__(self, case: Case, age: float) -> None:
-        super().__init__(case.design_life, _followed_until(case, age), independent=False)
+        super().__init__(case.design_life, _last_age(case, age), independent=False)
         self._present_age = age
         self._from_today = np.zeros(OUTLOOK + 1)
 
@@ -82,14 +82,14 @@ def shared_work(
     if samples > _MOST_POINTS_KEPT:
         return {}
     variants = {
-        place: (case, _followed_until(case, age))
+        place: (case, _last_age(case, age))
         for place, (case, age) in elements.items()
         if not is_inspected(case)
     }
     return early_ages(variants, lambda dimension: _kept_points(dimension, samples, seed))
 
 
-def _followed_until(case: Case, age: float) -> float:
+def _last_age(case: Case, age: float) -> float:
     """An old element is followed past its horizon, or it would rank below any of known life."""
     return max(case.horizon, age + OUTLOOK)
 
@@ -135,7 +135,7 @@ def _counted(early: Early, age: float, samples: int) -> _Sampled:
     ]
     require_number(early.ages.max(initial=0))
     early.ages.sort()
-    ends = np.append(age + np.arange(OUTLOOK + 1), _followed_until(chain.case, age))
+    ends = np.append(age + np.arange(OUTLOOK + 1), _last_age(chain.case, age))
     reached = np.array([ages.searchsorted(ends, "right") for ages in early.ages])
     outlook, states = reached[:, :-1] / samples, {}
     for row, name in enumerate(chain.limit_states):

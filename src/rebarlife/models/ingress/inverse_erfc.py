@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from scipy import special
 
-from rebarlife.arrays import Array
+from rebarlife.arrays import Array, cubic_at
 
 # The leading bits of a float number the cells: 256 for each halving of the share.
 _DROPPED_BITS = 44
@@ -21,12 +21,7 @@ def inverse_erfc(share: Array) -> Array:
     with np.errstate(all="ignore"):
         offset = share - (cell << _DROPPED_BITS).view(float)
         cell -= _FIRST_CELL
-        cubics = _cubics().take(cell, axis=0, mode="clip")
-        result: Array = cubics[..., 3] * offset
-        for power in (2, 1):
-            result += cubics[..., power]
-            result *= offset
-        result += cubics[..., 0]
+        result = cubic_at(_cubics().take(cell, axis=0, mode="clip"), offset)
     if not (share.min() >= _SMALLEST and share.max() <= 1):
         outside = ~((share >= _SMALLEST) & (share <= 1))
         result[outside] = special.erfcinv(share[outside])

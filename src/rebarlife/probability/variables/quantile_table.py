@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rebarlife.arrays import Array, Normals
+from rebarlife.arrays import Array, Normals, cubic_at
 
 _REACH = 8.0
 _CELLS = 512
@@ -61,10 +61,4 @@ def _cubics(coefficients: Normals, z: Normals) -> Array:
     position += _CELLS / 2
     cell = np.floor(position)
     position -= cell
-    rows = coefficients.take(cell.astype(np.intp), axis=0, mode="clip")
-    result: Array = rows[..., 3] * position
-    for power in (2, 1):
-        result += rows[..., power]
-        result *= position
-    result += rows[..., 0]
-    return result
+    return cubic_at(coefficients.take(cell.astype(np.intp), axis=0, mode="clip"), position)
